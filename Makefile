@@ -1,0 +1,45 @@
+PYTHON ?= python3
+BIN := .venv/bin
+UV := $(BIN)/uv
+INSTALL := $(UV) pip install --quiet --python $(BIN)/python
+LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 \
+	--no-header --no-annotate
+
+.PHONY: demo test check stubs bench lock
+
+demo: .venv/runtime.installed
+	$(BIN)/bedset demo --out build/demo
+
+test: .venv/dev.installed
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+check: .venv/dev.installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/python -m scripts.contracts --check
+
+stubs: .venv/dev.installed
+	$(BIN)/python -m scripts.contracts
+
+bench: .venv/bench.installed
+	$(BIN)/python -m benchmarks $(ONLY)
+
+lock: $(UV)
+	echo uv | $(LOCK) - -o requirements/installer.txt
+	$(LOCK) pyproject.toml --extra dask --group build --group dev -o requirements/dev.txt
+	$(LOCK) pyproject.toml --extra dask --group build -c requirements/dev.txt \
+		-o requirements/runtime.txt
+	$(LOCK) --group bench -c requirements/dev.txt -o requirements/bench.txt
+
+$(UV):
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --require-hashes -r requirements/installer.txt
+
+.venv/%.installed: requirements/%.txt pyproject.toml | $(UV)
+	$(INSTALL) --require-hashes -r $<
+	$(INSTALL) --no-deps --no-build-isolation --editable .
+	touch $@
+
+.venv/bench.installed: .venv/dev.installed

@@ -1,0 +1,32 @@
+"""Timing two things side by side."""
+
+import time
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Any, TypeVar
+
+R = TypeVar("R")
+
+
+def timed(work: Callable[[], R]) -> tuple[float, R]:
+    started = time.perf_counter()
+    result = work()
+    return time.perf_counter() - started, result
+
+
+def race(*entrants: Callable[[], Any], rounds: int = 3) -> list[tuple[float, Any]]:
+    """Each entrant's best time and its result. They take turns, so that noise falls on all."""
+    laps = [[timed(entrant) for entrant in entrants] for _ in range(rounds)]
+    return [min(own, key=lambda lap: lap[0]) for own in zip(*laps, strict=True)]
+
+
+def require(condition: object, claim: str) -> None:
+    """A ratio counts only if our answer is the same as the peer's, or as good."""
+    if not condition:
+        raise AssertionError(f"The benchmark is void, since this does not hold: {claim}")
+
+
+def measure_module(name: str, data: Path) -> dict[str, Any]:
+    """A benchmark's ratios by their keys, with its raw figures under "details"."""
+    return dict(import_module(name).measure(data))
