@@ -1,0 +1,1 @@
+"""Logs, wells, volumes, units, curve families and errors: what every other layer shares."""

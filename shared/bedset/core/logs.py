@@ -1,0 +1,139 @@
+"""A log: curves that share one increasing, possibly irregular, depth axis."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from bedset.core.arrays import Array, Mask
+from bedset.core.errors import InsufficientData
+from bedset.core.families import Family
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Curve", "Log"]
+
+# A step this many times the usual one is a hole in the record, not coarse sampling.
+GAP_STEPS = 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Values in canonical units, NaN where missing. ``names`` spells out the codes of a label."""
+
+    mnemonic: str
+    values: Array
+    unit: str = ""
+    family: Family = Family.UNKNOWN
+    description: str = ""
+    names: Mapping[int, str] = field(default_factory=dict)
+
+    @cached_property
+    def count(self) -> int:
+        """The number of samples that have a value."""
+        return int(np.count_nonzero(np.isfinite(self.values)))
+
+    @cached_property
+    def is_discrete(self) -> bool:
+        """Whether the values are codes or flags, which must never be averaged."""
+        if self.names or self.family in (Family.FACIES, Family.BAD_HOLE, Family.BIT_SIZE):
+            return True
+        if self.family or not self.count:
+            return False
+        present = self.values[np.isfinite(self.values)]
+        return bool(np.all(present == np.round(present)))
+
+    def with_values(self, values: Array) -> "Curve":
+        return replace(self, values=values)
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """Curves on measured depth, in metres."""
+
+    md_m: Array
+    curves: tuple[Curve, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.md_m)
+
+    def __getitem__(self, key: str) -> Array:
+        """The values of a mnemonic or family, or an error that lists what there is."""
+        return self.curve(key).values
+
+    def __contains__(self, key: str) -> bool:
+        """Whether a mnemonic or family is there and has at least one value."""
+        curve = self.find(key)
+        return curve is not None and curve.count > 0
+
+    def find(self, key: str) -> Curve | None:
+        """The curve with this mnemonic, else the fullest one of this family."""
+        if not isinstance(key, Family):
+            for spelling in (str, str.casefold):
+                for curve in self.curves:
+                    if spelling(curve.mnemonic) == spelling(key):
+                        return curve
+        kin = [curve for curve in self.curves if key and curve.family == key.casefold()]
+        return max(kin, key=lambda curve: curve.count, default=None)
+
+    def curve(self, key: str) -> Curve:
+        if curve := self.find(key):
+            return curve
+        there = ", ".join(curve.mnemonic for curve in self.curves) or "none"
+        raise InsufficientData(f"There is no {key} curve. The curves are: {there}.")
+
+    def values_or_nan(self, key: str) -> Array:
+        """The values of a mnemonic or family; all missing if the log lacks it."""
+        curve = self.find(key)
+        return curve.values if curve else np.full(len(self), np.nan)
+
+    def with_curves(self, *curves: Curve) -> "Log":
+        """This log with curves added, each taking the place of any with its mnemonic."""
+        by_mnemonic = {curve.mnemonic: curve for curve in (*self.curves, *curves)}
+        return Log(self.md_m, tuple(by_mnemonic.values()))
+
+    def rows(self, keep: Mask | slice) -> "Log":
+        curves = tuple(curve.with_values(curve.values[keep]) for curve in self.curves)
+        return Log(self.md_m[keep], curves)
+
+    @cached_property
+    def step_m(self) -> float:
+        """The usual distance between samples; 0 if there are not two."""
+        return float(np.median(np.diff(self.md_m))) if len(self) > 1 else 0.0
+
+    @cached_property
+    def gaps(self) -> Mask:
+        """For each pair of neighbouring samples, whether a hole in the record lies between."""
+        steps = np.diff(self.md_m)
+        # Judged by the steps either side too, so that a coarsely sampled run is not all gaps.
+        beside = np.minimum(np.append(steps[1:], np.inf), np.append(np.inf, steps[:-1]))
+        usual = np.maximum(self.step_m, np.where(np.isfinite(beside), beside, 0))
+        return np.asarray(steps > GAP_STEPS * usual)
+
+    @cached_property
+    def cells_m(self) -> tuple[Array, Array]:
+        """The top and base of the depths that each sample stands for. No cell spans a gap."""
+        half = np.where(self.gaps, self.step_m, np.diff(self.md_m)) / 2
+        end = self.step_m / 2
+        return self.md_m - np.append(end, half), self.md_m + np.append(half, end)
+
+    @property
+    def thickness_m(self) -> Array:
+        """The length of hole that each sample stands for."""
+        top, base = self.cells_m
+        return base - top
+
+    @property
+    def good_hole(self) -> Mask:
+        """False where conditioning flagged the hole: such samples stay out of fits and totals."""
+        return ~(self.values_or_nan(Family.BAD_HOLE) > 0)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A data frame with a column a curve, indexed by measured depth."""
+        import pandas as pd
+
+        columns = {curve.mnemonic: curve.values for curve in self.curves}
+        return pd.DataFrame(columns, index=pd.Index(self.md_m, name="md_m"))

@@ -1,0 +1,100 @@
+"""A table: named columns of numbers or of text."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bedset.core.arrays import Mask
+from bedset.core.errors import InsufficientData, suggestion
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Table"]
+
+Column = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns are float64 (missing is NaN) or text (missing is ""). Names end in their unit."""
+
+    columns: Mapping[str, Column]
+
+    @classmethod
+    def of(cls, **columns: Sequence[Any] | Column) -> "Table":
+        """A table from lists or arrays.
+
+        >>> Table.of(top=["Brent"], md_m=[2410])["md_m"]
+        array([2410.])
+        """
+        return cls({name: _column(values) for name, values in columns.items()})
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Mapping[str, Any]]) -> "Table":
+        names = dict.fromkeys(name for row in rows for name in row)
+        return cls({name: _column([row.get(name) for row in rows]) for name in names})
+
+    @classmethod
+    def concatenate(cls, tables: Sequence["Table"]) -> "Table":
+        """The rows of all, with missing values where a table lacks a column."""
+        names = dict.fromkeys(name for table in tables for name in table.columns)
+        return cls({name: _stacked(name, tables) for name in names})
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values()), ()))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def __getitem__(self, name: str) -> Column:
+        if name not in self.columns:
+            raise InsufficientData(f"There is no column '{name}'. {suggestion(name, self.columns)}")
+        return self.columns[name]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        """Each row, as a dictionary of Python values."""
+        for values in zip(*(column.tolist() for column in self.columns.values()), strict=True):
+            yield dict(zip(self.columns, values, strict=True))
+
+    def rows(self, keep: Mask | Column | slice) -> "Table":
+        return Table({name: column[keep] for name, column in self.columns.items()})
+
+    def with_columns(self, **columns: Sequence[Any] | Column) -> "Table":
+        return Table({**self.columns, **Table.of(**columns).columns})
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(dict(self.columns))
+
+
+def is_text(column: Column) -> bool:
+    return column.dtype.kind == "U"
+
+
+def as_text(column: Column) -> Column:
+    """A column as text, with whole numbers spelt without a decimal point."""
+    return column if is_text(column) else np.array(list(map(_spelt, column.tolist())), dtype=str)
+
+
+def _spelt(value: object) -> str:
+    if isinstance(value, float):
+        return "" if np.isnan(value) else f"{value:.15g}"
+    return "" if value is None else str(value)
+
+
+def _column(values: Sequence[Any] | Column) -> Column:
+    if isinstance(values, np.ndarray) and values.dtype.kind in "Ufiub":
+        return values if is_text(values) else values.astype(np.float64, copy=False)
+    if any(isinstance(value, str) for value in values):
+        return np.array([_spelt(value) for value in values], dtype=str)
+    return np.array(values, dtype=np.float64)
+
+
+def _stacked(name: str, tables: Sequence[Table]) -> Column:
+    parts = [table.columns.get(name, np.full(len(table), np.nan)) for table in tables]
+    return np.concatenate(list(map(as_text, parts)) if any(map(is_text, parts)) else parts)

@@ -1,0 +1,1 @@
+"""The science: arrays and core types in, arrays and core types out."""

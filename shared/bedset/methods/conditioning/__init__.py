@@ -1,0 +1,1 @@
+"""Preparing logs: splicing, resampling, cleaning and normalising."""

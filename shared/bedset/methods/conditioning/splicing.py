@@ -1,0 +1,79 @@
+"""Joining the runs of a well into one log."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bedset.core.arrays import Array, nearest
+from bedset.core.families import ROCK_MEASUREMENTS, Family
+from bedset.core.logs import Curve, Log
+from bedset.methods.conditioning.resampling import at_depths
+
+
+def splice(logs: Sequence[Log]) -> Log:
+    """One log from several runs (Bucheb 1991, ch. 2).
+
+    The run with the most rock measurements keeps its depths and values; the others add depths
+    outside it and fill what it lacks. A curve continues one of the same mnemonic and unit, or else
+    one of its family, so RHOZ carries on where RHOB stops. Where they overlap, both are kept.
+    """
+    if not logs:
+        return Log(np.empty(0))
+    main, *others = sorted(logs, key=_measurements, reverse=True)
+    for run in others:
+        md_m = _joint_depths(main, run)
+        main = _merged(at_depths(main, md_m), at_depths(run, md_m))
+    return main
+
+
+def overlay(log: Log, results: Log) -> Log:
+    """A log with computed curves laid over it. An input curve in their way becomes NAME_INPUT."""
+    computed = at_depths(results, log.md_m).curves
+    mnemonics = {curve.mnemonic for curve in computed}
+    families = {curve.family for curve in computed}
+
+    def set_aside(curve: Curve) -> Curve:
+        if curve.mnemonic in mnemonics:
+            return replace(curve, mnemonic=f"{curve.mnemonic}_INPUT", family=Family.UNKNOWN)
+        return replace(curve, family=Family.UNKNOWN) if curve.family in families else curve
+
+    return Log(log.md_m, tuple(map(set_aside, log.curves))).with_curves(*computed)
+
+
+def _measurements(log: Log) -> tuple[int, int, float]:
+    """Ranks runs by breadth and then by length, so that a finely sampled extra does not lead."""
+    counts = {c.family: c.count for c in log.curves if c.family in ROCK_MEASUREMENTS and c.count}
+    return round(sum(counts.values()) * log.step_m), len(log.curves), -log.step_m
+
+
+def _joint_depths(main: Log, run: Log) -> Array:
+    if not len(main):
+        return run.md_m
+    top, base = main.cells_m
+    closest = nearest(main.md_m, run.md_m)
+    outside = (run.md_m < top[closest]) | (run.md_m > base[closest])
+    return np.union1d(main.md_m, run.md_m[outside])
+
+
+def _merged(main: Log, run: Log) -> Log:
+    for curve in run.curves:
+        twin = next((c for c in main.curves if c.mnemonic == curve.mnemonic), None)
+        if twin and (twin.unit, twin.names) == (curve.unit, curve.names):
+            main = main.with_curves(_filled(twin, curve))
+            continue
+        kin = main.find(curve.family) if curve.family != Family.FACIES else None
+        if kin and kin.unit == curve.unit and curve is run.find(curve.family):
+            main = main.with_curves(_filled(kin, curve))
+        main = main.with_curves(replace(curve, mnemonic=_unused(curve.mnemonic, main)))
+    return main
+
+
+def _filled(curve: Curve, other: Curve) -> Curve:
+    return curve.with_values(np.where(np.isnan(curve.values), other.values, curve.values))
+
+
+def _unused(mnemonic: str, log: Log) -> str:
+    taken = {curve.mnemonic for curve in log.curves}
+    spellings = (mnemonic, *(f"{mnemonic}_{number}" for number in range(2, len(taken) + 3)))
+    return next(spelling for spelling in spellings if spelling not in taken)

@@ -1,0 +1,1 @@
+"""Carrying tops and matching beds between wells."""

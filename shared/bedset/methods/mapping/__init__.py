@@ -1,0 +1,1 @@
+"""Surfaces through well values, and flow between wells."""

@@ -1,0 +1,1 @@
+"""Shale volume, porosity, saturation, permeability and totals."""

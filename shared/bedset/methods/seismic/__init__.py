@@ -1,0 +1,1 @@
+"""Well ties, attributes and the prediction of a log from seismic."""
