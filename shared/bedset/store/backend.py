@@ -1,0 +1,56 @@
+"""The few operations that Bedset asks of object storage."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+Data = bytes | memoryview
+
+
+class Entry(NamedTuple):
+    key: str
+    size: int
+    modified: float  # seconds since the epoch
+
+
+class Backend(Protocol):
+    """Whole objects under '/'-separated keys. A reader never sees part of a write."""
+
+    def get(self, key: str) -> bytes | None:
+        """The object, or None if there is none."""
+
+    def put(self, key: str, data: Data) -> None:
+        """Write the object, replacing any."""
+
+    def create(self, key: str, data: bytes) -> bool:
+        """Write the object only if absent; true if it now holds ``data`` through this call.
+
+        Racing writers must offer different bytes, so that one whose reply was lost can tell.
+        """
+
+    def put_file(self, key: str, path: Path) -> None:
+        """``put`` for a file of any size."""
+
+    def stream(self, key: str) -> Iterator[bytes]:
+        """The object in pieces. Raises ``NotFound`` if there is none."""
+
+    def stat(self, key: str) -> Entry | None:
+        """The object's size and age, or None if there is none."""
+
+    def keys(self, prefix: str) -> list[str]:
+        """Every key that starts with ``prefix``, sorted."""
+
+    def entries(self, prefix: str) -> list[Entry]:
+        """``keys`` with their sizes and ages."""
+
+    def folders(self, prefix: str) -> list[str]:
+        """The names one level below a prefix that ends in '/', sorted."""
+
+    def move(self, key: str, to: str) -> None:
+        """Rename the object, if it is there, and make its age zero."""
+
+    def delete(self, key: str) -> None:
+        """Remove the object, if it is there."""
+
+
+PIECE_BYTES = 1 << 20

@@ -1,0 +1,178 @@
+"""One field's resources: their revisions, and the values that those hold."""
+
+import threading
+import uuid
+from collections import OrderedDict
+from datetime import UTC, datetime
+
+from bedset.core.errors import Conflict, InvalidInput, NotFound, suggestion
+from bedset.core.grids import Grid
+from bedset.core.logs import Log
+from bedset.core.models import ModelState
+from bedset.core.names import field_of, parse_reference, slug
+from bedset.core.tables import Table
+from bedset.store import encoding
+from bedset.store.backend import Backend
+from bedset.store.encoding import Content, Value
+from bedset.store.manifests import DELETED, Lineage, Manifest, plain
+from bedset.store.objects import Objects
+from bedset.store.volumes import Volume
+
+MANIFESTS = "manifests/"
+_COMMIT_ATTEMPTS = 200
+_MANIFESTS_REMEMBERED = 8192
+
+
+class Store:
+    """A back end, and the manifests lately read from it, which never change."""
+
+    def __init__(self, backend: Backend) -> None:
+        self.backend = backend
+        self._seen: OrderedDict[str, Manifest] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def catalog(self, field: str) -> "Catalog":
+        return Catalog(self, field_of(field))
+
+    def fields(self) -> list[str]:
+        return self.backend.folders(f"{MANIFESTS}fields/")
+
+    def manifest(self, name: str, revision: int) -> Manifest | None:
+        key = manifest_key(name, revision)
+        if manifest := self._seen.get(key):
+            return manifest
+        data = self.backend.get(key)
+        return None if data is None else self.remember(Manifest.decode(key, data))
+
+    def remember(self, manifest: Manifest) -> Manifest:
+        with self._lock:
+            self._seen[manifest_key(manifest.name, manifest.revision)] = manifest
+            if len(self._seen) > _MANIFESTS_REMEMBERED:
+                self._seen.popitem(last=False)
+        return manifest
+
+
+class Catalog:
+    """Reads and writes in one field. No name given to it can reach another."""
+
+    def __init__(self, store: Store, field: str) -> None:
+        self.store = store
+        self.field = field
+        self.name = f"fields/{field}"
+        self.objects = Objects(store.backend, field)
+
+    def named(self, collection: str, text: str) -> str:
+        """A resource's name from its id or title. A full name or reference passes unchanged."""
+        if text.startswith("fields/"):
+            if not self._inside(text)[0].startswith(f"{self.name}/{collection}/"):
+                raise InvalidInput(f"{text} is not among the field's {collection}.", "name")
+            return text
+        title, at, revision = text.rpartition("@")
+        if not (at and revision.isdecimal()):
+            title, at, revision = text, "", ""
+        return f"{self.name}/{collection}/{slug(title)}{at}{revision}"
+
+    def find(self, reference: str) -> Manifest | None:
+        """The revision named, or the latest; None if there is none or it was deleted."""
+        name, revision = self._inside(reference)
+        manifest = self.store.manifest(name, revision) if revision else self._head(name)
+        return manifest if manifest and manifest.kind != DELETED else None
+
+    def resolve(self, reference: str, kind: str = "") -> Manifest:
+        """``find``, with an error if the resource is absent or of another kind."""
+        manifest = self.find(reference)
+        if manifest is None:
+            parent, _, wanted = parse_reference(reference)[0].rpartition("/")
+            beside = self.latest(parent) if parent != "fields" else []
+            ids = {other.id for other in beside if other.name == f"{parent}/{other.id}"}
+            hint = f" {suggestion(wanted, ids)}" if ids - {wanted} else ""
+            raise NotFound(f"There is no {reference}.{hint}", "name")
+        if kind and manifest.kind != kind:
+            raise InvalidInput(f"{reference} is a {manifest.kind}, not a {kind}.", "name")
+        return manifest
+
+    def heads(self, parent: str) -> dict[str, int]:
+        """The last revision of a resource and of all below it, deleted or not, by name."""
+        keys = self.store.backend.keys(f"{MANIFESTS}{self._inside(parent)[0]}/")
+        return dict(sorted(map(parse_manifest_key, keys)))
+
+    def latest(self, parent: str) -> list[Manifest]:
+        """The live resources at and below a name, in order of name."""
+        found = (self.find(f"{name}@{revision}") for name, revision in self.heads(parent).items())
+        return [manifest for manifest in found if manifest]
+
+    def save(self, name: str, value: Value, lineage: Lineage) -> Manifest:
+        return self.commit(name, encoding.write(self.objects, value), lineage)
+
+    def commit(self, name: str, content: Content, lineage: Lineage) -> Manifest:
+        """Make content the resource's next revision, unless the latest already says the same."""
+        name, revision = self._inside(name)
+        if revision:
+            raise InvalidInput(f"{name}@{revision} cannot be written; leave the revision out.")
+        for _ in range(_COMMIT_ATTEMPTS):
+            head = self._head(name)
+            manifest = Manifest(
+                name,
+                head.revision + 1 if head else 1,
+                content.kind,
+                plain(content.attributes),
+                dict(content.objects),
+                lineage,
+                created=datetime.now(UTC).isoformat(),
+                write_id=uuid.uuid4().hex,
+            )
+            if head and head.digest == manifest.digest and _same_origin(head.lineage, lineage):
+                return head
+            key, data = manifest_key(name, manifest.revision), manifest.encode()
+            if self.store.backend.create(key, data):
+                return self.store.remember(Manifest.decode(key, data))
+        raise Conflict(f"Too many others are writing {name}. Try again.")
+
+    def delete(self, name: str, lineage: Lineage) -> list[Manifest]:
+        """Hide a resource and all below it. Old revisions stay readable until collected."""
+        doomed = self.latest(name)
+        if not doomed:
+            raise NotFound(f"There is no {name}.", "name")
+        for manifest in reversed(doomed):
+            self.commit(manifest.name, Content(DELETED), lineage)
+        return doomed
+
+    def log(self, manifest: Manifest) -> Log:
+        return encoding.read_log(self.objects, manifest)
+
+    def table(self, manifest: Manifest) -> Table:
+        return encoding.read_table(self.objects, manifest)
+
+    def model(self, manifest: Manifest) -> ModelState:
+        return encoding.read_model(self.objects, manifest)
+
+    def grid(self, manifest: Manifest) -> Grid:
+        return encoding.read_grid(self.objects, manifest)
+
+    def volume(self, manifest: Manifest) -> Volume:
+        return encoding.read_volume(self.objects, manifest)
+
+    def _head(self, name: str) -> Manifest | None:
+        keys = self.store.backend.keys(f"{MANIFESTS}{name}/@")
+        return self.store.manifest(*parse_manifest_key(keys[-1])) if keys else None
+
+    def _inside(self, reference: str) -> tuple[str, int | None]:
+        name, revision = parse_reference(reference)
+        if name.split("/")[1] != self.field:
+            raise InvalidInput(f"{name} is outside {self.name}, the field of this call.", "name")
+        return name, revision
+
+
+def manifest_key(name: str, revision: int) -> str:
+    return f"{MANIFESTS}{name}/@{revision:09d}.json"
+
+
+def parse_manifest_key(key: str) -> tuple[str, int]:
+    name, _, revision = key.removeprefix(MANIFESTS).removesuffix(".json").rpartition("/@")
+    return name, int(revision)
+
+
+def _same_origin(first: Lineage, second: Lineage) -> bool:
+    return (first.task, first.inputs, first.seed) == (second.task, second.inputs, second.seed) and (
+        first.parameters == plain(second.parameters)
+    )

@@ -1,0 +1,182 @@
+"""Core types to stored objects and back: Parquet, Zarr, plain arrays and JSON, never pickle."""
+
+import hashlib
+import io
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from bedset.core.errors import CorruptData
+from bedset.core.families import Family
+from bedset.core.grids import Grid
+from bedset.core.logs import Curve, Log
+from bedset.core.models import ModelState
+from bedset.core.tables import Table, is_text
+from bedset.core.volumes import Geometry
+from bedset.store.manifests import Manifest, fingerprint, plain, to_json
+from bedset.store.objects import Objects
+from bedset.store.volumes import Volume
+from bedset.store.zarr_arrays import ZarrArray
+
+Value = Log | Table | ModelState | Grid | Volume
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a manifest will say of a value whose bulk data is already stored."""
+
+    kind: str
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+    objects: Mapping[str, str] = field(default_factory=dict)
+
+    def plus(
+        self, attributes: Mapping[str, Any] | None = None, objects: Mapping[str, str] | None = None
+    ) -> "Content":
+        return Content(
+            self.kind,
+            {**self.attributes, **(attributes or {})},
+            {**self.objects, **(objects or {})},
+        )
+
+
+def write(objects: Objects, value: Value) -> Content:
+    """Store a value's bulk data. It stays invisible until a manifest names it."""
+    match value:
+        case Log():
+            return _write_log(objects, value)
+        case Table():
+            shape = {"rows": len(value), "columns": list(value.columns)}
+            return Content("table", shape, {"table": _put_table(objects, value)})
+        case ModelState():
+            return _write_model(objects, value)
+        case Grid():
+            return _write_grid(objects, value)
+        case Volume():
+            return _write_volume(objects, value)
+
+
+def read_table(objects: Objects, manifest: Manifest, role: str = "table") -> Table:
+    stored = pq.ParquetFile(pa.BufferReader(objects.get(manifest.objects[role])))
+    table = stored.read(use_threads=False)
+    columns = {name: table[name].to_numpy() for name in table.column_names}
+    return Table({k: v.astype(str) if v.dtype == object else v for k, v in columns.items()})
+
+
+def read_log(objects: Objects, manifest: Manifest) -> Log:
+    md_m, *columns = read_table(objects, manifest).columns.values()
+    curves = (
+        Curve(
+            about["mnemonic"],
+            values,
+            about["unit"],
+            Family(about["family"]),
+            about["description"],
+            {int(code): name for code, name in about["names"].items()},
+        )
+        for about, values in zip(manifest.attributes["curves"], columns, strict=True)
+    )
+    return Log(md_m, tuple(curves))
+
+
+def read_model(objects: Objects, manifest: Manifest) -> ModelState:
+    settings = json.loads(objects.get(manifest.objects["settings"]))
+    with np.load(io.BytesIO(objects.get(manifest.objects["arrays"])), allow_pickle=False) as arrays:
+        return ModelState(manifest.attributes["method"], settings, dict(arrays))
+
+
+def read_grid(objects: Objects, manifest: Manifest) -> Grid:
+    def array(name: str) -> Any:
+        return ZarrArray.open(objects, f"{manifest.objects['grid']}/{name}").read_block(0)
+
+    about = manifest.attributes
+    layers = {name: array(name) for name in about["layers"]}
+    return Grid(array("x"), array("y"), layers, about["unit"], about["crs"])
+
+
+def read_traces(objects: Objects, manifest: Manifest) -> ZarrArray:
+    """A volume's samples alone, for a task that has no use for its geometry."""
+    return ZarrArray.open(objects, manifest.objects["traces"])
+
+
+def read_volume(objects: Objects, manifest: Manifest) -> Volume:
+    table, about = read_table(objects, manifest, "geometry"), manifest.attributes
+    geometry = Geometry(
+        table["inline"].astype(np.int64),
+        table["crossline"].astype(np.int64),
+        table["x_m"],
+        table["y_m"],
+        **{key: about[key] for key in _AXIS},
+    )
+    return Volume(geometry, read_traces(objects, manifest), about["unit"])
+
+
+_AXIS = ("first", "step", "samples", "axis", "is_line")
+
+
+def _put_table(objects: Objects, table: Table) -> str:
+    columns = {
+        name: pa.array(column, pa.string() if is_text(column) else None)
+        for name, column in table.columns.items()
+    }
+    sink = pa.BufferOutputStream()
+    pq.write_table(pa.table(columns), sink, use_dictionary=False, write_statistics=False)
+    return objects.put(sink.getvalue().to_pybytes(), ".parquet")
+
+
+def _write_log(objects: Objects, log: Log) -> Content:
+    columns = {"md_m": log.md_m}
+    for number, curve in enumerate(log.curves, start=1):
+        clash = curve.mnemonic in columns
+        columns[f"{curve.mnemonic}#{number}" if clash else curve.mnemonic] = curve.values
+    curves = [
+        {
+            "mnemonic": curve.mnemonic,
+            "unit": curve.unit,
+            "family": curve.family.value,
+            "description": curve.description,
+            "names": dict(curve.names),
+            "count": curve.count,
+        }
+        for curve in log.curves
+    ]
+    extent = {"top_md_m": log.md_m[0], "base_md_m": log.md_m[-1]} if len(log) else {}
+    about = {"rows": len(log), **extent, "curves": curves}
+    return Content("log", about, {"table": _put_table(objects, Table(columns))})
+
+
+def _write_model(objects: Objects, model: ModelState) -> Content:
+    packed = io.BytesIO()
+    np.savez(packed, allow_pickle=False, **model.arrays)
+    stored = {
+        "settings": objects.put(to_json(plain(model.settings)), ".json"),
+        "arrays": objects.put(packed.getvalue(), ".npz"),
+    }
+    return Content("model", {"method": model.method}, stored)
+
+
+def _write_grid(objects: Objects, grid: Grid) -> Content:
+    arrays = {"x": grid.x_m, "y": grid.y_m, **grid.layers}
+    address = fingerprint({k: hashlib.sha256(v.tobytes()).hexdigest() for k, v in arrays.items()})
+    key = f"{objects.prefix}{address}.zarr"
+    objects.backend.put(f"{key}/zarr.json", to_json({"zarr_format": 3, "node_type": "group"}))
+    for name, values in arrays.items():
+        array = ZarrArray(objects, f"{key}/{name}", values.shape, len(values), "float64")
+        array.describe(*(("y", "x") if values.ndim == 2 else (name,)))
+        array.write_block(0, values)
+    about = {"layers": list(grid.layers), "unit": grid.unit, "crs": grid.crs}
+    return Content("grid", about, {"grid": key})
+
+
+def _write_volume(objects: Objects, volume: Volume) -> Content:
+    if missing := volume.traces.missing_blocks():
+        raise CorruptData(f"{len(missing)} blocks of the volume were never written. Try again.")
+    fields = asdict(volume.geometry)
+    about = {"traces": volume.geometry.traces, "unit": volume.unit}
+    about |= {key: fields.pop(key) for key in _AXIS}
+    stored = {"geometry": _put_table(objects, Table(fields)), "traces": volume.traces.key}
+    return Content("volume", about, stored)
