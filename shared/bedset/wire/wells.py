@@ -1,0 +1,71 @@
+"""Wells as streams of bounded messages."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+
+from bedset.core.families import Family
+from bedset.core.logs import Curve, Log
+from bedset.core.tables import Table
+from bedset.core.wells import Top, Well, WellHeader
+from bedset.v1 import resources_pb2 as pb
+from bedset.v1.catalog_pb2 import ReadWellsResponse
+from bedset.wire.reading import to_data
+from bedset.wire.tables import from_chunks, to_chunks
+
+_TABLES = ("core", "survey", "checkshots")
+
+
+def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
+    curves = well.log.curves
+    yield ReadWellsResponse(
+        well=pb.Well(
+            name=name,
+            label=well.label,
+            header=pb.WellHeader(**asdict(well.header)),
+            tops=[pb.Top(**asdict(top)) for top in well.tops],
+            curves=[_curve_info(curve) for curve in curves],
+        )
+    )
+    columns = {f"{c.mnemonic}#" if c.mnemonic == "md_m" else c.mnemonic: c.values for c in curves}
+    tables = {"log": Table({"md_m": well.log.md_m, **columns})}
+    tables |= {part: getattr(well, part) for part in _TABLES if len(getattr(well, part))}
+    for part, table in tables.items():
+        yield from (ReadWellsResponse(**{part: rows}) for rows in to_chunks(table))  # type: ignore[arg-type]
+
+
+def wells_of(pieces: Iterable[ReadWellsResponse]) -> Iterator[Well]:
+    about: pb.Well | None = None
+    chunks: dict[str, list[pb.Rows]] = {}
+    for piece in pieces:
+        part = str(piece.WhichOneof("piece"))
+        if part != "well":
+            chunks.setdefault(part, []).append(getattr(piece, part))
+            continue
+        if about:
+            yield _assembled(about, chunks)
+        about, chunks = piece.well, {}
+    if about:
+        yield _assembled(about, chunks)
+
+
+def _curve_info(curve: Curve) -> pb.CurveInfo:
+    return pb.CurveInfo(
+        mnemonic=curve.mnemonic,
+        unit=curve.unit,
+        family=curve.family.value,
+        description=curve.description,
+        names=curve.names,
+        count=curve.count,
+    )
+
+
+def _assembled(about: pb.Well, chunks: dict[str, list[pb.Rows]]) -> Well:
+    md_m, *columns = from_chunks(chunks["log"]).columns.values()
+    curves = tuple(
+        Curve(c.mnemonic, values, c.unit, Family(c.family), c.description, dict(c.names))
+        for c, values in zip(about.curves, columns, strict=True)
+    )
+    core, survey, checkshots = (from_chunks(chunks.get(part, [])) for part in _TABLES)
+    tops = tuple(Top(**to_data(top)) for top in about.tops)
+    header = WellHeader(**to_data(about.header))
+    return Well(header, Log(md_m, curves), tops, core, survey, checkshots, about.label)
