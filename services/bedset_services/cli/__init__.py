@@ -1,0 +1,52 @@
+"""The `bedset` command. Commands import what they need when they run, so that help is quick."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from bedset import __version__
+from bedset.core.errors import BedsetError
+from bedset_services.cli import browsing, files, serving, studies
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for group in (studies, files, browsing, serving):
+    app.add_typer(group.app)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"bedset {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _bedset(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Facies, petrophysics, correlation, maps and seismic porosity from a field's wells.
+
+    Start with `bedset demo`, or with `bedset init FOLDER` on your own files.
+    """
+
+
+def main() -> None:
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(prog_name="bedset")
+    except BedsetError as error:
+        sys.exit(f"Error: {error}")
+    except OSError as error:
+        sys.exit(f"Error: {error.filename or 'A file'}: {error.strerror or error}.")

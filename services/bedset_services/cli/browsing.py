@@ -1,0 +1,100 @@
+"""The commands that look through the store and tidy it."""
+
+import json
+from collections.abc import Sequence
+from datetime import timedelta
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from bedset_services.cli.connecting import Endpoint, Json, connect
+
+if TYPE_CHECKING:
+    from bedset.client import Client, Field
+    from bedset.v1.resources_pb2 import Resource
+
+app = typer.Typer()
+
+Name = Annotated[
+    str, typer.Argument(help="Such as troll/wells/31-2-7/logs/facies, with @REVISION if wanted.")
+]
+
+
+@app.command()
+def ls(
+    name: Annotated[str | None, typer.Argument(help="Such as troll, or troll/maps.")] = None,
+    as_json: Json = False,
+    endpoint: Endpoint = None,
+) -> None:
+    """List the fields, or the resources at and below a name."""
+    with connect(endpoint) as client:
+        if name is None:
+            fields = client.fields()
+            print(json.dumps(fields) if as_json else "\n".join(fields) or "There are no fields.")
+        else:
+            field, inside = _located(client, name)
+            field.resource("")
+            _print(field.resources(inside), as_json)
+
+
+@app.command()
+def show(name: Name, endpoint: Endpoint = None) -> None:
+    """Describe a resource and how it was made, as JSON."""
+    with connect(endpoint) as client:
+        field, inside = _located(client, name)
+        print(json.dumps(_data(field.resource(inside)), indent=1, ensure_ascii=False))
+
+
+@app.command()
+def lineage(name: Name, as_json: Json = False, endpoint: Endpoint = None) -> None:
+    """List all that a resource was made from, back to the uploaded files."""
+    with connect(endpoint) as client:
+        field, inside = _located(client, name)
+        _print(field.lineage(inside), as_json)
+
+
+@app.command()
+def rm(name: Name, endpoint: Endpoint = None) -> None:
+    """Delete a resource and all below it. Its revisions stay readable until `bedset gc`."""
+    with connect(endpoint) as client:
+        field, inside = _located(client, name)
+        field.delete(inside)
+
+
+@app.command()
+def gc(
+    field: Annotated[str, typer.Argument(help="The field.")],
+    grace_hours: Annotated[
+        float, typer.Option(min=0, help="Leave what is younger. It must exceed the longest write.")
+    ] = 24,
+    endpoint: Endpoint = None,
+) -> None:
+    """Free the space of deleted resources and interrupted writes."""
+    with connect(endpoint) as client:
+        done = client.field(field).collect_garbage(timedelta(hours=grace_hours))
+    print(
+        f"Removed {done.removed_bytes / 1e6:.1f} MB, and set aside {done.trashed_bytes / 1e6:.1f} "
+        "MB for a collection after another grace period."
+    )
+
+
+def _located(client: "Client", name: str) -> tuple["Field", str]:
+    field, _, inside = name.removeprefix("fields/").strip("/").partition("/")
+    return client.field(field), inside
+
+
+def _data(resource: "Resource") -> dict[str, Any]:
+    from google.protobuf.json_format import MessageToDict
+
+    return MessageToDict(resource, preserving_proto_field_name=True)
+
+
+def _print(resources: Sequence["Resource"], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps([_data(resource) for resource in resources], indent=1, ensure_ascii=False))
+        return
+    names = [f"{resource.name}@{resource.revision}" for resource in resources]
+    width = max(map(len, names), default=0)
+    for name, resource in zip(names, resources, strict=True):
+        written = f"{resource.create_time.ToDatetime():%Y-%m-%d %H:%M}"
+        print(f"{name:<{width}}  {resource.kind:<6}  {written}  {resource.lineage.task}")

@@ -1,0 +1,23 @@
+"""`bedset serve`."""
+
+from typing import Annotated
+
+import typer
+
+app = typer.Typer()
+
+
+@app.command()
+def serve(
+    services: Annotated[
+        list[str] | None,
+        typer.Argument(help="ingest, conditioning, facies, petrophysics, mapping or seismic."),
+    ] = None,
+    host: Annotated[str | None, typer.Option(help="Instead of BEDSET_HOST (127.0.0.1).")] = None,
+    port: Annotated[int | None, typer.Option(help="Instead of BEDSET_PORT (50051).")] = None,
+) -> None:
+    """Serve the services named, or all six. BEDSET_* variables hold the settings."""
+    from bedset_services import hosting
+    from bedset_services.runtime.settings import load_settings
+
+    hosting.serve(services or (), load_settings(host=host, port=port))

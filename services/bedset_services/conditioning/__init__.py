@@ -1,0 +1,1 @@
+"""Ingested logs to one clean log a well."""

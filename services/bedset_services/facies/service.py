@@ -1,0 +1,3 @@
+"""The facies service."""
+
+SERVICERS = ()

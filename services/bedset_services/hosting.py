@@ -1,0 +1,52 @@
+"""Starts services: inside a command or a notebook, or as one replica of a deployment."""
+
+import secrets
+import signal
+import threading
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from bedset.client import Client
+from bedset.client.connection import SERVICES
+from bedset.core.errors import InvalidInput, suggestion
+from bedset_services.runtime.logs import log_event, start_logging
+from bedset_services.runtime.server import Server
+from bedset_services.runtime.servicer import Servicer
+from bedset_services.runtime.settings import Settings, load_settings
+
+
+def start_embedded(store: str | Path | None, progress: bool) -> Client:
+    settings = load_settings(store=store and str(store), host="127.0.0.1", port=0)
+    local = {"tls_cert", "tls_key", "tls_client_ca", "tokens_file"}
+    settings = settings.model_copy(update=dict.fromkeys(local) | {"oidc_issuer": ""})
+    # Other users of this machine can reach its loopback ports too.
+    token = secrets.token_urlsafe()
+    server = Server(servicers(SERVICES), settings, owner_token=token)
+    endpoint = f"127.0.0.1:{server.port}"
+    return Client(endpoint, token=token, tls=False, progress=progress, on_close=server.stop)
+
+
+def serve(services: Sequence[str], settings: Settings) -> None:
+    """Serve until SIGTERM or SIGINT, and then drain."""
+    start_logging(settings.log_level)
+    stopping = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stopping.set())
+    server = Server(servicers(services or SERVICES), settings)
+    try:
+        server.join_deployment()
+        while not stopping.wait(0.2):
+            pass
+        log_event("draining")
+    finally:
+        server.stop(settings.drain_s)
+    log_event("stopped")
+
+
+def servicers(services: Sequence[str]) -> list[type[Servicer]]:
+    for name in services:
+        if name not in SERVICES:
+            raise InvalidInput(f"There is no service '{name}'. {suggestion(name, SERVICES)}")
+    modules = [import_module(f"bedset_services.{name}.service") for name in dict.fromkeys(services)]
+    return [servicer for module in modules for servicer in module.SERVICERS]

@@ -1,0 +1,44 @@
+"""Manifests as the messages that describe them."""
+
+from dataclasses import asdict
+from datetime import datetime
+
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import Manifest
+from bedset.v1 import resources_pb2 as pb
+from bedset.wire.building import build
+from bedset_services.runtime.selection import HEADER, LOGS, WellRef
+from bedset_services.runtime.wells import load_tops
+
+
+def describe_field(manifest: Manifest) -> pb.Field:
+    return pb.Field(name=manifest.name, **manifest.attributes)
+
+
+def describe_resource(manifest: Manifest) -> pb.Resource:
+    resource = pb.Resource(
+        name=manifest.name,
+        revision=manifest.revision,
+        kind=manifest.kind,
+        objects=manifest.objects,
+        lineage=pb.Lineage(**asdict(manifest.lineage)),
+    )
+    resource.attributes.update(manifest.attributes)
+    resource.create_time.FromDatetime(datetime.fromisoformat(manifest.created))
+    return resource
+
+
+def describe_well(catalog: Catalog, well: WellRef) -> pb.Well:
+    logs = [log.attributes for log in well.under(LOGS) if log.attributes["rows"]]
+    curves = {curve["mnemonic"]: curve for log in logs for curve in log["curves"]}
+    parts = dict.fromkeys(part.split("/")[0] for part in well.parts if not part.startswith(LOGS))
+    return pb.Well(
+        name=well.name,
+        label=well.label,
+        header=pb.WellHeader(**asdict(well.header)),
+        tops=[pb.Top(**asdict(top)) for top in load_tops(catalog, well)],
+        curves=[build(pb.CurveInfo, curve) for curve in curves.values()],
+        parts=[part for part in parts if part != HEADER],
+        top_md_m=min((log["top_md_m"] for log in logs), default=0),
+        base_md_m=max((log["base_md_m"] for log in logs), default=0),
+    )

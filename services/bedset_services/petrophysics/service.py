@@ -1,0 +1,3 @@
+"""The petrophysics service."""
+
+SERVICERS = ()

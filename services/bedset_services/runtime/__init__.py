@@ -1,0 +1,1 @@
+"""What the six servers share: settings, access, calls, operations, tasks and metrics."""

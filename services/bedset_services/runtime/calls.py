@@ -1,0 +1,45 @@
+"""The call that this thread is serving."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from google.protobuf.message import Message
+
+from bedset_services.runtime.access import Caller
+
+
+@dataclass
+class Call:
+    """``resumes`` is the operation's id when a replica replays the call to take it over."""
+
+    method: str
+    request_id: str
+    trace_id: str = ""
+    caller: Caller | None = None
+    field: str = ""
+    request: Message | None = None
+    resumes: str = ""
+
+    @property
+    def labels(self) -> tuple[str, str]:
+        """The service's and the method's short names."""
+        service, method = self.method.rsplit(".", 1)[-1].split("/")
+        return service, method
+
+    @property
+    def caller_name(self) -> str:
+        return self.caller.name if self.caller else ""
+
+
+CURRENT: ContextVar[Call] = ContextVar("call")
+
+
+@contextmanager
+def serving(call: Call) -> Iterator[None]:
+    token = CURRENT.set(call)
+    try:
+        yield
+    finally:
+        CURRENT.reset(token)

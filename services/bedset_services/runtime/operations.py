@@ -1,0 +1,179 @@
+"""Runs long operations in the background, and keeps their leases alive."""
+
+import contextvars
+import logging
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from google.longrunning.operations_pb2 import Operation
+from google.protobuf.message import Message
+
+from bedset.core.cancellation import watching
+from bedset.core.errors import BedsetError, Cancelled, Overloaded, Unavailable
+from bedset.store.catalog import Store
+from bedset.v1.calls_pb2 import Progress
+from bedset.wire.statuses import to_status
+from bedset_services.runtime import metrics
+from bedset_services.runtime.calls import CURRENT, Call
+from bedset_services.runtime.executors import Executor
+from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.ledger import Ledger, new_name
+from bedset_services.runtime.logs import explained, log_event
+from bedset_services.runtime.settings import Settings
+
+Work = Callable[[Job], Message]
+
+
+@dataclass
+class _Owned:
+    """An operation that this replica is running."""
+
+    name: str
+    call: Call
+    job: Job
+    progress: Progress
+    cancelled: bool = False
+    ended: threading.Event = field(default_factory=threading.Event)
+
+    def snapshot(self) -> Operation:
+        progress = Progress(done=self.job.done, total=self.job.total)
+        progress.MergeFrom(self.progress)
+        progress.update_time.GetCurrentTime()
+        operation = Operation(name=self.name)
+        operation.metadata.Pack(progress)
+        return operation
+
+
+class Operations:
+    def __init__(self, store: Store, executor: Executor, settings: Settings) -> None:
+        self.ledger = Ledger(store.backend)
+        self._store = store
+        self._executor = executor
+        self._limit = settings.max_operations
+        self._beat_s = min(settings.lease_s / 4, 1.0)
+        self._owned: dict[str, _Owned] = {}
+        self._lock = threading.Lock()
+        self._stopped = threading.Event()
+        threading.Thread(target=self._keep_leases, name="leases", daemon=True).start()
+
+    def start(self, work: Work) -> Operation:
+        """Run ``work`` in the background. Its response gains the job's receipt."""
+        call = CURRENT.get()
+        owned = _Owned(call.resumes or new_name(call.field), call, self.job(), self._progress(call))
+        with self._lock:
+            if not call.resumes and self.is_full:
+                raise Overloaded(f"The server is running its limit of {self._limit} operations.")
+            self._owned[owned.name] = owned
+        try:
+            self.ledger.open(owned.snapshot(), call)
+        except BedsetError:
+            del self._owned[owned.name]
+            raise
+        run = contextvars.copy_context().run
+        threading.Thread(target=run, args=(self._run, owned, work), daemon=True).start()
+        return owned.snapshot()
+
+    def job(self) -> Job:
+        """A job for the present call. A handler that answers at once can run its tasks in one."""
+        call = CURRENT.get()
+        return Job(self._store.catalog(call.field), self._executor, call.caller_name)
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._owned) >= self._limit
+
+    def owns(self, name: str) -> bool:
+        return name in self._owned
+
+    def get(self, name: str, wait_s: float = 0.0) -> Operation:
+        """The operation's state, once it has ended or ``wait_s`` has passed."""
+        if (owned := self._owned.get(name)) and not owned.ended.wait(wait_s):
+            return owned.snapshot()
+        until = time.monotonic() + wait_s
+        while not (operation := self.ledger.read(name)).done and time.monotonic() < until:
+            time.sleep(min(0.1, wait_s))
+        return operation
+
+    def cancel(self, name: str) -> None:
+        if not self.get(name).done:
+            self.ledger.cancel(name)
+        if owned := self._owned.get(name):
+            owned.cancelled = True
+
+    def drain(self, seconds: float) -> None:
+        """Wait for running operations. Any that outlast the wait are left to another replica."""
+        until = time.monotonic() + seconds
+        for owned in list(self._owned.values()):
+            owned.ended.wait(max(until - time.monotonic(), 0))
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def _progress(self, call: Call) -> Progress:
+        progress = Progress(method=call.method, attempt=1)
+        progress.create_time.GetCurrentTime()
+        if call.resumes:
+            earlier = Progress.FromString(self.ledger.read(call.resumes).metadata.value)
+            progress.create_time.CopyFrom(earlier.create_time)
+            progress.attempt = self.ledger.attempts(call.resumes)
+        return progress
+
+    def _run(self, owned: _Owned, work: Work) -> None:
+        def check() -> None:
+            if owned.cancelled or self._stopped.is_set():
+                raise Cancelled("The operation was cancelled. Finished wells are kept.")
+
+        started = time.perf_counter()
+        try:
+            with watching(check), metrics.OPERATIONS_RUNNING.track_inprogress():
+                result = _result_of(work, owned.job)
+            code = result.status if isinstance(result, BedsetError) else "OK"
+            if code == "CANCELLED" and not owned.cancelled:
+                return  # The server is stopping; the operation stays pending for another.
+            seconds = time.perf_counter() - started
+            metrics.OPERATIONS.labels(*owned.call.labels, code).inc()
+            metrics.OPERATION_SECONDS.labels(*owned.call.labels).observe(seconds)
+            log_event("operation", operation=owned.name, code=code, seconds=round(seconds, 3))
+            self._close(ended(owned.snapshot(), result), owned.call.labels[0])
+        finally:
+            del self._owned[owned.name]
+            owned.ended.set()
+
+    def _close(self, operation: Operation, service: str) -> None:
+        while True:
+            try:
+                return self.ledger.close(operation, service)
+            except BedsetError as error:
+                log_event("cannot record an operation's end", logging.WARNING, cause=str(error))
+                if not isinstance(error, Unavailable) or self._stopped.wait(self._beat_s):
+                    return None
+
+    def _keep_leases(self) -> None:
+        while not self._stopped.wait(self._beat_s):
+            for owned in list(self._owned.values()):
+                try:
+                    self.ledger.report(owned.snapshot())
+                    owned.cancelled |= self.ledger.is_cancelled(owned.name)
+                except BedsetError as error:
+                    log_event("cannot renew a lease", logging.WARNING, cause=str(error))
+
+
+def ended(operation: Operation, result: Message | BedsetError) -> Operation:
+    operation.done = True
+    if isinstance(result, BedsetError):
+        operation.error.CopyFrom(to_status(result))
+    else:
+        operation.response.Pack(result)
+    return operation
+
+
+def _result_of(work: Work, job: Job) -> Message | BedsetError:
+    try:
+        response: Any = work(job)
+        response.receipt.CopyFrom(job.receipt())
+    except Exception as error:
+        return explained(error)
+    return response  # type: ignore[no-any-return]

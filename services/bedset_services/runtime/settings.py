@@ -1,0 +1,93 @@
+"""A server's settings, each read from the BEDSET_ variable of its name."""
+
+import os
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from bedset.core.errors import InvalidInput
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="BEDSET_", env_ignore_empty=True, frozen=True, use_attribute_docstrings=True
+    )
+
+    store: str = ".bedset"
+    """A directory, or `s3://bucket/prefix`."""
+    s3_endpoint: str = ""
+    """The S3 server's URL, such as `https://s3.example.com`."""
+    s3_access_key: SecretStr = SecretStr("")
+    """The S3 access key."""
+    s3_secret_key: SecretStr = SecretStr("")
+    """The S3 secret key."""
+    s3_region: str = "us-east-1"
+    """The bucket's region."""
+    import_from: str = ""
+    """A directory or `s3://bucket/prefix` that Import may read, with a folder a field."""
+
+    host: str = "127.0.0.1"
+    """The address to listen on."""
+    port: int = Field(50051, ge=0, le=65535)
+    """The gRPC port; 0 picks a free one."""
+    health_port: int | None = Field(None, ge=0, le=65535)
+    """A port for health probes alone, without TLS, which load cannot starve."""
+    metrics_port: int | None = Field(None, ge=0, le=65535)
+    """A port for Prometheus."""
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+    """The least level that is logged."""
+
+    tls_cert: Path | None = None
+    """The server's certificate chain, in PEM. Setting it turns TLS on."""
+    tls_key: Path | None = None
+    """The certificate's private key."""
+    tls_client_ca: Path | None = None
+    """Require callers to hold a certificate from this authority (mutual TLS)."""
+    tokens_file: Path | None = None
+    """A TOML file of static tokens and their roles."""
+    oidc_issuer: str = ""
+    """Accept JSON web tokens from this issuer."""
+    oidc_audience: str = ""
+    """The audience that those tokens must name."""
+    oidc_jwks_url: str = ""
+    """Where the issuer publishes its keys."""
+    oidc_roles_claim: str = "bedset_roles"
+    """The claim that lists a caller's roles, each as `field:role`."""
+    allow_anonymous: bool = False
+    """Listen beyond loopback although no tokens are set up."""
+
+    workers: int = Field(default_factory=_cores, ge=1)
+    """Threads that run tasks; by default one a core."""
+    dask_scheduler: str = ""
+    """Run tasks on this dask.distributed scheduler instead."""
+    dask_tls_ca: Path | None = None
+    """The authority of a `tls://` scheduler."""
+    dask_tls_cert: Path | None = None
+    """The certificate to show to that scheduler."""
+    dask_tls_key: Path | None = None
+    """That certificate's private key."""
+    max_calls: int = Field(32, ge=1)
+    """Calls served at once; more are refused with RESOURCE_EXHAUSTED."""
+    max_operations: int = Field(16, ge=1)
+    """Operations run at once; more are refused likewise."""
+    max_request_bytes: int = Field(4 << 20, ge=1024)
+    """The largest message accepted."""
+    lease_s: float = Field(15.0, gt=0)
+    """How long an operation's owner may be silent before another replica takes over."""
+    drain_s: float = Field(25.0, ge=0)
+    """How long a stopping server waits for its calls and operations."""
+
+
+def load_settings(**overrides: Any) -> Settings:
+    """The environment's settings, under any overrides that are not None."""
+    try:
+        return Settings(**{key: value for key, value in overrides.items() if value is not None})
+    except ValidationError as error:
+        first = error.errors(include_input=False)[0]
+        raise InvalidInput(f"BEDSET_{str(first['loc'][0]).upper()}: {first['msg']}.") from None

@@ -1,0 +1,57 @@
+"""Loads the well that a reference stands for."""
+
+from collections.abc import Iterable
+from math import isnan
+
+from bedset.core.names import match_key
+from bedset.core.tables import Table
+from bedset.core.wells import Top, Well
+from bedset.methods.conditioning.splicing import overlay, splice
+from bedset.store import encoding
+from bedset.store.catalog import Catalog
+from bedset_services.runtime import selection as part
+from bedset_services.runtime.selection import WellRef
+
+
+def load_well(catalog: Catalog, well: WellRef) -> Well:
+    computed = [well.parts[name] for name in (part.FACIES, part.PETROPHYSICS) if name in well.parts]
+    log = splice([catalog.log(run) for run in well.under(part.LOGS) if run not in computed])
+    for results in computed:
+        log = overlay(log, catalog.log(results)) if len(log) else catalog.log(results)
+    return Well(
+        well.header,
+        log,
+        load_tops(catalog, well),
+        _core(catalog, well),
+        _table(catalog, well, part.TRAJECTORY),
+        _table(catalog, well, part.CHECKSHOTS),
+        well.label,
+    )
+
+
+def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:
+    """The given tops, and the correlated ones that they lack, from the shallowest down."""
+    given = [Top(row["top"], row["md_m"]) for row in _table(catalog, well, part.TOPS)]
+    known = {match_key(top.name) for top in given}
+    carried = [
+        Top(row["top"], row["md_m"], "correlated", row["uncertainty_m"])
+        for row in _table(catalog, well, part.CORRELATED_TOPS)
+        if match_key(row["top"]) not in known
+    ]
+    return _in_order([*given, *carried])
+
+
+def _in_order(tops: Iterable[Top]) -> tuple[Top, ...]:
+    return tuple(sorted((top for top in tops if not isnan(top.md_m)), key=lambda top: top.md_m))
+
+
+def _core(catalog: Catalog, well: WellRef) -> Table:
+    """The core at log depth if conditioning matched it, else as ingested."""
+    tables, conditioned = well.under(part.CORES), well.parts.get(part.CONDITIONED)
+    if tables and conditioned and "core" in conditioned.objects:
+        return encoding.read_table(catalog.objects, conditioned, "core")
+    return Table.concatenate([catalog.table(table) for table in tables])
+
+
+def _table(catalog: Catalog, well: WellRef, name: str) -> Table:
+    return catalog.table(well.parts[name]) if name in well.parts else Table({})

@@ -1,0 +1,3 @@
+"""The seismic service."""
+
+SERVICERS = ()

@@ -1,0 +1,6 @@
+"""The Python client. `bedset_services.embedded` gives one with its own services, for a notebook."""
+
+from bedset.client.catalog import Slice
+from bedset.client.fields import Client, Field
+
+__all__ = ["Client", "Field", "Slice"]

@@ -1,0 +1,15 @@
+"""The conditioning service's calls."""
+
+from typing import Any
+
+from bedset.client.scope import Calls, Wells
+from bedset.v1 import conditioning_pb2 as pb
+
+
+class ConditioningCalls(Calls):
+    def condition(self, wells: Wells = (), **steps: Any) -> pb.ConditionResponse:
+        """Splice each well's runs and apply ``steps``, the keys of a study's [conditioning]."""
+        options = {"wells": wells, "steps": steps}
+        return self._scope.operate(
+            "Conditioning logs", pb.ConditionRequest, pb.ConditionResponse, options
+        )

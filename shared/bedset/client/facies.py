@@ -1,0 +1,7 @@
+"""The facies service's calls."""
+
+from bedset.client.scope import Calls
+
+
+class FaciesCalls(Calls):
+    pass

@@ -1,0 +1,7 @@
+"""The mapping service's calls."""
+
+from bedset.client.scope import Calls
+
+
+class MappingCalls(Calls):
+    pass

@@ -1,0 +1,122 @@
+"""Calls within one field: building requests, awaiting operations and noting receipts."""
+
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from google.longrunning import operations_pb2
+from google.protobuf.descriptor import MethodDescriptor
+from google.protobuf.message import Message
+
+from bedset.client.connection import Connection, service_of
+from bedset.client.progress import Advance, progress_bar
+from bedset.core.errors import BedsetError, DeadlineExceeded
+from bedset.core.names import slug
+from bedset.v1.calls_pb2 import Progress, Receipt, Selection
+from bedset.wire.building import build
+from bedset.wire.statuses import from_status
+
+R = TypeVar("R", bound=Message)
+
+Wells = str | Iterable[str]
+Listener = Callable[[Message, Receipt], None]
+
+_POLL_NS = 250_000_000
+
+
+def warn_of_failures(request: Message, receipt: Receipt) -> None:
+    for outcome in receipt.outcomes:
+        if outcome.HasField("error"):
+            warnings.warn(f"{outcome.label} failed: {outcome.error.message}", stacklevel=5)
+
+
+@dataclass
+class Scope:
+    """When ``pins`` is not None, calls see only the revisions that earlier ones here wrote."""
+
+    connection: Connection
+    name: str
+    progress: bool
+    timeout_s: float | None
+    pins: dict[str, str] | None = None
+    listener: Listener = warn_of_failures
+
+    def selection(self, wells: Wells = (), exclude_wells: Wells = ()) -> Selection:
+        chosen = {"wells": wells, "exclude_wells": exclude_wells}
+        return build(Selection, {"field": self.name, "revisions": self.revisions, **chosen})
+
+    @property
+    def revisions(self) -> list[str]:
+        return list((self.pins or {}).values())
+
+    def resource(self, collection: str, text: str) -> str:
+        """The reference of a resource given by its id, its name or its reference."""
+        if not text.startswith("fields/"):
+            title, at, revision = text.partition("@")
+            text = f"{self.name}/{collection}/{slug(title)}{at}{revision}"
+        return (self.pins or {}).get(text, text)
+
+    def call(self, request: Message) -> Any:
+        return self.connection.call(method_of(request), request)
+
+    def stream(self, request: Message) -> Iterator[Any]:
+        return self.connection.stream(method_of(request), request)
+
+    def operate(
+        self, title: str, request: type[Message], response: type[R], options: Mapping[str, Any]
+    ) -> R:
+        """Start an operation and await its response. ``wells`` and ``exclude_wells`` in the
+        options make its selection; the others are its request's fields, as ``build`` reads them.
+        """
+        fields = dict(options)
+        selection = self.selection(fields.pop("wells", ()), fields.pop("exclude_wells", ()))
+        message = build(request, {"selection": selection, **fields})
+        with progress_bar(title, self.progress) as advance:
+            operation = self.wait(self.call(message), service_of(method_of(message)), advance)
+        result: Any = response.FromString(operation.response.value)
+        self.received(message, result.receipt)
+        return result  # type: ignore[no-any-return]
+
+    def wait(
+        self, operation: operations_pb2.Operation, service: str, advance: Advance
+    ) -> operations_pb2.Operation:
+        """The operation once it has succeeded. An interrupt or the time limit cancels it."""
+        poll = operations_pb2.WaitOperationRequest(name=operation.name, timeout={"nanos": _POLL_NS})
+        until = time.monotonic() + (self.timeout_s or float("inf"))
+        try:
+            while not operation.done:
+                if time.monotonic() > until:
+                    raise DeadlineExceeded(f"Cancelled after the limit of {self.timeout_s:g} s.")
+                operation = self.connection.call(method_of(poll), poll, service)
+                state = Progress.FromString(operation.metadata.value)
+                advance(state.done, state.total)
+        except (KeyboardInterrupt, DeadlineExceeded):
+            cancel = operations_pb2.CancelOperationRequest(name=operation.name)
+            with suppress(BedsetError):
+                self.connection.call(method_of(cancel), cancel, service)
+            raise
+        if operation.HasField("error"):
+            raise from_status(operation.error)
+        return operation
+
+    def received(self, request: Message, receipt: Receipt) -> None:
+        if self.pins is not None:
+            self.pins |= {pin.partition("@")[0]: pin for pin in receipt.resources}
+        self.listener(request, receipt)
+
+
+def method_of(request: Message | type[Message]) -> MethodDescriptor:
+    """The RPC that takes this kind of request; each kind has one."""
+    described: Any = request.DESCRIPTOR
+    methods = (m for service in described.file.services_by_name.values() for m in service.methods)
+    return next(method for method in methods if method.input_type is described)  # type: ignore[no-any-return]
+
+
+class Calls:
+    """The calls of one service, in one field."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope

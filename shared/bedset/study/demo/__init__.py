@@ -1,0 +1,1 @@
+"""A modelled field whose truth is known, written as ordinary files."""

@@ -1,0 +1,1 @@
+"""Figures: plain functions from data to a matplotlib figure."""

@@ -1,0 +1,95 @@
+"""Writes the report."""
+
+import base64
+import io
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import jinja2
+
+from bedset import __version__
+from bedset.client.progress import Advance
+from bedset.core.notes import Note, Severity
+from bedset.study.plots.style import FULL_WIDTH, save, styled
+from bedset.study.sections import Listing, Picture, Section
+from bedset.v1.study_pb2 import Study
+
+PLACES_SHOWN = 6
+
+
+def write_report(
+    path: Path, study: Study, sections: Mapping[str, Section], advance: Advance
+) -> None:
+    blocks = [block for section in sections.values() for block in section.blocks]
+    pictures = [block for block in blocks if isinstance(block, Picture) and block.in_report]
+    images = {}
+    for done, picture in enumerate(pictures):
+        advance(done, len(pictures))
+        images[picture.name] = _image(picture)
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("bedset.study.report", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"cell": cell, "warnings": _warnings, "remarks": _remarks}
+    environment.filters["json"] = lambda value: json.dumps(value, ensure_ascii=False)
+    environment.tests["listing"] = lambda block: isinstance(block, Listing)
+    page = environment.get_template("report.html").render(
+        study=study, sections=sections, images=images, version=__version__
+    )
+    path.write_text(page, encoding="utf-8")
+
+
+def cell(value: str | float | None) -> str:
+    """A value for a table: three significant figures, but never fewer than its whole part has.
+
+    >>> [cell(value) for value in (0.21437, 2410.26, 65000.0, float("nan"), 12)]
+    ['0.214', '2410.3', '65000', '', '12']
+    """
+    if value is None or isinstance(value, str):
+        return value or ""
+    if not math.isfinite(value):
+        return ""
+    if value == round(value):
+        return f"{value:.0f}"
+    return f"{value:.1f}" if abs(value) >= 100 else f"{value:#.3g}"
+
+
+def _image(picture: Picture) -> dict[str, object]:
+    data = io.BytesIO()
+    with styled():
+        figure = picture.draw()
+        save(figure, data, "webp")
+    width, height = figure.get_size_inches()
+    return {
+        "source": f"data:image/webp;base64,{base64.b64encode(data.getvalue()).decode()}",
+        "wide": width > 0.7 * FULL_WIDTH,
+        "width": round(width * 100),
+        "height": round(height * 100),
+    }
+
+
+def _warnings(notes: Iterable[Note]) -> list[tuple[str, str]]:
+    return _grouped(note for note in notes if note.severity == Severity.WARNING)
+
+
+def _remarks(notes: Iterable[Note]) -> list[tuple[str, str]]:
+    return _grouped(note for note in notes if note.severity != Severity.WARNING)
+
+
+def _grouped(notes: Iterable[Note]) -> list[tuple[str, str]]:
+    """Each message once, with the places that it is about."""
+    places: defaultdict[str, list[str]] = defaultdict(list)
+    for note in notes:
+        places[note.message] += [note.place] if note.place else []
+    return [(_some(where), message) for message, where in places.items()]
+
+
+def _some(places: list[str]) -> str:
+    more = len(places) - PLACES_SHOWN
+    return ", ".join(places[:PLACES_SHOWN]) + (f" and {more} more" if more > 0 else "")
