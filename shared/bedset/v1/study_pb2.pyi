@@ -6,6 +6,11 @@ that stage's contract, so a method has one set of parameters everywhere.
 """
 
 from bedset.v1 import conditioning_pb2 as _conditioning_pb2
+from bedset.v1 import facies_pb2 as _facies_pb2
+from bedset.v1 import ingest_pb2 as _ingest_pb2
+from bedset.v1 import mapping_pb2 as _mapping_pb2
+from bedset.v1 import petrophysics_pb2 as _petrophysics_pb2
+from bedset.v1 import seismic_pb2 as _seismic_pb2
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 import builtins as _builtins
@@ -29,7 +34,13 @@ class Study(_message.Message):
     CRS_FIELD_NUMBER: _builtins.int
     SEISMIC_DATUM_M_FIELD_NUMBER: _builtins.int
     DESCRIPTION_FIELD_NUMBER: _builtins.int
+    DATA_FIELD_NUMBER: _builtins.int
     CONDITIONING_FIELD_NUMBER: _builtins.int
+    CORRELATION_FIELD_NUMBER: _builtins.int
+    FACIES_FIELD_NUMBER: _builtins.int
+    PETROPHYSICS_FIELD_NUMBER: _builtins.int
+    MAPS_FIELD_NUMBER: _builtins.int
+    SEISMIC_FIELD_NUMBER: _builtins.int
     field: _builtins.str
     """The field's name."""
     crs: _builtins.str
@@ -39,8 +50,32 @@ class Study(_message.Message):
     description: _builtins.str
     """A sentence or two to show at the head of the report, such as the data's credit."""
     @_builtins.property
+    def data(self) -> _ingest_pb2.DataFiles:
+        """The files to read."""
+
+    @_builtins.property
     def conditioning(self) -> _conditioning_pb2.ConditioningSteps:
         """Preparing the logs."""
+
+    @_builtins.property
+    def correlation(self) -> _mapping_pb2.CorrelationSettings:
+        """Carrying the given tops to the wells that lack them."""
+
+    @_builtins.property
+    def facies(self) -> _facies_pb2.FaciesSettings:
+        """Facies in every well."""
+
+    @_builtins.property
+    def petrophysics(self) -> _petrophysics_pb2.PetrophysicsSettings:
+        """Shale volume, porosity, saturation, permeability and totals."""
+
+    @_builtins.property
+    def maps(self) -> _mapping_pb2.MapSettings:
+        """Maps by zone and facies."""
+
+    @_builtins.property
+    def seismic(self) -> _seismic_pb2.SeismicSettings:
+        """A log property predicted from seismic."""
 
     def __init__(
         self,
@@ -49,11 +84,17 @@ class Study(_message.Message):
         crs: _builtins.str = ...,
         seismic_datum_m: _builtins.float = ...,
         description: _builtins.str = ...,
+        data: _ingest_pb2.DataFiles | None = ...,
         conditioning: _conditioning_pb2.ConditioningSteps | None = ...,
+        correlation: _mapping_pb2.CorrelationSettings | None = ...,
+        facies: _facies_pb2.FaciesSettings | None = ...,
+        petrophysics: _petrophysics_pb2.PetrophysicsSettings | None = ...,
+        maps: _mapping_pb2.MapSettings | None = ...,
+        seismic: _seismic_pb2.SeismicSettings | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "data", b"data", "facies", b"facies", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "crs", b"crs", "description", b"description", "field", b"field", "seismic_datum_m", b"seismic_datum_m"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "crs", b"crs", "data", b"data", "description", b"description", "facies", b"facies", "field", b"field", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic", "seismic_datum_m", b"seismic_datum_m"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
