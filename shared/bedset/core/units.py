@@ -1,0 +1,94 @@
+"""Units as files spell them, and their conversion to the ones used inside."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from bedset.core.arrays import Array
+
+FOOT_M = 0.3048
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A value in this unit is ``(value + offset) * times / over`` in its quantity's base unit."""
+
+    symbol: str
+    quantity: str
+    times: float = 1.0
+    over: float = 1.0
+    offset: float = 0.0
+
+    def convert(self, values: Array, to: "Unit") -> Array:
+        """The values in another unit of the same quantity.
+
+        >>> import numpy as np
+        >>> UNITS["us/m"].convert(np.array([250.0]), UNITS["us/ft"])
+        array([76.2])
+        """
+        if self == to:
+            return values
+        return (values + self.offset) * (self.times * to.over) / (self.over * to.times) - to.offset
+
+
+_SPELLINGS = {
+    Unit("m", "length"): "m meter meters metre metres metro metros mt mtr м метр метер метры",
+    Unit("ft", "length", 3048, 10000): "ft f feet foot pe pes фут",
+    Unit("ftUS", "length", 1200, 3937): "ftus usft",
+    Unit("in", "length", 254, 10000): 'in inch inches ins pol "',
+    Unit("0.1in", "length", 254, 100000): "0.1in .1in 0.1inch",
+    Unit("cm", "length", 1, 100): "cm см",
+    Unit("mm", "length", 1, 1000): "mm мм",
+    Unit("0.5mm", "length", 1, 2000): "0.5mm .5mm",
+    Unit("km", "length", 1000): "km",
+    Unit("ms", "time"): "ms msec millisecond milliseconds мс",
+    Unit("s", "time", 1000): "s sec secs second seconds seg",
+    Unit("min", "time", 60_000): "min",
+    Unit("g/cm3", "density"): "g/cm3 g/c3 g/cc gm/cc gr/cc gr/cm3 gm/cm3 gcc g/cm г/см3",
+    Unit("kg/m3", "density", 1, 1000): "kg/m3 k/m3 kgm3 кг/м3",
+    Unit("us/ft", "slowness"): "us/ft us/f usec/ft usec/f uspf us/pe us/foot usft-1",
+    Unit("us/m", "slowness", 3048, 10000): "us/m usec/m uspm us/м мкс/м",
+    Unit("v/v", "fraction"): (
+        "v/v vol/vol m3/m3 ft3/ft3 cfcf cf/cf frac fraction fract fracao dec decp decimal "
+        "v/v_decimal д.е"
+    ),
+    Unit("%", "fraction", 1, 100): "% percent percnt perc pct pc",
+    Unit("pu", "fraction", 1, 100): "pu p.u lpu spu dpu",
+    Unit("ohm.m", "resistivity"): "ohm.m ohmm ohm-m ohm*m ohm_m ohm/m ohm.m2/m ω.m ωm омм ом.м",
+    Unit("mS/m", "conductivity"): "ms/m mmho/m mmhos/m mmo/m mmho mmhos",
+    Unit("gAPI", "radioactivity"): "gapi api uapi",
+    Unit("cps", "count rate"): "cps cpm c/s 1/s",
+    Unit("b/e", "cross-section"): "b/e b/el b/elec barn/e barns/e barn barns",
+    Unit("mV", "potential"): "mv mvolt мв",
+    Unit("V", "potential", 1000): "v volt",
+    Unit("degC", "temperature"): "degc °c oc c",
+    Unit("degF", "temperature", 5, 9, -32): "degf °f",
+    Unit("mD", "permeability"): "md mdarcy millidarcy millidarcies мд",
+    Unit("D", "permeability", 1000): "d darcy darcies",
+    Unit("deg", "angle"): "deg dega degree degrees grau graus ° o",
+    Unit("rad", "angle", 180, math.pi): "rad radian radians",
+}
+UNITS = {unit.symbol: unit for unit in _SPELLINGS}
+_BY_SPELLING = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_NO_UNIT = {"", "_", "-", "--", "?", "none", "unknown", "unitless", "na", "n/a", "null"}
+
+
+def find_unit(text: str) -> Unit | None:
+    """The unit that a spelling stands for, if it is known.
+
+    >>> find_unit("[K/M3]").symbol, find_unit("µs/ft").symbol, find_unit("MORRA")
+    ('kg/m3', 'us/ft', None)
+    """
+    return _BY_SPELLING.get(_plain(text))
+
+
+def is_unstated(text: str) -> bool:
+    """Whether the text is one of the ways in which files say that they give no unit."""
+    return _plain(text) in _NO_UNIT
+
+
+def _plain(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    letters = letters.replace("\N{GREEK SMALL LETTER MU}", "u").replace("·", ".")
+    return re.sub(r"[\s\[\](){}^\u0300-\u036f]", "", letters).rstrip(".")

@@ -1,0 +1,31 @@
+"""How much a file may hold. Each limit is well above what a real one does."""
+
+from bedset.core.errors import LimitExceeded
+
+FILE_BYTES = 1 << 30  # a log or table, also once decompressed
+SEISMIC_BYTES = 1 << 40
+CURVES = 5_000
+FILES = 20_000
+# Logs compress by 3 to 50 times. Past this ratio and size, a file was made to exhaust memory.
+EXPANSION, FREE_EXPANSION_BYTES = 200, 32 << 20
+
+
+def check_size(name: str, size: int, limit: int = FILE_BYTES) -> None:
+    if size > limit:
+        raise LimitExceeded(f"{name} is over the limit of {limit >> 30} GiB. Split the file.")
+
+
+def check_expansion(name: str, packed: int, unpacked: int) -> None:
+    check_size(f"{name}, once decompressed,", unpacked)
+    if unpacked > max(FREE_EXPANSION_BYTES, EXPANSION * packed):
+        raise LimitExceeded(
+            f"{name} decompresses to over {EXPANSION} times its size, which is the limit. "
+            "If it is sound, send it uncompressed."
+        )
+
+
+def check_curves(name: str, count: int) -> None:
+    if count > CURVES:
+        raise LimitExceeded(
+            f"{name} has {count} curves or columns, over the limit of {CURVES}. Split the file."
+        )
