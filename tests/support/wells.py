@@ -37,7 +37,7 @@ FAMILIES = {
 }
 
 
-def make_log(md_m, **curves):
+def make_log(md_m, /, **curves):
     """A log from mnemonics and their values, each an array or a constant."""
     md_m = np.asarray(md_m, dtype=float)
     made = []

@@ -1,12 +1,21 @@
 """The conditioning service."""
 
+from collections.abc import Sequence
+
 from google.longrunning.operations_pb2 import Operation
 
+from bedset.core.errors import InsufficientData
+from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.v1 import conditioning_pb2_grpc
-from bedset_services.conditioning.tasks import condition_well
-from bedset_services.runtime.selection import Use
+from bedset_services.conditioning import tasks
+from bedset_services.conditioning.checks import checked_steps
+from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.selection import CORES, Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
+
+# A predictor learns no more from further wells, and its cost must not grow with the field.
+MOST_TRAINING_WELLS = 40
 
 
 class ConditioningServicer(Servicer):
@@ -14,12 +23,47 @@ class ConditioningServicer(Servicer):
     register = conditioning_pb2_grpc.add_ConditioningServiceServicer_to_server
 
     def Condition(self, request: pb.ConditionRequest, context: Context) -> Operation:
-        wells = self.select(request.selection, Use.INGESTED_LOGS)
-        return self.operations.start(
-            lambda job: pb.ConditionResponse(
-                wells=job.each(wells, condition_well, request.steps).values()
-            )
-        )
+        view = self.view(request.selection)
+        steps = checked_steps(request.steps, view)
+        wells = view.selected(request.selection, _use(steps))
+        key_wells = _reference_wells(view, steps, wells) if steps.HasField("normalise") else []
+        return self.operations.start(lambda job: _condition(job, wells, key_wells, steps))
+
+
+def _condition(
+    job: Job, wells: Sequence[WellRef], key_wells: Sequence[WellRef], steps: pb.ConditioningSteps
+) -> pb.ConditionResponse:
+    reference = pb.CurvePercentiles()
+    if key_wells:
+        found = job.each(key_wells, tasks.measure_well, steps)
+        reference = tasks.median_distribution(list(found.values()), steps.normalise)
+    predictors = []
+    models: list[Manifest] = []
+    for wanted in steps.predict:
+        teachers = [well for well in wells if well.has_curve(wanted.curve)]
+        teachers = teachers[:: len(teachers) // (MOST_TRAINING_WELLS + 1) + 1]
+        if not teachers:
+            raise InsufficientData(f"No well has {wanted.curve}, so it cannot be learned.", "curve")
+        predictors.append(job.run(tasks.train_predictor, teachers, steps, reference, wanted))
+        models.append(job.outputs[predictors[-1].model.partition("@")[0]])
+    done = job.each(wells, tasks.condition_well, steps, reference, models)
+    return pb.ConditionResponse(wells=done.values(), predictors=predictors)
+
+
+def _use(steps: pb.ConditioningSteps) -> Use:
+    use = Use.INGESTED_LOGS | Use.TRAJECTORY
+    if steps.normalise.zone:
+        use |= Use.TOPS
+    cored = steps.HasField("match_core") or steps.HasField("plugs")
+    return use | Use.CORE if cored or steps.block.beds == pb.Block.BEDS_CORE else use
+
+
+def _reference_wells(
+    view: View, steps: pb.ConditioningSteps, wells: Sequence[WellRef]
+) -> Sequence[WellRef]:
+    cored = [well.name for well in view.wells(Use.CORE) if well.under(CORES)]
+    named = steps.normalise.reference_wells or cored
+    return view.wells(_use(steps), named) if named else wells
 
 
 SERVICERS = (ConditioningServicer,)

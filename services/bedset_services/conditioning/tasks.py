@@ -1,16 +1,104 @@
-"""Conditioning one well."""
+"""The tasks of conditioning: measuring the reference wells, training predictors, and each well."""
 
-from bedset.methods.conditioning.resampling import resample
+from collections.abc import Sequence
+
+import numpy as np
+
+from bedset.core.errors import InsufficientData
+from bedset.core.families import ROCK_MEASUREMENTS
+from bedset.core.notes import Severity
+from bedset.core.wells import Well
+from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given
-from bedset_services.runtime.selection import CONDITIONED, WellRef
+from bedset_services.conditioning import steps as table
+from bedset_services.conditioning.workpiece import Workpiece
+from bedset_services.runtime.selection import CONDITIONED, LOGS, WellRef
 from bedset_services.runtime.tasks import Task
 
 
-def condition_well(task: Task, ref: WellRef, steps: pb.ConditioningSteps) -> pb.ConditionedWell:
-    log = task.well(ref).log
-    if steps.HasField("resample"):
-        log = resample(log, **given(steps.resample))
+def condition_well(
+    task: Task,
+    ref: WellRef,
+    steps: pb.ConditioningSteps,
+    reference: pb.CurvePercentiles,
+    models: Sequence[Manifest],
+) -> pb.ConditionedWell:
+    work = Workpiece(ref.name, task.well(ref), reference, [task.catalog.model(m) for m in models])
+    if not len(work.log):
+        raise InsufficientData("The well has no logs.")
+    path = work.well.trajectory.source
+    if path == "vertical":
+        work.note("With no survey or depth curves, the well is taken as vertical.", Severity.INFO)
+    table.apply(work, steps)
+    task.notes += work.notes
+    content = task.write(work.log)
+    if "shift_m" in work.well.core:
+        content = content.plus(objects={"core": task.write(work.well.core).objects["table"]})
     sources = {part.name: part.digest for part in ref.parts.values()}
-    task.save(f"{ref.name}/{CONDITIONED}", log, {"sources": sources})
-    return pb.ConditionedWell(well=ref.name, label=ref.label, samples=len(log))
+    task.save(f"{ref.name}/{CONDITIONED}", content, {"sources": sources})
+    facts = pb.ConditionedWell(
+        well=ref.name,
+        label=ref.label,
+        runs=len(ref.under(LOGS)),
+        samples=len(work.log),
+        step_m=round(work.log.step_m, 6),
+        trajectory=path,
+    )
+    facts.MergeFrom(work.report)
+    return facts
+
+
+def measure_well(task: Task, ref: WellRef, steps: pb.ConditioningSteps) -> pb.CurvePercentiles:
+    work = Workpiece(ref.name, task.well(ref))
+    table.apply(work, steps, until="normalise")
+    found = pb.CurvePercentiles()
+    for key, (_, percentiles) in table.distributions(work, steps.normalise).items():
+        found.curves[key].percentiles.extend(percentiles)
+    return found
+
+
+def median_distribution(
+    wells: Sequence[pb.CurvePercentiles], step: pb.Normalise
+) -> pb.CurvePercentiles:
+    reference = pb.CurvePercentiles()
+    for key in table.normalised_curves(step):
+        known = [well.curves[key].percentiles for well in wells if key in well.curves]
+        if not known:
+            where = f" in the zone '{step.zone}'" if step.zone else ""
+            raise InsufficientData(f"No reference well has {key}{where} to normalise to.")
+        reference.curves[key].percentiles.extend(np.median(known, axis=0))
+    return reference
+
+
+def train_predictor(
+    task: Task,
+    wells: Sequence[WellRef],
+    steps: pb.ConditioningSteps,
+    reference: pb.CurvePercentiles,
+    wanted: pb.PredictCurve,
+) -> pb.CurvePredictor:
+    from bedset.methods.conditioning.prediction import fit_predictor
+
+    def prepared(ref: WellRef) -> Well:
+        work = Workpiece(ref.name, task.well(ref), reference)
+        table.apply(work, steps, until="predict")
+        return work.well
+
+    target = prepared(wells[0]).log.curve(wanted.curve)
+    offered = [kind.value for kind in ROCK_MEASUREMENTS if any(w.has_curve(kind) for w in wells)]
+    itself = (target.family, target.mnemonic.casefold())
+    inputs = [key for key in wanted.inputs or offered if key.casefold() not in itself]
+    task.resolved(inputs=inputs)
+    key = target.family or target.mnemonic
+    fitted = fit_predictor(map(prepared, wells), key, inputs, wanted.seed)
+    facts = pb.CurvePredictor(
+        curve=wanted.curve,
+        inputs=inputs,
+        wells=fitted.wells,
+        blind_rms=fitted.blind_rms,
+        spread=fitted.spread,
+    )
+    name = task.catalog.named("models", f"predicted {wanted.curve}")
+    facts.model = task.save(name, fitted.state(), given(facts)).reference
+    return facts

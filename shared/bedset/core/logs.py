@@ -116,9 +116,12 @@ class Log:
     @cached_property
     def cells_m(self) -> tuple[Array, Array]:
         """The top and base of the depths that each sample stands for. No cell spans a gap."""
-        half = np.where(self.gaps, self.step_m, np.diff(self.md_m)) / 2
-        end = self.step_m / 2
-        return self.md_m - np.append(end, half), self.md_m + np.append(half, end)
+        half = np.where(self.gaps, np.nan, np.diff(self.md_m) / 2)
+        up, down = np.append(np.nan, half), np.append(half, np.nan)
+        # At an end or a gap, a cell reaches as far as it does on its other side.
+        mirrored = np.nan_to_num(np.fmin(up, down), nan=self.step_m / 2)
+        up, down = (np.where(np.isnan(reach), mirrored, reach) for reach in (up, down))
+        return self.md_m - up, self.md_m + down
 
     @property
     def thickness_m(self) -> Array:

@@ -26,25 +26,73 @@ from bedset.v1 import calls_pb2 as bedset_dot_v1_dot_calls__pb2
 from google.longrunning import operations_pb2 as google_dot_longrunning_dot_operations__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x62\x65\x64set/v1/conditioning.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a#google/longrunning/operations.proto\"h\n\x10\x43onditionRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12+\n\x05steps\x18\x02 \x01(\x0b\x32\x1c.bedset.v1.ConditioningSteps\":\n\x11\x43onditioningSteps\x12%\n\x08resample\x18\x01 \x01(\x0b\x32\x13.bedset.v1.Resample\"\x1a\n\x08Resample\x12\x0e\n\x06step_m\x18\x01 \x01(\x01\"c\n\x11\x43onditionResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12)\n\x05wells\x18\x02 \x03(\x0b\x32\x1a.bedset.v1.ConditionedWell\"?\n\x0f\x43onditionedWell\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12\x0f\n\x07samples\x18\x03 \x01(\x03\x32\x80\x01\n\x13\x43onditioningService\x12i\n\tCondition\x12\x1b.bedset.v1.ConditionRequest\x1a\x1d.google.longrunning.Operation\" \xca\x41\x1d\n\x11\x43onditionResponse\x12\x08Progressb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x62\x65\x64set/v1/conditioning.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a#google/longrunning/operations.proto\"h\n\x10\x43onditionRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12+\n\x05steps\x18\x02 \x01(\x0b\x32\x1c.bedset.v1.ConditioningSteps\"\xf3\x03\n\x11\x43onditioningSteps\x12%\n\x0b\x63orrections\x18\x01 \x03(\x0b\x32\x10.bedset.v1.Chart\x12#\n\x07\x64\x65spike\x18\x02 \x01(\x0b\x32\x12.bedset.v1.Despike\x12$\n\x08\x62\x61\x64_hole\x18\x03 \x01(\x0b\x32\x12.bedset.v1.BadHole\x12%\n\x08resample\x18\x04 \x01(\x0b\x32\x13.bedset.v1.Resample\x12\'\n\tnormalise\x18\x05 \x01(\x0b\x32\x14.bedset.v1.Normalise\x12(\n\x07predict\x18\x06 \x03(\x0b\x32\x17.bedset.v1.PredictCurve\x12(\n\nmatch_core\x18\x07 \x01(\x0b\x32\x14.bedset.v1.MatchCore\x12\x1f\n\x05plugs\x18\x08 \x01(\x0b\x32\x10.bedset.v1.Plugs\x12!\n\x06smooth\x18\t \x01(\x0b\x32\x11.bedset.v1.Smooth\x12#\n\x07\x64\x65trend\x18\n \x01(\x0b\x32\x12.bedset.v1.Detrend\x12+\n\x0bstandardise\x18\x0b \x01(\x0b\x32\x16.bedset.v1.Standardise\x12\x1f\n\x05\x62lock\x18\x0c \x01(\x0b\x32\x10.bedset.v1.Block\x12\x11\n\tpositions\x18\r \x01(\x08\"\x81\x01\n\x05\x43hart\x12\r\n\x05\x63urve\x18\x01 \x01(\t\x12\x11\n\x07\x61gainst\x18\x02 \x01(\tH\x00\x12\x0f\n\x05value\x18\x03 \x01(\x01H\x00\x12\n\n\x02\x61t\x18\x04 \x03(\x01\x12\x0b\n\x03\x61\x64\x64\x18\x05 \x03(\x01\x12\x10\n\x08multiply\x18\x06 \x03(\x01\x12\r\n\x05wells\x18\x07 \x03(\tB\x0b\n\tcondition\"a\n\x07\x44\x65spike\x12\x0e\n\x06\x63urves\x18\x01 \x03(\t\x12\x14\n\x07width_m\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tthreshold\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\n\n\x08_width_mB\x0c\n\n_threshold\"\x93\x01\n\x07\x42\x61\x64Hole\x12\x17\n\nwashout_in\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0b\x62it_size_in\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1f\n\x12\x64\x65nsity_correction\x18\x03 \x01(\x01H\x02\x88\x01\x01\x42\r\n\x0b_washout_inB\x0e\n\x0c_bit_size_inB\x15\n\x13_density_correction\"*\n\x08Resample\x12\x13\n\x06step_m\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_step_m\"\xce\x01\n\tNormalise\x12+\n\x06method\x18\x01 \x01(\x0e\x32\x1b.bedset.v1.Normalise.Method\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\x0c\n\x04zone\x18\x03 \x01(\t\x12\x17\n\x0freference_wells\x18\x04 \x03(\t\"]\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x10\n\x0cMETHOD_SHIFT\x10\x01\x12\x14\n\x10METHOD_TWO_POINT\x10\x02\x12\x13\n\x0fMETHOD_QUANTILE\x10\x03\"P\n\x0cPredictCurve\x12\r\n\x05\x63urve\x18\x01 \x01(\t\x12\x0e\n\x06inputs\x18\x02 \x03(\t\x12\x13\n\x0bin_bad_hole\x18\x03 \x01(\x08\x12\x0c\n\x04seed\x18\x04 \x01(\x03\"5\n\tMatchCore\x12\x18\n\x0bmax_shift_m\x18\x01 \x01(\x01H\x00\x88\x01\x01\x42\x0e\n\x0c_max_shift_m\"Q\n\x05Plugs\x12\x15\n\x08window_m\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tmax_gap_m\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x0b\n\t_window_mB\x0c\n\n_max_gap_m\"<\n\x06Smooth\x12\x15\n\x08window_m\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x06\x63urves\x18\x02 \x03(\tB\x0b\n\t_window_m\"J\n\x07\x44\x65trend\x12\x0e\n\x06\x63urves\x18\x01 \x03(\t\x12\x13\n\x06\x64\x65gree\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07replace\x18\x03 \x01(\x08\x42\t\n\x07_degree\"\x1d\n\x0bStandardise\x12\x0e\n\x06\x63urves\x18\x01 \x03(\t\"\xdf\x01\n\x05\x42lock\x12#\n\x04\x62\x65\x64s\x18\x01 \x01(\x0e\x32\x15.bedset.v1.Block.Beds\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\x1c\n\x0fmin_thickness_m\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08min_step\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x0f\n\x07replace\x18\x05 \x01(\x08\":\n\x04\x42\x65\x64s\x12\x14\n\x10\x42\x45\x44S_UNSPECIFIED\x10\x00\x12\r\n\tBEDS_LOGS\x10\x01\x12\r\n\tBEDS_CORE\x10\x02\x42\x12\n\x10_min_thickness_mB\x0b\n\t_min_step\"\x92\x01\n\x11\x43onditionResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12)\n\x05wells\x18\x02 \x03(\x0b\x32\x1a.bedset.v1.ConditionedWell\x12-\n\npredictors\x18\x03 \x03(\x0b\x32\x19.bedset.v1.CurvePredictor\"\xc4\x03\n\x0f\x43onditionedWell\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12\x0c\n\x04runs\x18\x03 \x01(\x05\x12\x0f\n\x07samples\x18\x04 \x01(\x03\x12\x0e\n\x06step_m\x18\x05 \x01(\x01\x12\x12\n\ntrajectory\x18\x06 \x01(\t\x12\x36\n\x06spikes\x18\x07 \x03(\x0b\x32&.bedset.v1.ConditionedWell.SpikesEntry\x12\x12\n\nbad_hole_m\x18\x08 \x01(\x01\x12)\n\nnormalised\x18\t \x03(\x0b\x32\x15.bedset.v1.Normalised\x12?\n\x0bpredicted_m\x18\n \x03(\x0b\x32*.bedset.v1.ConditionedWell.PredictedMEntry\x12)\n\x0b\x63ore_shifts\x18\x0b \x03(\x0b\x32\x14.bedset.v1.CoreShift\x12\x0c\n\x04\x62\x65\x64s\x18\x0c \x01(\x05\x1a-\n\x0bSpikesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x1a\x31\n\x0fPredictedMEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"H\n\nNormalised\x12\r\n\x05\x63urve\x18\x01 \x01(\t\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x0e\n\x06\x62\x65\x66ore\x18\x03 \x03(\x01\x12\r\n\x05\x61\x66ter\x18\x04 \x03(\x01\"a\n\tCoreShift\x12\x0c\n\x04\x63ore\x18\x01 \x01(\t\x12\x0f\n\x07shift_m\x18\x02 \x01(\x01\x12\x1a\n\x12\x63orrelation_before\x18\x03 \x01(\x01\x12\x19\n\x11\x63orrelation_after\x18\x04 \x01(\x01\"p\n\x0e\x43urvePredictor\x12\r\n\x05\x63urve\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0e\n\x06inputs\x18\x03 \x03(\t\x12\r\n\x05wells\x18\x04 \x01(\x05\x12\x11\n\tblind_rms\x18\x05 \x01(\x01\x12\x0e\n\x06spread\x18\x06 \x01(\x01\"\xbd\x01\n\x10\x43urvePercentiles\x12\x37\n\x06\x63urves\x18\x01 \x03(\x0b\x32\'.bedset.v1.CurvePercentiles.CurvesEntry\x1a\x1d\n\x06Values\x12\x13\n\x0bpercentiles\x18\x01 \x03(\x01\x1aQ\n\x0b\x43urvesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x31\n\x05value\x18\x02 \x01(\x0b\x32\".bedset.v1.CurvePercentiles.Values:\x02\x38\x01\x32\x80\x01\n\x13\x43onditioningService\x12i\n\tCondition\x12\x1b.bedset.v1.ConditionRequest\x1a\x1d.google.longrunning.Operation\" \xca\x41\x1d\n\x11\x43onditionResponse\x12\x08Progressb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.conditioning_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
+  _globals['_CONDITIONEDWELL_SPIKESENTRY']._loaded_options = None
+  _globals['_CONDITIONEDWELL_SPIKESENTRY']._serialized_options = b'8\001'
+  _globals['_CONDITIONEDWELL_PREDICTEDMENTRY']._loaded_options = None
+  _globals['_CONDITIONEDWELL_PREDICTEDMENTRY']._serialized_options = b'8\001'
+  _globals['_CURVEPERCENTILES_CURVESENTRY']._loaded_options = None
+  _globals['_CURVEPERCENTILES_CURVESENTRY']._serialized_options = b'8\001'
   _globals['_CONDITIONINGSERVICE'].methods_by_name['Condition']._loaded_options = None
   _globals['_CONDITIONINGSERVICE'].methods_by_name['Condition']._serialized_options = b'\312A\035\n\021ConditionResponse\022\010Progress'
   _globals['_CONDITIONREQUEST']._serialized_start=103
   _globals['_CONDITIONREQUEST']._serialized_end=207
-  _globals['_CONDITIONINGSTEPS']._serialized_start=209
-  _globals['_CONDITIONINGSTEPS']._serialized_end=267
-  _globals['_RESAMPLE']._serialized_start=269
-  _globals['_RESAMPLE']._serialized_end=295
-  _globals['_CONDITIONRESPONSE']._serialized_start=297
-  _globals['_CONDITIONRESPONSE']._serialized_end=396
-  _globals['_CONDITIONEDWELL']._serialized_start=398
-  _globals['_CONDITIONEDWELL']._serialized_end=461
-  _globals['_CONDITIONINGSERVICE']._serialized_start=464
-  _globals['_CONDITIONINGSERVICE']._serialized_end=592
+  _globals['_CONDITIONINGSTEPS']._serialized_start=210
+  _globals['_CONDITIONINGSTEPS']._serialized_end=709
+  _globals['_CHART']._serialized_start=712
+  _globals['_CHART']._serialized_end=841
+  _globals['_DESPIKE']._serialized_start=843
+  _globals['_DESPIKE']._serialized_end=940
+  _globals['_BADHOLE']._serialized_start=943
+  _globals['_BADHOLE']._serialized_end=1090
+  _globals['_RESAMPLE']._serialized_start=1092
+  _globals['_RESAMPLE']._serialized_end=1134
+  _globals['_NORMALISE']._serialized_start=1137
+  _globals['_NORMALISE']._serialized_end=1343
+  _globals['_NORMALISE_METHOD']._serialized_start=1250
+  _globals['_NORMALISE_METHOD']._serialized_end=1343
+  _globals['_PREDICTCURVE']._serialized_start=1345
+  _globals['_PREDICTCURVE']._serialized_end=1425
+  _globals['_MATCHCORE']._serialized_start=1427
+  _globals['_MATCHCORE']._serialized_end=1480
+  _globals['_PLUGS']._serialized_start=1482
+  _globals['_PLUGS']._serialized_end=1563
+  _globals['_SMOOTH']._serialized_start=1565
+  _globals['_SMOOTH']._serialized_end=1625
+  _globals['_DETREND']._serialized_start=1627
+  _globals['_DETREND']._serialized_end=1701
+  _globals['_STANDARDISE']._serialized_start=1703
+  _globals['_STANDARDISE']._serialized_end=1732
+  _globals['_BLOCK']._serialized_start=1735
+  _globals['_BLOCK']._serialized_end=1958
+  _globals['_BLOCK_BEDS']._serialized_start=1867
+  _globals['_BLOCK_BEDS']._serialized_end=1925
+  _globals['_CONDITIONRESPONSE']._serialized_start=1961
+  _globals['_CONDITIONRESPONSE']._serialized_end=2107
+  _globals['_CONDITIONEDWELL']._serialized_start=2110
+  _globals['_CONDITIONEDWELL']._serialized_end=2562
+  _globals['_CONDITIONEDWELL_SPIKESENTRY']._serialized_start=2466
+  _globals['_CONDITIONEDWELL_SPIKESENTRY']._serialized_end=2511
+  _globals['_CONDITIONEDWELL_PREDICTEDMENTRY']._serialized_start=2513
+  _globals['_CONDITIONEDWELL_PREDICTEDMENTRY']._serialized_end=2562
+  _globals['_NORMALISED']._serialized_start=2564
+  _globals['_NORMALISED']._serialized_end=2636
+  _globals['_CORESHIFT']._serialized_start=2638
+  _globals['_CORESHIFT']._serialized_end=2735
+  _globals['_CURVEPREDICTOR']._serialized_start=2737
+  _globals['_CURVEPREDICTOR']._serialized_end=2849
+  _globals['_CURVEPERCENTILES']._serialized_start=2852
+  _globals['_CURVEPERCENTILES']._serialized_end=3041
+  _globals['_CURVEPERCENTILES_VALUES']._serialized_start=2929
+  _globals['_CURVEPERCENTILES_VALUES']._serialized_end=2958
+  _globals['_CURVEPERCENTILES_CURVESENTRY']._serialized_start=2960
+  _globals['_CURVEPERCENTILES_CURVESENTRY']._serialized_end=3041
+  _globals['_CONDITIONINGSERVICE']._serialized_start=3044
+  _globals['_CONDITIONINGSERVICE']._serialized_end=3172
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -33,7 +34,7 @@ class ConditionRequest(_message.Message):
 
     @_builtins.property
     def steps(self) -> Global___ConditioningSteps:
-        """What to do."""
+        """What to do. With no steps, the runs are only spliced."""
 
     def __init__(
         self,
@@ -51,27 +52,236 @@ Global___ConditionRequest: _TypeAlias = ConditionRequest  # noqa: Y015
 
 @_typing.final
 class ConditioningSteps(_message.Message):
-    """The [conditioning] table of a study. Steps run in the order of these fields, whichever are set."""
+    """The [conditioning] table of a study. The steps that are set run in the order of these fields. An
+    empty table in a study stands for despike, bad_hole and match_core. Curves are named by mnemonic
+    or by family.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    CORRECTIONS_FIELD_NUMBER: _builtins.int
+    DESPIKE_FIELD_NUMBER: _builtins.int
+    BAD_HOLE_FIELD_NUMBER: _builtins.int
     RESAMPLE_FIELD_NUMBER: _builtins.int
+    NORMALISE_FIELD_NUMBER: _builtins.int
+    PREDICT_FIELD_NUMBER: _builtins.int
+    MATCH_CORE_FIELD_NUMBER: _builtins.int
+    PLUGS_FIELD_NUMBER: _builtins.int
+    SMOOTH_FIELD_NUMBER: _builtins.int
+    DETREND_FIELD_NUMBER: _builtins.int
+    STANDARDISE_FIELD_NUMBER: _builtins.int
+    BLOCK_FIELD_NUMBER: _builtins.int
+    POSITIONS_FIELD_NUMBER: _builtins.int
+    positions: _builtins.bool
+    """Adds TVD, TVDSS, X and Y along the well's path."""
+    @_builtins.property
+    def corrections(self) -> _containers.RepeatedCompositeFieldContainer[Global___Chart]:
+        """Environmental corrections, from charts."""
+
+    @_builtins.property
+    def despike(self) -> Global___Despike:
+        """Replaces spikes with the local median."""
+
+    @_builtins.property
+    def bad_hole(self) -> Global___BadHole:
+        """Adds BADHOLE, which is 1 where the hole spoils the logs."""
+
     @_builtins.property
     def resample(self) -> Global___Resample:
         """Brings the log to a regular step."""
 
+    @_builtins.property
+    def normalise(self) -> Global___Normalise:
+        """Removes tool differences between wells."""
+
+    @_builtins.property
+    def predict(self) -> _containers.RepeatedCompositeFieldContainer[Global___PredictCurve]:
+        """Fills a curve, where it is missing, from the others."""
+
+    @_builtins.property
+    def match_core(self) -> Global___MatchCore:
+        """Moves each core from driller's depth to log depth."""
+
+    @_builtins.property
+    def plugs(self) -> Global___Plugs:
+        """Adds CORE_POROSITY and CORE_PERMEABILITY: the plugs at the logs' resolution."""
+
+    @_builtins.property
+    def smooth(self) -> Global___Smooth:
+        """Takes a moving average."""
+
+    @_builtins.property
+    def detrend(self) -> Global___Detrend:
+        """Adds NAME_DETRENDED: a curve without its trend with vertical depth."""
+
+    @_builtins.property
+    def standardise(self) -> Global___Standardise:
+        """Adds NAME_STANDARDISED: a curve with zero mean and unit spread in each well."""
+
+    @_builtins.property
+    def block(self) -> Global___Block:
+        """Adds BED, which numbers the beds, and NAME_BLOCKED: each bed's mean."""
+
     def __init__(
         self,
         *,
+        corrections: _abc.Iterable[Global___Chart] | None = ...,
+        despike: Global___Despike | None = ...,
+        bad_hole: Global___BadHole | None = ...,
         resample: Global___Resample | None = ...,
+        normalise: Global___Normalise | None = ...,
+        predict: _abc.Iterable[Global___PredictCurve] | None = ...,
+        match_core: Global___MatchCore | None = ...,
+        plugs: Global___Plugs | None = ...,
+        smooth: Global___Smooth | None = ...,
+        detrend: Global___Detrend | None = ...,
+        standardise: Global___Standardise | None = ...,
+        block: Global___Block | None = ...,
+        positions: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["resample", b"resample"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["bad_hole", b"bad_hole", "block", b"block", "despike", b"despike", "detrend", b"detrend", "match_core", b"match_core", "normalise", b"normalise", "plugs", b"plugs", "resample", b"resample", "smooth", b"smooth", "standardise", b"standardise"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["resample", b"resample"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bad_hole", b"bad_hole", "block", b"block", "corrections", b"corrections", "despike", b"despike", "detrend", b"detrend", "match_core", b"match_core", "normalise", b"normalise", "plugs", b"plugs", "positions", b"positions", "predict", b"predict", "resample", b"resample", "smooth", b"smooth", "standardise", b"standardise"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ConditioningSteps: _TypeAlias = ConditioningSteps  # noqa: Y015
+
+@_typing.final
+class Chart(_message.Message):
+    """A vendor's chart as a table. It is read linearly between its points, and held level beyond them."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVE_FIELD_NUMBER: _builtins.int
+    AGAINST_FIELD_NUMBER: _builtins.int
+    VALUE_FIELD_NUMBER: _builtins.int
+    AT_FIELD_NUMBER: _builtins.int
+    ADD_FIELD_NUMBER: _builtins.int
+    MULTIPLY_FIELD_NUMBER: _builtins.int
+    WELLS_FIELD_NUMBER: _builtins.int
+    curve: _builtins.str
+    """The curve to correct."""
+    against: _builtins.str
+    """A curve, such as "caliper" or "temperature"."""
+    value: _builtins.float
+    """One value for every depth, such as the mud weight."""
+    @_builtins.property
+    def at(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The chart's conditions, increasing, in the canonical unit of `against`."""
+
+    @_builtins.property
+    def add(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """What to add at each of them, in the curve's canonical unit."""
+
+    @_builtins.property
+    def multiply(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """What to multiply by at each of them, before adding."""
+
+    @_builtins.property
+    def wells(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The wells that it holds for. Empty: all."""
+
+    def __init__(
+        self,
+        *,
+        curve: _builtins.str = ...,
+        against: _builtins.str = ...,
+        value: _builtins.float = ...,
+        at: _abc.Iterable[_builtins.float] | None = ...,
+        add: _abc.Iterable[_builtins.float] | None = ...,
+        multiply: _abc.Iterable[_builtins.float] | None = ...,
+        wells: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["against", b"against", "condition", b"condition", "value", b"value"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["add", b"add", "against", b"against", "at", b"at", "condition", b"condition", "curve", b"curve", "multiply", b"multiply", "value", b"value", "wells", b"wells"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_condition: _TypeAlias = _typing.Literal["against", "value"]  # noqa: Y015
+    _WhichOneofArgType_condition: _TypeAlias = _typing.Literal["condition", b"condition"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_condition) -> _WhichOneofReturnType_condition | None: ...
+
+Global___Chart: _TypeAlias = Chart  # noqa: Y015
+
+@_typing.final
+class Despike(_message.Message):
+    """A Hampel filter that spares beds: only a narrow excursion counts as a spike."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVES_FIELD_NUMBER: _builtins.int
+    WIDTH_M_FIELD_NUMBER: _builtins.int
+    THRESHOLD_FIELD_NUMBER: _builtins.int
+    width_m: _builtins.float
+    """The widest spike. A single sample always counts. Default 0.35."""
+    threshold: _builtins.float
+    """How many times the local scatter a spike must stand out. Default 6."""
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Default: density, neutron and both sonics."""
+
+    def __init__(
+        self,
+        *,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+        width_m: _builtins.float | None = ...,
+        threshold: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_threshold", b"_threshold", "_width_m", b"_width_m", "threshold", b"threshold", "width_m", b"width_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_threshold", b"_threshold", "_width_m", b"_width_m", "curves", b"curves", "threshold", b"threshold", "width_m", b"width_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__threshold: _TypeAlias = _typing.Literal["threshold"]  # noqa: Y015
+    _WhichOneofArgType__threshold: _TypeAlias = _typing.Literal["_threshold", b"_threshold"]  # noqa: Y015
+    _WhichOneofReturnType__width_m: _TypeAlias = _typing.Literal["width_m"]  # noqa: Y015
+    _WhichOneofArgType__width_m: _TypeAlias = _typing.Literal["_width_m", b"_width_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__threshold) -> _WhichOneofReturnType__threshold | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__width_m) -> _WhichOneofReturnType__width_m | None: ...
+
+Global___Despike: _TypeAlias = Despike  # noqa: Y015
+
+@_typing.final
+class BadHole(_message.Message):
+    """Flagged samples stay out of training and of totals."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WASHOUT_IN_FIELD_NUMBER: _builtins.int
+    BIT_SIZE_IN_FIELD_NUMBER: _builtins.int
+    DENSITY_CORRECTION_FIELD_NUMBER: _builtins.int
+    washout_in: _builtins.float
+    """How far the caliper may exceed the bit. Default 2."""
+    bit_size_in: _builtins.float
+    """Default: the bit size curve, else the standard size that the caliper suggests."""
+    density_correction: _builtins.float
+    """The greatest density correction (g/cm3, either sign) in good hole. Default 0.2."""
+    def __init__(
+        self,
+        *,
+        washout_in: _builtins.float | None = ...,
+        bit_size_in: _builtins.float | None = ...,
+        density_correction: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bit_size_in", b"_bit_size_in", "_density_correction", b"_density_correction", "_washout_in", b"_washout_in", "bit_size_in", b"bit_size_in", "density_correction", b"density_correction", "washout_in", b"washout_in"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bit_size_in", b"_bit_size_in", "_density_correction", b"_density_correction", "_washout_in", b"_washout_in", "bit_size_in", b"bit_size_in", "density_correction", b"density_correction", "washout_in", b"washout_in"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__bit_size_in: _TypeAlias = _typing.Literal["bit_size_in"]  # noqa: Y015
+    _WhichOneofArgType__bit_size_in: _TypeAlias = _typing.Literal["_bit_size_in", b"_bit_size_in"]  # noqa: Y015
+    _WhichOneofReturnType__density_correction: _TypeAlias = _typing.Literal["density_correction"]  # noqa: Y015
+    _WhichOneofArgType__density_correction: _TypeAlias = _typing.Literal["_density_correction", b"_density_correction"]  # noqa: Y015
+    _WhichOneofReturnType__washout_in: _TypeAlias = _typing.Literal["washout_in"]  # noqa: Y015
+    _WhichOneofArgType__washout_in: _TypeAlias = _typing.Literal["_washout_in", b"_washout_in"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__bit_size_in) -> _WhichOneofReturnType__bit_size_in | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__density_correction) -> _WhichOneofReturnType__density_correction | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__washout_in) -> _WhichOneofReturnType__washout_in | None: ...
+
+Global___BadHole: _TypeAlias = BadHole  # noqa: Y015
 
 @_typing.final
 class Resample(_message.Message):
@@ -81,19 +291,339 @@ class Resample(_message.Message):
 
     STEP_M_FIELD_NUMBER: _builtins.int
     step_m: _builtins.float
-    """The step. 0: the well's own usual step."""
+    """Default: the well's own usual step."""
     def __init__(
         self,
         *,
-        step_m: _builtins.float = ...,
+        step_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_step_m", b"_step_m", "step_m", b"step_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_step_m", b"_step_m", "step_m", b"step_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__step_m: _TypeAlias = _typing.Literal["step_m"]  # noqa: Y015
+    _WhichOneofArgType__step_m: _TypeAlias = _typing.Literal["_step_m", b"_step_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_m) -> _WhichOneofReturnType__step_m | None: ...
+
+Global___Resample: _TypeAlias = Resample  # noqa: Y015
+
+@_typing.final
+class Normalise(_message.Message):
+    """Makes a curve's distribution in each well like that of the reference wells."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    class _Method:
+        ValueType = _typing.NewType("ValueType", _builtins.int)
+        V: _TypeAlias = ValueType  # noqa: Y015
+
+    class _MethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[Normalise._Method.ValueType], _builtins.type):
+        DESCRIPTOR: _descriptor.EnumDescriptor
+        METHOD_UNSPECIFIED: Normalise._Method.ValueType  # 0
+        """The default, which is METHOD_SHIFT."""
+        METHOD_SHIFT: Normalise._Method.ValueType  # 1
+        """Add a constant that matches the median, which keeps the histogram's shape."""
+        METHOD_TWO_POINT: Normalise._Method.ValueType  # 2
+        """Shift and scale to match the 5th and 95th percentiles."""
+        METHOD_QUANTILE: Normalise._Method.ValueType  # 3
+        """Match every percentile. This also erases real differences between wells."""
+
+    class Method(_Method, metaclass=_MethodEnumTypeWrapper):
+        """How much of a distribution is matched."""
+
+    METHOD_UNSPECIFIED: Normalise.Method.ValueType  # 0
+    """The default, which is METHOD_SHIFT."""
+    METHOD_SHIFT: Normalise.Method.ValueType  # 1
+    """Add a constant that matches the median, which keeps the histogram's shape."""
+    METHOD_TWO_POINT: Normalise.Method.ValueType  # 2
+    """Shift and scale to match the 5th and 95th percentiles."""
+    METHOD_QUANTILE: Normalise.Method.ValueType  # 3
+    """Match every percentile. This also erases real differences between wells."""
+
+    METHOD_FIELD_NUMBER: _builtins.int
+    CURVES_FIELD_NUMBER: _builtins.int
+    ZONE_FIELD_NUMBER: _builtins.int
+    REFERENCE_WELLS_FIELD_NUMBER: _builtins.int
+    method: Global___Normalise.Method.ValueType
+    """Default: shift."""
+    zone: _builtins.str
+    """Compare the wells over this zone, whose rock should be alike in all. A well without that top
+    is left as it is. Default: the whole log.
+    """
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Default: gamma ray."""
+
+    @_builtins.property
+    def reference_wells(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The reference is the median of these wells. Default: the cored wells, else all."""
+
+    def __init__(
+        self,
+        *,
+        method: Global___Normalise.Method.ValueType = ...,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+        zone: _builtins.str = ...,
+        reference_wells: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["step_m", b"step_m"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "method", b"method", "reference_wells", b"reference_wells", "zone", b"zone"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___Resample: _TypeAlias = Resample  # noqa: Y015
+Global___Normalise: _TypeAlias = Normalise  # noqa: Y015
+
+@_typing.final
+class PredictCurve(_message.Message):
+    """Boosted trees, trained on the wells that have the curve. NAME_PREDICTED is 1 where it was filled."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVE_FIELD_NUMBER: _builtins.int
+    INPUTS_FIELD_NUMBER: _builtins.int
+    IN_BAD_HOLE_FIELD_NUMBER: _builtins.int
+    SEED_FIELD_NUMBER: _builtins.int
+    curve: _builtins.str
+    """The curve."""
+    in_bad_hole: _builtins.bool
+    """Also replace it where the hole is bad."""
+    seed: _builtins.int
+    """Seeds the trees."""
+    @_builtins.property
+    def inputs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What to predict it from. Default: every other measurement of the rock."""
+
+    def __init__(
+        self,
+        *,
+        curve: _builtins.str = ...,
+        inputs: _abc.Iterable[_builtins.str] | None = ...,
+        in_bad_hole: _builtins.bool = ...,
+        seed: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curve", b"curve", "in_bad_hole", b"in_bad_hole", "inputs", b"inputs", "seed", b"seed"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PredictCurve: _TypeAlias = PredictCurve  # noqa: Y015
+
+@_typing.final
+class MatchCore(_message.Message):
+    """A block shift for each core, at which its porosity and facies agree best with the logs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MAX_SHIFT_M_FIELD_NUMBER: _builtins.int
+    max_shift_m: _builtins.float
+    """The greatest shift. Default 3."""
+    def __init__(
+        self,
+        *,
+        max_shift_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_shift_m", b"_max_shift_m", "max_shift_m", b"max_shift_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_shift_m", b"_max_shift_m", "max_shift_m", b"max_shift_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__max_shift_m: _TypeAlias = _typing.Literal["max_shift_m"]  # noqa: Y015
+    _WhichOneofArgType__max_shift_m: _TypeAlias = _typing.Literal["_max_shift_m", b"_max_shift_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__max_shift_m) -> _WhichOneofReturnType__max_shift_m | None: ...
+
+Global___MatchCore: _TypeAlias = MatchCore  # noqa: Y015
+
+@_typing.final
+class Plugs(_message.Message):
+    """Plugs interpolated to the log's step, and then averaged."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WINDOW_M_FIELD_NUMBER: _builtins.int
+    MAX_GAP_M_FIELD_NUMBER: _builtins.int
+    window_m: _builtins.float
+    """The length of the average: the logs' vertical resolution. Default 0.6."""
+    max_gap_m: _builtins.float
+    """Plugs further apart than this are not joined. Default 1."""
+    def __init__(
+        self,
+        *,
+        window_m: _builtins.float | None = ...,
+        max_gap_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_gap_m", b"_max_gap_m", "_window_m", b"_window_m", "max_gap_m", b"max_gap_m", "window_m", b"window_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_gap_m", b"_max_gap_m", "_window_m", b"_window_m", "max_gap_m", b"max_gap_m", "window_m", b"window_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__max_gap_m: _TypeAlias = _typing.Literal["max_gap_m"]  # noqa: Y015
+    _WhichOneofArgType__max_gap_m: _TypeAlias = _typing.Literal["_max_gap_m", b"_max_gap_m"]  # noqa: Y015
+    _WhichOneofReturnType__window_m: _TypeAlias = _typing.Literal["window_m"]  # noqa: Y015
+    _WhichOneofArgType__window_m: _TypeAlias = _typing.Literal["_window_m", b"_window_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__max_gap_m) -> _WhichOneofReturnType__max_gap_m | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__window_m) -> _WhichOneofReturnType__window_m | None: ...
+
+Global___Plugs: _TypeAlias = Plugs  # noqa: Y015
+
+@_typing.final
+class Smooth(_message.Message):
+    """A moving average, which replaces the curve."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WINDOW_M_FIELD_NUMBER: _builtins.int
+    CURVES_FIELD_NUMBER: _builtins.int
+    window_m: _builtins.float
+    """Its length. Default 0.6."""
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Default: every measurement of the rock."""
+
+    def __init__(
+        self,
+        *,
+        window_m: _builtins.float | None = ...,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_window_m", b"_window_m", "window_m", b"window_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_window_m", b"_window_m", "curves", b"curves", "window_m", b"window_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__window_m: _TypeAlias = _typing.Literal["window_m"]  # noqa: Y015
+    _WhichOneofArgType__window_m: _TypeAlias = _typing.Literal["_window_m", b"_window_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__window_m) -> _WhichOneofReturnType__window_m | None: ...
+
+Global___Smooth: _TypeAlias = Smooth  # noqa: Y015
+
+@_typing.final
+class Detrend(_message.Message):
+    """A polynomial in vertical depth is removed, and the mean is kept."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVES_FIELD_NUMBER: _builtins.int
+    DEGREE_FIELD_NUMBER: _builtins.int
+    REPLACE_FIELD_NUMBER: _builtins.int
+    degree: _builtins.int
+    """From 1 to 5. Default 1."""
+    replace: _builtins.bool
+    """Replace the curve instead. Petrophysics would then read the detrended values."""
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Default: density, neutron and sonic, which compaction changes."""
+
+    def __init__(
+        self,
+        *,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+        degree: _builtins.int | None = ...,
+        replace: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_degree", b"_degree", "degree", b"degree"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_degree", b"_degree", "curves", b"curves", "degree", b"degree", "replace", b"replace"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__degree: _TypeAlias = _typing.Literal["degree"]  # noqa: Y015
+    _WhichOneofArgType__degree: _TypeAlias = _typing.Literal["_degree", b"_degree"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__degree) -> _WhichOneofReturnType__degree | None: ...
+
+Global___Detrend: _TypeAlias = Detrend  # noqa: Y015
+
+@_typing.final
+class Standardise(_message.Message):
+    """Which curves to standardise."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Default: every measurement of the rock."""
+
+    def __init__(
+        self,
+        *,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Standardise: _TypeAlias = Standardise  # noqa: Y015
+
+@_typing.final
+class Block(_message.Message):
+    """Squares the logs: each bed takes its mean."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    class _Beds:
+        ValueType = _typing.NewType("ValueType", _builtins.int)
+        V: _TypeAlias = ValueType  # noqa: Y015
+
+    class _BedsEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[Block._Beds.ValueType], _builtins.type):
+        DESCRIPTOR: _descriptor.EnumDescriptor
+        BEDS_UNSPECIFIED: Block._Beds.ValueType  # 0
+        """The default, which is BEDS_LOGS."""
+        BEDS_LOGS: Block._Beds.ValueType  # 1
+        """Steps in the logs' first principal component."""
+        BEDS_CORE: Block._Beds.ValueType  # 2
+        """The core's facies where there is core, and the logs elsewhere."""
+
+    class Beds(_Beds, metaclass=_BedsEnumTypeWrapper):
+        """Where beds come from."""
+
+    BEDS_UNSPECIFIED: Block.Beds.ValueType  # 0
+    """The default, which is BEDS_LOGS."""
+    BEDS_LOGS: Block.Beds.ValueType  # 1
+    """Steps in the logs' first principal component."""
+    BEDS_CORE: Block.Beds.ValueType  # 2
+    """The core's facies where there is core, and the logs elsewhere."""
+
+    BEDS_FIELD_NUMBER: _builtins.int
+    CURVES_FIELD_NUMBER: _builtins.int
+    MIN_THICKNESS_M_FIELD_NUMBER: _builtins.int
+    MIN_STEP_FIELD_NUMBER: _builtins.int
+    REPLACE_FIELD_NUMBER: _builtins.int
+    beds: Global___Block.Beds.ValueType
+    """Default: logs."""
+    min_thickness_m: _builtins.float
+    """The thinnest bed that the logs may define. Default 0.6."""
+    min_step: _builtins.float
+    """The least step between beds, in standard deviations of the component. Default 0.3."""
+    replace: _builtins.bool
+    """Replace the curves instead."""
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Default: every measurement of the rock."""
+
+    def __init__(
+        self,
+        *,
+        beds: Global___Block.Beds.ValueType = ...,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+        min_thickness_m: _builtins.float | None = ...,
+        min_step: _builtins.float | None = ...,
+        replace: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_min_step", b"_min_step", "_min_thickness_m", b"_min_thickness_m", "min_step", b"min_step", "min_thickness_m", b"min_thickness_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_min_step", b"_min_step", "_min_thickness_m", b"_min_thickness_m", "beds", b"beds", "curves", b"curves", "min_step", b"min_step", "min_thickness_m", b"min_thickness_m", "replace", b"replace"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__min_step: _TypeAlias = _typing.Literal["min_step"]  # noqa: Y015
+    _WhichOneofArgType__min_step: _TypeAlias = _typing.Literal["_min_step", b"_min_step"]  # noqa: Y015
+    _WhichOneofReturnType__min_thickness_m: _TypeAlias = _typing.Literal["min_thickness_m"]  # noqa: Y015
+    _WhichOneofArgType__min_thickness_m: _TypeAlias = _typing.Literal["_min_thickness_m", b"_min_thickness_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__min_step) -> _WhichOneofReturnType__min_step | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__min_thickness_m) -> _WhichOneofReturnType__min_thickness_m | None: ...
+
+Global___Block: _TypeAlias = Block  # noqa: Y015
 
 @_typing.final
 class ConditionResponse(_message.Message):
@@ -103,6 +633,7 @@ class ConditionResponse(_message.Message):
 
     RECEIPT_FIELD_NUMBER: _builtins.int
     WELLS_FIELD_NUMBER: _builtins.int
+    PREDICTORS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def receipt(self) -> _calls_pb2.Receipt:
         """What was written and noticed."""
@@ -111,15 +642,20 @@ class ConditionResponse(_message.Message):
     def wells(self) -> _containers.RepeatedCompositeFieldContainer[Global___ConditionedWell]:
         """One for each well that succeeded."""
 
+    @_builtins.property
+    def predictors(self) -> _containers.RepeatedCompositeFieldContainer[Global___CurvePredictor]:
+        """One for each curve that was predicted."""
+
     def __init__(
         self,
         *,
         receipt: _calls_pb2.Receipt | None = ...,
         wells: _abc.Iterable[Global___ConditionedWell] | None = ...,
+        predictors: _abc.Iterable[Global___CurvePredictor] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["predictors", b"predictors", "receipt", b"receipt", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -131,26 +667,295 @@ class ConditionedWell(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class SpikesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.int
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class PredictedMEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     WELL_FIELD_NUMBER: _builtins.int
     LABEL_FIELD_NUMBER: _builtins.int
+    RUNS_FIELD_NUMBER: _builtins.int
     SAMPLES_FIELD_NUMBER: _builtins.int
+    STEP_M_FIELD_NUMBER: _builtins.int
+    TRAJECTORY_FIELD_NUMBER: _builtins.int
+    SPIKES_FIELD_NUMBER: _builtins.int
+    BAD_HOLE_M_FIELD_NUMBER: _builtins.int
+    NORMALISED_FIELD_NUMBER: _builtins.int
+    PREDICTED_M_FIELD_NUMBER: _builtins.int
+    CORE_SHIFTS_FIELD_NUMBER: _builtins.int
+    BEDS_FIELD_NUMBER: _builtins.int
     well: _builtins.str
     """The well's resource name."""
     label: _builtins.str
     """What the well is called."""
+    runs: _builtins.int
+    """How many ingested logs were spliced."""
     samples: _builtins.int
     """The number of samples in the conditioned log."""
+    step_m: _builtins.float
+    """The usual distance between them."""
+    trajectory: _builtins.str
+    """Where the path came from: "survey", "log" or "vertical"."""
+    bad_hole_m: _builtins.float
+    """The length of hole flagged as bad."""
+    beds: _builtins.int
+    """The number of beds that blocking found."""
+    @_builtins.property
+    def spikes(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
+        """The number of samples replaced as spikes, by mnemonic."""
+
+    @_builtins.property
+    def normalised(self) -> _containers.RepeatedCompositeFieldContainer[Global___Normalised]:
+        """One for each curve that was normalised."""
+
+    @_builtins.property
+    def predicted_m(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """The length of hole filled by prediction, by mnemonic."""
+
+    @_builtins.property
+    def core_shifts(self) -> _containers.RepeatedCompositeFieldContainer[Global___CoreShift]:
+        """One for each core that was compared with the logs."""
+
     def __init__(
         self,
         *,
         well: _builtins.str = ...,
         label: _builtins.str = ...,
+        runs: _builtins.int = ...,
         samples: _builtins.int = ...,
+        step_m: _builtins.float = ...,
+        trajectory: _builtins.str = ...,
+        spikes: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
+        bad_hole_m: _builtins.float = ...,
+        normalised: _abc.Iterable[Global___Normalised] | None = ...,
+        predicted_m: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        core_shifts: _abc.Iterable[Global___CoreShift] | None = ...,
+        beds: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["label", b"label", "samples", b"samples", "well", b"well"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bad_hole_m", b"bad_hole_m", "beds", b"beds", "core_shifts", b"core_shifts", "label", b"label", "normalised", b"normalised", "predicted_m", b"predicted_m", "runs", b"runs", "samples", b"samples", "spikes", b"spikes", "step_m", b"step_m", "trajectory", b"trajectory", "well", b"well"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ConditionedWell: _TypeAlias = ConditionedWell  # noqa: Y015
+
+@_typing.final
+class Normalised(_message.Message):
+    """How normalising changed one curve, over the interval compared."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVE_FIELD_NUMBER: _builtins.int
+    UNIT_FIELD_NUMBER: _builtins.int
+    BEFORE_FIELD_NUMBER: _builtins.int
+    AFTER_FIELD_NUMBER: _builtins.int
+    curve: _builtins.str
+    """The curve, as the request named it."""
+    unit: _builtins.str
+    """Its unit."""
+    @_builtins.property
+    def before(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Its 5th, 50th and 95th percentiles before."""
+
+    @_builtins.property
+    def after(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The same after."""
+
+    def __init__(
+        self,
+        *,
+        curve: _builtins.str = ...,
+        unit: _builtins.str = ...,
+        before: _abc.Iterable[_builtins.float] | None = ...,
+        after: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before", "curve", b"curve", "unit", b"unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Normalised: _TypeAlias = Normalised  # noqa: Y015
+
+@_typing.final
+class CoreShift(_message.Message):
+    """How far one core was moved."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CORE_FIELD_NUMBER: _builtins.int
+    SHIFT_M_FIELD_NUMBER: _builtins.int
+    CORRELATION_BEFORE_FIELD_NUMBER: _builtins.int
+    CORRELATION_AFTER_FIELD_NUMBER: _builtins.int
+    core: _builtins.str
+    """The core's number; empty if the cores are not numbered."""
+    shift_m: _builtins.float
+    """Added to its depths. 0 if no shift was clearly better."""
+    correlation_before: _builtins.float
+    """Its agreement with the logs, as a correlation, at driller's depth."""
+    correlation_after: _builtins.float
+    """The same at the depth it was given."""
+    def __init__(
+        self,
+        *,
+        core: _builtins.str = ...,
+        shift_m: _builtins.float = ...,
+        correlation_before: _builtins.float = ...,
+        correlation_after: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["core", b"core", "correlation_after", b"correlation_after", "correlation_before", b"correlation_before", "shift_m", b"shift_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CoreShift: _TypeAlias = CoreShift  # noqa: Y015
+
+@_typing.final
+class CurvePredictor(_message.Message):
+    """A model that predicts a curve, with its error on wells that it was not trained on."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVE_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    INPUTS_FIELD_NUMBER: _builtins.int
+    WELLS_FIELD_NUMBER: _builtins.int
+    BLIND_RMS_FIELD_NUMBER: _builtins.int
+    SPREAD_FIELD_NUMBER: _builtins.int
+    curve: _builtins.str
+    """The curve, as the request named it."""
+    model: _builtins.str
+    """The model, as "name@revision"."""
+    wells: _builtins.int
+    """The number of wells that it was trained on."""
+    blind_rms: _builtins.float
+    """The root mean square error (in decades for resistivity) on wells left out, or on depth blocks
+    where there is one well.
+    """
+    spread: _builtins.float
+    """The curve's standard deviation, which is the error of knowing only its mean."""
+    @_builtins.property
+    def inputs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The families or mnemonics that it reads."""
+
+    def __init__(
+        self,
+        *,
+        curve: _builtins.str = ...,
+        model: _builtins.str = ...,
+        inputs: _abc.Iterable[_builtins.str] | None = ...,
+        wells: _builtins.int = ...,
+        blind_rms: _builtins.float = ...,
+        spread: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["blind_rms", b"blind_rms", "curve", b"curve", "inputs", b"inputs", "model", b"model", "spread", b"spread", "wells", b"wells"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CurvePredictor: _TypeAlias = CurvePredictor  # noqa: Y015
+
+@_typing.final
+class CurvePercentiles(_message.Message):
+    """A well's percentiles of the curves to normalise. Tasks pass it to one another."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class Values(_message.Message):
+        """One distribution."""
+
+        DESCRIPTOR: _descriptor.Descriptor
+
+        PERCENTILES_FIELD_NUMBER: _builtins.int
+        @_builtins.property
+        def percentiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+            """The 1st to the 99th percentile."""
+
+        def __init__(
+            self,
+            *,
+            percentiles: _abc.Iterable[_builtins.float] | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["percentiles", b"percentiles"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class CurvesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> Global___CurvePercentiles.Values: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: Global___CurvePercentiles.Values | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    CURVES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def curves(self) -> _containers.MessageMap[_builtins.str, Global___CurvePercentiles.Values]:
+        """By curve, as the request named it."""
+
+    def __init__(
+        self,
+        *,
+        curves: _abc.Mapping[_builtins.str, Global___CurvePercentiles.Values] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CurvePercentiles: _TypeAlias = CurvePercentiles  # noqa: Y015

@@ -10,6 +10,8 @@ from bedset.core.logs import Curve, Log
 # Depths closer than this are one depth: files print them to a tenth of a millimetre.
 SAME_DEPTH_M = 1e-4
 MOST_SAMPLES = 20_000_000
+# What a resistivity or permeability of zero is taken as, to have a logarithm.
+_LEAST = 1e-4
 
 
 def at_depths(log: Log, md_m: Array) -> Log:
@@ -36,7 +38,7 @@ def at_depths(log: Log, md_m: Array) -> Log:
     def moved(curve: Curve) -> Array:
         if curve.is_discrete:
             return np.where(in_cell, curve.values[closest], np.nan)
-        between = _restored(curve, np.interp(md_m, log.md_m, _averageable(curve)))
+        between = restored(curve, np.interp(md_m, log.md_m, averageable(curve)))
         return np.where(exact, curve.values[closest], np.where(bridged, np.nan, between))
 
     return Log(md_m, tuple(curve.with_values(moved(curve)) for curve in log.curves))
@@ -73,7 +75,7 @@ def resample(log: Log, step_m: float | None = None) -> Log:
 
 def window_mean(log: Log, curve: Curve, md_m: Array, length_m: float) -> Array:
     """The thickness-weighted mean of a curve's values in a window centred on each depth."""
-    values = _averageable(curve)
+    values = averageable(curve)
     weight = np.where(np.isfinite(values), log.thickness_m, 0.0)
     edges = np.column_stack(log.cells_m).ravel()
 
@@ -86,16 +88,20 @@ def window_mean(log: Log, curve: Curve, md_m: Array, length_m: float) -> Array:
     origin = values[np.argmax(weight > 0)] if weight.any() else 0.0
     covered = over_window(weight)
     total = over_window(np.where(weight > 0, values - origin, 0.0) * weight)
-    return _restored(curve, origin + total / np.where(covered > 1e-9, covered, np.nan))
+    return restored(curve, origin + total / np.where(covered > 1e-9, covered, np.nan))
 
 
-def _in_decades(curve: Curve) -> bool:
-    return curve.family in LOGARITHMIC and not np.any(curve.values <= 0)
+def smooth(log: Log, curve: Curve, *, window_m: float = 0.6) -> Curve:
+    """A curve's moving average. Missing values stay missing."""
+    means = window_mean(log, curve, log.md_m, window_m)
+    return curve.with_values(np.where(np.isnan(curve.values), np.nan, means))
 
 
-def _averageable(curve: Curve) -> Array:
-    return np.log(curve.values) if _in_decades(curve) else curve.values
+def averageable(curve: Curve) -> Array:
+    """A curve's values on the scale in which means make sense: logarithms, for resistivity."""
+    return np.log(np.maximum(curve.values, _LEAST)) if curve.family in LOGARITHMIC else curve.values
 
 
-def _restored(curve: Curve, values: Array) -> Array:
-    return np.exp(values) if _in_decades(curve) else values
+def restored(curve: Curve, values: Array) -> Array:
+    """The inverse of ``averageable``."""
+    return np.exp(values) if curve.family in LOGARITHMIC else values

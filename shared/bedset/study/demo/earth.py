@@ -113,7 +113,8 @@ def model_earth(random: np.random.Generator) -> Earth:
         smooth = gaussian_filter(noise, (0, reach_m / BIN_M, reach_m / BIN_M))
         return np.asarray((smooth - smooth.mean()) / smooth.std())
 
-    thickness, sandiness, cement, tops = [], [], [], {}
+    thickness: list[Array] = []
+    sandiness, cement, tops = [], [], {}
     for name, beds, usual_m, sandy, limy in _ZONES:
         tops[name] = sum(map(len, thickness))
         own = usual_m * random.lognormal(-0.1, 0.45, (beds, 1, 1))

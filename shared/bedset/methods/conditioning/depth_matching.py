@@ -1,0 +1,111 @@
+"""Moving core from driller's depth to log depth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bedset.core.arrays import Array, IntArray
+from bedset.core.families import Family
+from bedset.core.logs import Log
+from bedset.core.tables import Table, as_text
+from bedset.methods.conditioning.cores import column_or_nan, facies_at
+
+FEWEST_SAMPLES = 10
+# A core moves only to a fair match, and only for a gain that chance would seldom give.
+LEAST_CORRELATION, LEAST_GAIN = 0.5, 0.05
+_TRIAL_STEP_M = 0.05
+_DEPTHS = ("md_m", "top_m", "base_m")
+# The logs that follow porosity, the best first, and which way.
+_POROSITY_LOGS = (
+    (Family.BULK_DENSITY, -1),
+    (Family.DENSITY_POROSITY, 1),
+    (Family.SONIC, 1),
+    (Family.NEUTRON, 1),
+)
+
+
+@dataclass(frozen=True)
+class CoreShift:
+    core: str
+    shift_m: float
+    correlation_before: float
+    correlation_after: float
+
+
+def match_core(log: Log, core: Table, *, max_shift_m: float = 3.0) -> tuple[Table, list[CoreShift]]:
+    """The core with each numbered run moved, as a block, to where it best agrees with the logs.
+
+    Agreement is the mean of two correlations, or the one that there is: plug porosity with a
+    porosity log, and facies with gamma ray (the correlation ratio). A run that cannot be compared
+    stays where it is. The table gains a column ``shift_m``.
+    """
+    reach = round(max_shift_m / _TRIAL_STEP_M)
+    trials = np.arange(-reach, reach + 1, dtype=np.float64) * _TRIAL_STEP_M
+    numbers, moves, shifts = _run_numbers(core), np.zeros(len(core)), []
+    for number in dict.fromkeys(numbers.tolist()):
+        agreement, samples = _agreement(log, core.rows(numbers == number), trials)
+        if np.isnan(agreement[reach]):
+            continue
+        best = int(np.nanargmax(agreement))
+        chance = max(LEAST_GAIN, 2 * (1 - agreement[best] ** 2) / np.sqrt(samples))
+        clear = agreement[best] >= max(LEAST_CORRELATION, agreement[reach] + chance)
+        # A best at the end of the range is only the flank of a peak that was not seen.
+        best = best if clear and 0 < best < 2 * reach else reach
+        moves[numbers == number] = shift_m = round(float(trials[best]), 2)
+        shifts.append(CoreShift(number, shift_m, float(agreement[reach]), float(agreement[best])))
+    moved = {name: core[name] + moves for name in _DEPTHS if name in core}
+    return core.with_columns(**moved, shift_m=moves), shifts
+
+
+def _run_numbers(core: Table) -> Array:
+    """Each row's core number. A row without one, from another table, goes with the nearest."""
+    numbers = as_text(column_or_nan(core, "core")).copy()
+    depth = np.fmin(column_or_nan(core, "md_m"), column_or_nan(core, "top_m"))
+    numbered = np.flatnonzero(numbers != "")
+    for row in np.flatnonzero(numbers == "") if len(numbered) else ():
+        numbers[row] = numbers[numbered[np.argmin(np.abs(depth[numbered] - depth[row]))]]
+    return numbers
+
+
+def _agreement(log: Log, run: Table, trials: Array) -> tuple[Array, int]:
+    """The agreement at each trial shift (NaN where there is none), and the samples behind it."""
+    scores, samples = [], 0
+    depth, porosity = column_or_nan(run, "md_m"), column_or_nan(run, "porosity")
+    plugs = np.isfinite(depth + porosity)
+    guide = next((sign * log[family] for family, sign in _POROSITY_LOGS if family in log), None)
+    if guide is not None and (samples := int(plugs.sum())):
+        readings = _read(log, guide, depth[plugs], trials)
+        scores.append([_correlation(porosity[plugs], row) for row in readings])
+    labels = facies_at(run, log.md_m)
+    if Family.GAMMA_RAY in log and len(np.unique(labels[labels >= 0])) > 1:
+        readings = _read(log, log[Family.GAMMA_RAY], log.md_m[labels >= 0], trials)
+        scores.append([_correlation_ratio(labels[labels >= 0], row) for row in readings])
+        # Neighbouring log samples are far from independent.
+        samples = max(samples, int(np.sum(labels >= 0) * log.step_m / 0.5), 1)
+    usable = [score for score in scores if np.isfinite(score[len(trials) // 2])]
+    return np.mean(usable, axis=0) if usable else np.full(len(trials), np.nan), samples
+
+
+def _read(log: Log, values: Array, md_m: Array, trials: Array) -> Array:
+    trusted = np.where(log.good_hole, values, np.nan)
+    return np.interp(md_m + trials[:, None], log.md_m, trusted, left=np.nan, right=np.nan)
+
+
+def _enough(readings: Array) -> bool:
+    known = readings[np.isfinite(readings)]
+    return len(known) >= max(FEWEST_SAMPLES, len(readings) / 2) and bool(np.ptp(known))
+
+
+def _correlation(measured: Array, readings: Array) -> float:
+    known = np.isfinite(readings)
+    if not _enough(readings) or not np.ptp(measured[known]):
+        return np.nan
+    return float(np.corrcoef(measured[known], readings[known])[0, 1])
+
+
+def _correlation_ratio(labels: IntArray, readings: Array) -> float:
+    if not _enough(readings):
+        return np.nan
+    labels, readings = labels[np.isfinite(readings)], readings[np.isfinite(readings)]
+    means = np.bincount(labels, readings) / np.maximum(np.bincount(labels), 1)
+    return float(np.std(means[labels]) / np.std(readings))

@@ -1,0 +1,45 @@
+"""Removing tool differences between wells, by matching distributions (Bucheb 1991, ch. 2)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.errors import InsufficientData
+
+LEVELS = np.arange(1, 100)
+LOW, MEDIAN, HIGH = 4, 49, 94  # where the 5th, 50th and 95th lie among the percentiles
+FEWEST_SAMPLES = 20
+
+
+def percentiles(values: Array) -> Array | None:
+    """The 1st to 99th percentiles of the values present; None if they are too few to tell."""
+    present = values[np.isfinite(values)]
+    return np.percentile(present, LEVELS) if len(present) >= FEWEST_SAMPLES else None
+
+
+def shift(values: Array, own: Array, reference: Array) -> Array:
+    """Add the constant that matches the medians, which keeps the histogram's shape."""
+    return np.asarray(values + (reference[MEDIAN] - own[MEDIAN]))
+
+
+def two_point(values: Array, own: Array, reference: Array) -> Array:
+    """Shift and scale so that the 5th and the 95th percentiles match."""
+    if own[HIGH] <= own[LOW]:
+        raise InsufficientData("The curve is constant, so it cannot be scaled.")
+    scale = (reference[HIGH] - reference[LOW]) / (own[HIGH] - own[LOW])
+    return np.asarray(reference[LOW] + scale * (values - own[LOW]))
+
+
+def quantile(values: Array, own: Array, reference: Array) -> Array:
+    """Match every percentile. Beyond the 1st and the 99th, values keep their distance from them."""
+    knots, tied = np.unique(own, return_inverse=True)
+    targets = np.bincount(tied, reference) / np.bincount(tied)
+    return np.asarray(values + np.interp(values, knots, targets - knots))
+
+
+METHODS: dict[str, Callable[[Array, Array, Array], Array]] = {
+    "shift": shift,
+    "two_point": two_point,
+    "quantile": quantile,
+}

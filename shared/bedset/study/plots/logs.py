@@ -1,0 +1,212 @@
+"""A well's logs and results, in the trade's conventions: depth down, on the customary scales."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from bedset.core.arrays import Array, nearest
+from bedset.core.families import Family
+from bedset.core.logs import Curve, Log
+from bedset.core.tables import is_text
+from bedset.core.wells import Well
+from bedset.study.plots.colours import ACCENT, ALERT, INK, MUTED, Palette
+from bedset.study.plots.style import FULL_WIDTH, new_figure
+
+GREEN, SAND = "#2e7d32", "#f6d743"
+# Filled tracks are drawn as images of this many rows, which is quick however long the well.
+_ROWS = 1500
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How a family is drawn: its values at the left and right edges of its track."""
+
+    family: Family
+    left: float
+    right: float
+    colour: str
+    logarithmic: bool = False
+    core: str = ""  # the column of the core table to plot beside it
+
+    def place(self, values: Array) -> Array:
+        """From 0 at the left edge to 1 at the right."""
+        left, right = self.left, self.right
+        if self.logarithmic:
+            values, left, right = np.log(np.maximum(values, 1e-9)), np.log(left), np.log(right)
+        return np.asarray(np.clip((values - left) / (right - left), 0, 1))
+
+
+_DENSITY = Scale(Family.BULK_DENSITY, 1.95, 2.95, ALERT)
+_NEUTRON = Scale(Family.NEUTRON, 0.45, -0.15, ACCENT)
+_LOGGED = (
+    (Scale(Family.GAMMA_RAY, 0, 150, GREEN), Scale(Family.CALIPER, 6, 26, MUTED)),
+    (
+        Scale(Family.DEEP_RESISTIVITY, 0.2, 2000, INK, logarithmic=True),
+        Scale(Family.MEDIUM_RESISTIVITY, 0.2, 2000, "#d9822b", logarithmic=True),
+    ),
+    (_DENSITY, _NEUTRON, Scale(Family.DENSITY_POROSITY, 0.45, -0.15, ALERT)),
+    (Scale(Family.SONIC, 180, 40, "#7b3fa0"),),
+)
+_COMPUTED = (
+    (Scale(Family.SHALE_VOLUME, 0, 1, "#66735f"),),
+    (
+        Scale(Family.TOTAL_POROSITY, 0.45, 0, MUTED, core="porosity"),
+        Scale(Family.EFFECTIVE_POROSITY, 0.45, 0, ACCENT),
+    ),
+    (Scale(Family.WATER_SATURATION, 1, 0, ACCENT),),
+    (Scale(Family.PERMEABILITY, 0.01, 10000, INK, logarithmic=True, core="permeability_md"),),
+)
+
+Track = tuple[float, Callable[[Axes], None]]
+
+
+def log_figure(well: Well, palette: Palette) -> Figure:
+    """Logs, then core beside predicted facies with their probabilities, then petrophysics."""
+    painter = _Painter(well, palette)
+    tracks = [*painter.zones(), *painter.curves(_LOGGED), *painter.facies()]
+    tracks += [*painter.curves(_COMPUTED), *painter.flags()]
+    figure = new_figure(FULL_WIDTH, 8.2)
+    figure.get_layout_engine().set(w_pad=0.01, wspace=0.005)  # type: ignore[union-attr, call-arg]
+    ratios = [width for width, _ in tracks] or [1.0]
+    panels = figure.subplots(1, len(ratios), sharey=True, width_ratios=ratios, squeeze=False)[0]
+    for axes, (_, draw) in zip(panels, tracks, strict=False):
+        draw(axes)
+        axes.set(xlim=(0, 1), xticks=[])
+        axes.yaxis.set_visible(axes is panels[0])
+        axes.hlines([top.md_m for top in well.tops], 0, 1, INK, lw=0.5)
+    panels[0].set(ylim=(painter.md_m[-1], painter.md_m[0]), ylabel="Measured depth (m)")
+    figure.suptitle(well.label, x=0.01, ha="left", fontweight="bold")
+    if painter.legend:
+        patches = [Patch(color=colour, label=name) for name, colour in painter.legend.items()]
+        figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 7))
+    return figure
+
+
+class _Painter:
+    """Each method gives the tracks of one kind that the well has data for."""
+
+    def __init__(self, well: Well, palette: Palette) -> None:
+        self.well, self.log, self.palette = well, well.log, palette
+        self.md_m = np.linspace(*_extent(well.log), _ROWS)
+        self.rows = nearest(well.log.md_m, self.md_m)
+        self.legend: dict[str, str] = {}
+
+    def zones(self) -> list[Track]:
+        def draw(axes: Axes) -> None:
+            shallowest, deepest = self.md_m[0], self.md_m[-1]
+            for zone in self.well.zones:
+                top, base = max(zone.top_md_m, shallowest), min(zone.base_md_m, deepest)
+                axes.axhspan(top, max(top, base), color=self.palette.zone(zone.name), lw=0)
+                if (base - top) / (deepest - shallowest) > 0.0085 * len(zone.name):
+                    middle = (top + base) / 2
+                    axes.text(0.5, middle, zone.name, rotation=90, ha="center", va="center", size=7)
+            _title(axes, "Zone")
+
+        return [(0.24, draw)] if self.well.tops else []
+
+    def curves(self, tracks: tuple[tuple[Scale, ...], ...]) -> list[Track]:
+        present = ([scale for scale in track if scale.family in self.log] for track in tracks)
+        return [(1.0, self._lines(scales)) for scales in present if scales]
+
+    def facies(self) -> list[Track]:
+        tracks: list[Track] = []
+        for title, key in (("Core", "FACIES_CORE"), ("Facies", Family.FACIES)):
+            if key in self.log:
+                tracks.append((0.3, self._codes(title, self.log.curve(key))))
+        if any(curve.mnemonic.startswith("FACIES_P_") for curve in self.log.curves):
+            tracks.append((0.6, self._probabilities))
+        return tracks
+
+    def flags(self) -> list[Track]:
+        flags = (("Pay", "PAY", GREEN), ("Bad hole", Family.BAD_HOLE, ALERT))
+        return [
+            (0.16, self._strip(title, self.log[key], {1: colour}))
+            for title, key, colour in flags
+            if key in self.log
+        ]
+
+    def _lines(self, scales: list[Scale]) -> Callable[[Axes], None]:
+        def draw(axes: Axes) -> None:
+            depth = np.where(np.append(self.log.gaps, False), np.nan, self.log.md_m)
+            axes.vlines(_rulings(scales[0]), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
+            for line, scale in enumerate(scales):
+                curve = self.log.curve(scale.family)
+                axes.plot(scale.place(curve.values), depth, color=scale.colour, lw=0.5, zorder=4 - line)
+                _scale_heading(axes, line, scale, curve, f"{curve.mnemonic}_PREDICTED" in self.log)
+                core = self.well.core
+                if scale.core in core and "md_m" in core and not is_text(core[scale.core]):
+                    plugs = scale.place(core[scale.core])
+                    axes.plot(plugs, core["md_m"], ".", color=ALERT, ms=1.6, zorder=5)
+            if _DENSITY in scales and _NEUTRON in scales:
+                density, neutron = (s.place(self.log[s.family][self.rows]) for s in scales[:2])
+                axes.fill_betweenx(self.md_m, density, neutron, density < neutron, color=SAND, lw=0)
+
+        return draw
+
+    def _codes(self, title: str, curve: Curve) -> Callable[[Axes], None]:
+        codes = np.unique(curve.values[np.isfinite(curve.values)])[:40].tolist()
+        return self._strip(title, curve.values, {code: self._colour(curve, code) for code in codes})
+
+    def _strip(self, title: str, values: Array, colours: dict[float, str]) -> Callable[[Axes], None]:
+        def draw(axes: Axes) -> None:
+            image = np.zeros((_ROWS, 1, 4))
+            for code, colour in colours.items():
+                image[values[self.rows] == code] = to_rgba(colour)
+            self._show(axes, image, title)
+
+        return draw
+
+    def _probabilities(self, axes: Axes) -> None:
+        across, reached = np.linspace(0.005, 0.995, 100), np.zeros((_ROWS, 1))
+        image, facies = np.zeros((_ROWS, len(across), 4)), self.log.curve(Family.FACIES)
+        for code in facies.names:
+            share = np.nan_to_num(self.log.values_or_nan(f"FACIES_P_{code}"))[self.rows, None]
+            if np.any(inside := (across >= reached) & (across < reached + share)):
+                image[inside] = to_rgba(self._colour(facies, code))
+            reached = reached + share
+        self._show(axes, image, "Probability\n0 to 1", rotation=0)
+
+    def _colour(self, curve: Curve, code: float) -> str:
+        name = curve.names.get(int(code), f"{code:g}")
+        return self.legend.setdefault(name, self.palette.facies(name))
+
+    def _show(self, axes: Axes, image: Array, title: str, rotation: float = 90) -> None:
+        extent = (0, 1, self.md_m[-1], self.md_m[0])
+        axes.imshow(image, aspect="auto", extent=extent, interpolation="nearest")
+        _title(axes, title, rotation)
+
+
+def _extent(log: Log) -> tuple[float, float]:
+    """The depths between which something is drawn."""
+    drawn = [log.values_or_nan(scale.family) for track in _LOGGED + _COMPUTED for scale in track]
+    depths = log.md_m[np.isfinite(drawn).any(axis=0)]
+    depths = depths if len(depths) else log.md_m
+    return depths[0], max(depths[-1], depths[0] + 0.1)
+
+
+def _rulings(scale: Scale) -> Array:
+    if scale.logarithmic:
+        return scale.place(10.0 ** np.arange(-2, 5))
+    return np.linspace(0, 1, 5)
+
+
+def _title(axes: Axes, text: str, rotation: float = 90) -> None:
+    axes.text(0.5, 1.006, text, transform=axes.transAxes, size=7, rotation=rotation, ha="center", va="bottom")
+
+
+def _scale_heading(axes: Axes, line: int, scale: Scale, curve: Curve, predicted: bool) -> None:
+    """A curve's name over its unit, between the values at its track's edges."""
+    height = 1.004 + 0.036 * line
+    name = curve.mnemonic[:14] + (" (predicted)" if predicted else "")
+    texts = (
+        (0.02, "left", f"{scale.left:g}"),
+        (0.5, "center", f"{name}\n{curve.unit}"),
+        (0.98, "right", f"{scale.right:g}"),
+    )
+    for x, side, text in texts:
+        axes.text(x, height, text, transform=axes.transAxes, ha=side, va="bottom", size=6.5, color=scale.colour)
