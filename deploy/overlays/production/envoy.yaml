@@ -1,0 +1,113 @@
+# The entry point with TLS: callers see its certificate, and it shows the services a client's.
+static_resources:
+  listeners:
+    - address: { socket_address: { address: 0.0.0.0, port_value: 50050 } }
+      filter_chains:
+        - filters:
+            - name: envoy.filters.network.http_connection_manager
+              typed_config:
+                "@type": type.googleapis.com/envoy.extensions.filters.network.http_connection_manager.v3.HttpConnectionManager
+                stat_prefix: bedset
+                # A large upload is silent while it is being checked.
+                stream_idle_timeout: 3600s
+                route_config:
+                  virtual_hosts:
+                    - name: bedset
+                      domains: ["*"]
+                      routes:
+                        - match: { prefix: /bedset.v1.ConditioningService/ }
+                          route: { cluster: conditioning, timeout: 0s }
+                        - match: { prefix: /bedset.v1.FaciesService/ }
+                          route: { cluster: facies, timeout: 0s }
+                        - match: { prefix: /bedset.v1.PetrophysicsService/ }
+                          route: { cluster: petrophysics, timeout: 0s }
+                        - match: { prefix: /bedset.v1.MappingService/ }
+                          route: { cluster: mapping, timeout: 0s }
+                        - match: { prefix: /bedset.v1.SeismicService/ }
+                          route: { cluster: seismic, timeout: 0s }
+                        # Ingest, the catalog, health, reflection, and operations, which any server answers.
+                        - match: { prefix: / }
+                          route: { cluster: ingest, timeout: 0s }
+                http_filters:
+                  - name: envoy.filters.http.router
+                    typed_config:
+                      "@type": type.googleapis.com/envoy.extensions.filters.http.router.v3.Router
+          transport_socket:
+            name: envoy.transport_sockets.tls
+            typed_config:
+              "@type": type.googleapis.com/envoy.extensions.transport_sockets.tls.v3.DownstreamTlsContext
+              common_tls_context:
+                alpn_protocols: [h2]
+                tls_certificates:
+                  - certificate_chain: { filename: /etc/public-tls/tls.crt }
+                    private_key: { filename: /etc/public-tls/tls.key }
+  clusters:
+    - name: ingest
+      type: STRICT_DNS
+      typed_extension_protocol_options: &http2
+        envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
+          "@type": type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
+          explicit_http_config: { http2_protocol_options: {} }
+      transport_socket: &mutual-tls
+        name: envoy.transport_sockets.tls
+        typed_config:
+          "@type": type.googleapis.com/envoy.extensions.transport_sockets.tls.v3.UpstreamTlsContext
+          common_tls_context:
+            alpn_protocols: [h2]
+            tls_certificates:
+              - certificate_chain: { filename: /etc/tls/tls.crt }
+                private_key: { filename: /etc/tls/tls.key }
+            validation_context:
+              trusted_ca: { filename: /etc/tls/ca.crt }
+              match_typed_subject_alt_names:
+                - { san_type: DNS, matcher: { exact: bedset-internal } }
+      load_assignment:
+        cluster_name: ingest
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-ingest, port_value: 50051 } } }
+    - name: conditioning
+      type: STRICT_DNS
+      typed_extension_protocol_options: *http2
+      transport_socket: *mutual-tls
+      load_assignment:
+        cluster_name: conditioning
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-conditioning, port_value: 50051 } } }
+    - name: facies
+      type: STRICT_DNS
+      typed_extension_protocol_options: *http2
+      transport_socket: *mutual-tls
+      load_assignment:
+        cluster_name: facies
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-facies, port_value: 50051 } } }
+    - name: petrophysics
+      type: STRICT_DNS
+      typed_extension_protocol_options: *http2
+      transport_socket: *mutual-tls
+      load_assignment:
+        cluster_name: petrophysics
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-petrophysics, port_value: 50051 } } }
+    - name: mapping
+      type: STRICT_DNS
+      typed_extension_protocol_options: *http2
+      transport_socket: *mutual-tls
+      load_assignment:
+        cluster_name: mapping
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-mapping, port_value: 50051 } } }
+    - name: seismic
+      type: STRICT_DNS
+      typed_extension_protocol_options: *http2
+      transport_socket: *mutual-tls
+      load_assignment:
+        cluster_name: seismic
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-seismic, port_value: 50051 } } }
