@@ -22,15 +22,64 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from bedset.v1 import calls_pb2 as bedset_dot_v1_dot_calls__pb2
+from bedset.v1 import seismic_methods_pb2 as bedset_dot_v1_dot_seismic__methods__pb2
+from google.longrunning import operations_pb2 as google_dot_longrunning_dot_operations__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x62\x65\x64set/v1/seismic.proto\x12\tbedset.v1\"\x11\n\x0fSeismicSettingsb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x62\x65\x64set/v1/seismic.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x1f\x62\x65\x64set/v1/seismic_methods.proto\x1a#google/longrunning/operations.proto\"\xb2\x02\n\x0fSeismicSettings\x12\x0e\n\x06target\x18\x01 \x01(\t\x12(\n\x06window\x18\x02 \x01(\x0b\x32\x18.bedset.v1.SeismicWindow\x12#\n\x03tie\x18\x03 \x01(\x0b\x32\x16.bedset.v1.TieSettings\x12,\n\x08training\x18\x04 \x01(\x0b\x32\x1a.bedset.v1.SeismicTraining\x12\x13\n\x0b\x65xtrapolate\x18\x05 \x01(\x08\x12-\n\x07\x63ompare\x18\x06 \x03(\x0e\x32\x1c.bedset.v1.SeismicComponents\x12\x19\n\x11\x61ttribute_volumes\x18\x07 \x03(\t\x12\x0f\n\x07inlines\x18\x08 \x03(\x05\x12\x12\n\ncrosslines\x18\t \x03(\x05\x12\x0e\n\x06slices\x18\n \x03(\x01\"o\n\x0fTieWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12#\n\x03tie\x18\x03 \x01(\x0b\x32\x16.bedset.v1.TieSettings\"[\n\x10TieWellsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\"\n\x05wells\x18\x02 \x03(\x0b\x32\x13.bedset.v1.TiedWell\"\xa4\x01\n\x08TiedWell\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12\x10\n\x08left_out\x18\x03 \x01(\t\x12\x0e\n\x06source\x18\x04 \x01(\t\x12\x10\n\x08\x64rift_ms\x18\x05 \x01(\x01\x12\x12\n\ntime_depth\x18\x06 \x01(\t\x12\x12\n\ndistance_m\x18\x07 \x01(\x01\x12\x1f\n\x03tie\x18\x08 \x01(\x0b\x32\x12.bedset.v1.WellTie\"\x90\x02\n\x07WellTie\x12\x13\n\x0b\x63orrelation\x18\x01 \x01(\x01\x12\x1d\n\x15unshifted_correlation\x18\x02 \x01(\x01\x12\x0f\n\x07\x61pplied\x18\x03 \x01(\x08\x12\x10\n\x08shift_ms\x18\x04 \x01(\x01\x12\x0f\n\x07stretch\x18\x05 \x01(\x01\x12\x11\n\tphase_deg\x18\x06 \x01(\x01\x12\x19\n\x11reversed_polarity\x18\x07 \x01(\x08\x12\x0f\n\x07wavelet\x18\x08 \x01(\t\x12\x14\n\x0c\x66requency_hz\x18\t \x01(\x01\x12\x17\n\x0fwavelet_samples\x18\n \x03(\x02\x12\x0e\n\x06top_ms\x18\x0b \x01(\x01\x12\x0f\n\x07\x62\x61se_ms\x18\x0c \x01(\x01\x12\x0e\n\x06traces\x18\r \x01(\t\"\x90\x01\n\x12GridHorizonRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12\x0b\n\x03top\x18\x03 \x01(\t\x12#\n\x03tie\x18\x04 \x01(\x0b\x32\x16.bedset.v1.TieSettings\x12\x0f\n\x07horizon\x18\x05 \x01(\t\"Z\n\x13GridHorizonResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0f\n\x07horizon\x18\x02 \x01(\t\x12\r\n\x05wells\x18\x03 \x01(\x05\"g\n\x18\x43omputeAttributesRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12\x12\n\nattributes\x18\x03 \x03(\t\"\xb4\x01\n\x19\x43omputeAttributesResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x42\n\x07volumes\x18\x02 \x03(\x0b\x32\x31.bedset.v1.ComputeAttributesResponse.VolumesEntry\x1a.\n\x0cVolumesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xef\x01\n\x18TrainSeismicModelRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12\x0e\n\x06target\x18\x03 \x01(\t\x12(\n\x06window\x18\x04 \x01(\x0b\x32\x18.bedset.v1.SeismicWindow\x12#\n\x03tie\x18\x05 \x01(\x0b\x32\x16.bedset.v1.TieSettings\x12,\n\x08training\x18\x06 \x01(\x0b\x32\x1a.bedset.v1.SeismicTraining\x12\r\n\x05model\x18\x07 \x01(\t\"\xfb\x03\n\x19TrainSeismicModelResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0e\n\x06target\x18\x03 \x01(\t\x12\x0c\n\x04unit\x18\x04 \x01(\t\x12\x35\n\x10target_transform\x18\x05 \x01(\x0e\x32\x1b.bedset.v1.SeismicTransform\x12\x15\n\rtarget_spread\x18\x06 \x01(\x01\x12-\n\x08\x63ombined\x18\x07 \x01(\x0b\x32\x1b.bedset.v1.SeismicPredictor\x12/\n\nattributes\x18\x08 \x01(\x0b\x32\x1b.bedset.v1.SeismicPredictor\x12*\n\x05wells\x18\t \x01(\x0b\x32\x1b.bedset.v1.SeismicPredictor\x12*\n\x05trend\x18\n \x01(\x0b\x32\x1b.bedset.v1.SeismicPredictor\x12\'\n\x05steps\x18\x0b \x03(\x0b\x32\x18.bedset.v1.AttributeStep\x12)\n\x0b\x62lind_wells\x18\x0c \x03(\x0b\x32\x14.bedset.v1.BlindWell\x12\x0f\n\x07samples\x18\r \x01(\t\x12!\n\x04ties\x18\x0e \x03(\x0b\x32\x13.bedset.v1.TiedWell\"\x96\x01\n\x10SeismicPredictor\x12\x12\n\nattributes\x18\x01 \x03(\t\x12\x17\n\x0foperator_length\x18\x02 \x01(\x05\x12\x0e\n\x06kriged\x18\x03 \x01(\x08\x12\x17\n\x0f\x61long_structure\x18\x04 \x01(\x08\x12\x11\n\tblind_rms\x18\x05 \x01(\x01\x12\x19\n\x11\x62lind_correlation\x18\x06 \x01(\x01\"P\n\rAttributeStep\x12\x11\n\tattribute\x18\x01 \x01(\t\x12\x14\n\x0ctraining_rms\x18\x02 \x01(\x01\x12\x16\n\x0evalidation_rms\x18\x03 \x01(\x01\"~\n\tBlindWell\x12\r\n\x05label\x18\x01 \x01(\t\x12\x0f\n\x07samples\x18\x02 \x01(\x05\x12\x14\n\x0c\x63ombined_rms\x18\x03 \x01(\x01\x12\x16\n\x0e\x61ttributes_rms\x18\x04 \x01(\x01\x12\x11\n\twells_rms\x18\x05 \x01(\x01\x12\x10\n\x08step_rms\x18\x06 \x03(\x01\"\xca\x01\n\x14PredictVolumeRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0e\n\x06volume\x18\x03 \x01(\t\x12\x30\n\ncomponents\x18\x04 \x01(\x0e\x32\x1c.bedset.v1.SeismicComponents\x12\x13\n\x0buncertainty\x18\x05 \x01(\x08\x12\x13\n\x0b\x65xtrapolate\x18\x06 \x01(\x08\x12\x0e\n\x06output\x18\x07 \x01(\t\"a\n\x15PredictVolumeResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12\x13\n\x0buncertainty\x18\x03 \x01(\t2\xe8\x04\n\x0eSeismicService\x12\x66\n\x08TieWells\x12\x1a.bedset.v1.TieWellsRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10TieWellsResponse\x12\x08Progress\x12o\n\x0bGridHorizon\x12\x1d.bedset.v1.GridHorizonRequest\x1a\x1d.google.longrunning.Operation\"\"\xca\x41\x1f\n\x13GridHorizonResponse\x12\x08Progress\x12\x81\x01\n\x11\x43omputeAttributes\x12#.bedset.v1.ComputeAttributesRequest\x1a\x1d.google.longrunning.Operation\"(\xca\x41%\n\x19\x43omputeAttributesResponse\x12\x08Progress\x12\x81\x01\n\x11TrainSeismicModel\x12#.bedset.v1.TrainSeismicModelRequest\x1a\x1d.google.longrunning.Operation\"(\xca\x41%\n\x19TrainSeismicModelResponse\x12\x08Progress\x12u\n\rPredictVolume\x12\x1f.bedset.v1.PredictVolumeRequest\x1a\x1d.google.longrunning.Operation\"$\xca\x41!\n\x15PredictVolumeResponse\x12\x08Progressb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.seismic_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SEISMICSETTINGS']._serialized_start=38
-  _globals['_SEISMICSETTINGS']._serialized_end=55
+  _globals['_COMPUTEATTRIBUTESRESPONSE_VOLUMESENTRY']._loaded_options = None
+  _globals['_COMPUTEATTRIBUTESRESPONSE_VOLUMESENTRY']._serialized_options = b'8\001'
+  _globals['_SEISMICSERVICE'].methods_by_name['TieWells']._loaded_options = None
+  _globals['_SEISMICSERVICE'].methods_by_name['TieWells']._serialized_options = b'\312A\034\n\020TieWellsResponse\022\010Progress'
+  _globals['_SEISMICSERVICE'].methods_by_name['GridHorizon']._loaded_options = None
+  _globals['_SEISMICSERVICE'].methods_by_name['GridHorizon']._serialized_options = b'\312A\037\n\023GridHorizonResponse\022\010Progress'
+  _globals['_SEISMICSERVICE'].methods_by_name['ComputeAttributes']._loaded_options = None
+  _globals['_SEISMICSERVICE'].methods_by_name['ComputeAttributes']._serialized_options = b'\312A%\n\031ComputeAttributesResponse\022\010Progress'
+  _globals['_SEISMICSERVICE'].methods_by_name['TrainSeismicModel']._loaded_options = None
+  _globals['_SEISMICSERVICE'].methods_by_name['TrainSeismicModel']._serialized_options = b'\312A%\n\031TrainSeismicModelResponse\022\010Progress'
+  _globals['_SEISMICSERVICE'].methods_by_name['PredictVolume']._loaded_options = None
+  _globals['_SEISMICSERVICE'].methods_by_name['PredictVolume']._serialized_options = b'\312A!\n\025PredictVolumeResponse\022\010Progress'
+  _globals['_SEISMICSETTINGS']._serialized_start=132
+  _globals['_SEISMICSETTINGS']._serialized_end=438
+  _globals['_TIEWELLSREQUEST']._serialized_start=440
+  _globals['_TIEWELLSREQUEST']._serialized_end=551
+  _globals['_TIEWELLSRESPONSE']._serialized_start=553
+  _globals['_TIEWELLSRESPONSE']._serialized_end=644
+  _globals['_TIEDWELL']._serialized_start=647
+  _globals['_TIEDWELL']._serialized_end=811
+  _globals['_WELLTIE']._serialized_start=814
+  _globals['_WELLTIE']._serialized_end=1086
+  _globals['_GRIDHORIZONREQUEST']._serialized_start=1089
+  _globals['_GRIDHORIZONREQUEST']._serialized_end=1233
+  _globals['_GRIDHORIZONRESPONSE']._serialized_start=1235
+  _globals['_GRIDHORIZONRESPONSE']._serialized_end=1325
+  _globals['_COMPUTEATTRIBUTESREQUEST']._serialized_start=1327
+  _globals['_COMPUTEATTRIBUTESREQUEST']._serialized_end=1430
+  _globals['_COMPUTEATTRIBUTESRESPONSE']._serialized_start=1433
+  _globals['_COMPUTEATTRIBUTESRESPONSE']._serialized_end=1613
+  _globals['_COMPUTEATTRIBUTESRESPONSE_VOLUMESENTRY']._serialized_start=1567
+  _globals['_COMPUTEATTRIBUTESRESPONSE_VOLUMESENTRY']._serialized_end=1613
+  _globals['_TRAINSEISMICMODELREQUEST']._serialized_start=1616
+  _globals['_TRAINSEISMICMODELREQUEST']._serialized_end=1855
+  _globals['_TRAINSEISMICMODELRESPONSE']._serialized_start=1858
+  _globals['_TRAINSEISMICMODELRESPONSE']._serialized_end=2365
+  _globals['_SEISMICPREDICTOR']._serialized_start=2368
+  _globals['_SEISMICPREDICTOR']._serialized_end=2518
+  _globals['_ATTRIBUTESTEP']._serialized_start=2520
+  _globals['_ATTRIBUTESTEP']._serialized_end=2600
+  _globals['_BLINDWELL']._serialized_start=2602
+  _globals['_BLINDWELL']._serialized_end=2728
+  _globals['_PREDICTVOLUMEREQUEST']._serialized_start=2731
+  _globals['_PREDICTVOLUMEREQUEST']._serialized_end=2933
+  _globals['_PREDICTVOLUMERESPONSE']._serialized_start=2935
+  _globals['_PREDICTVOLUMERESPONSE']._serialized_end=3032
+  _globals['_SEISMICSERVICE']._serialized_start=3035
+  _globals['_SEISMICSERVICE']._serialized_end=3651
 # @@protoc_insertion_point(module_scope)

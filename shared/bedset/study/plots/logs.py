@@ -136,7 +136,9 @@ class _Painter:
             axes.vlines(_rulings(scales[0]), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
             for line, scale in enumerate(scales):
                 curve = self.log.curve(scale.family)
-                axes.plot(scale.place(curve.values), depth, color=scale.colour, lw=0.5, zorder=4 - line)
+                axes.plot(
+                    scale.place(curve.values), depth, color=scale.colour, lw=0.5, zorder=4 - line
+                )
                 _scale_heading(axes, line, scale, curve, f"{curve.mnemonic}_PREDICTED" in self.log)
                 core = self.well.core
                 if scale.core in core and "md_m" in core and not is_text(core[scale.core]):
@@ -152,7 +154,9 @@ class _Painter:
         codes = np.unique(curve.values[np.isfinite(curve.values)])[:40].tolist()
         return self._strip(title, curve.values, {code: self._colour(curve, code) for code in codes})
 
-    def _strip(self, title: str, values: Array, colours: dict[float, str]) -> Callable[[Axes], None]:
+    def _strip(
+        self, title: str, values: Array, colours: dict[float, str]
+    ) -> Callable[[Axes], None]:
         def draw(axes: Axes) -> None:
             image = np.zeros((_ROWS, 1, 4))
             for code, colour in colours.items():
@@ -196,7 +200,16 @@ def _rulings(scale: Scale) -> Array:
 
 
 def _title(axes: Axes, text: str, rotation: float = 90) -> None:
-    axes.text(0.5, 1.006, text, transform=axes.transAxes, size=7, rotation=rotation, ha="center", va="bottom")
+    axes.text(
+        0.5,
+        1.006,
+        text,
+        transform=axes.transAxes,
+        size=7,
+        rotation=rotation,
+        ha="center",
+        va="bottom",
+    )
 
 
 def _scale_heading(axes: Axes, line: int, scale: Scale, curve: Curve, predicted: bool) -> None:
@@ -209,4 +222,13 @@ def _scale_heading(axes: Axes, line: int, scale: Scale, curve: Curve, predicted:
         (0.98, "right", f"{scale.right:g}"),
     )
     for x, side, text in texts:
-        axes.text(x, height, text, transform=axes.transAxes, ha=side, va="bottom", size=6.5, color=scale.colour)
+        axes.text(
+            x,
+            height,
+            text,
+            transform=axes.transAxes,
+            ha=side,
+            va="bottom",
+            size=6.5,
+            color=scale.colour,
+        )

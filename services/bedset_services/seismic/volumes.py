@@ -1,0 +1,138 @@
+"""Writing volumes block by block: attributes, predictions and their uncertainty."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.errors import InvalidInput
+from bedset.core.names import slug
+from bedset.core.volumes import Geometry
+from bedset.methods.seismic.attributes import Traces
+from bedset.methods.seismic.model import SeismicModel
+from bedset.methods.seismic.prediction import Prediction, batches, live_samples
+from bedset.methods.seismic.sampling import positions_of
+from bedset.methods.seismic.surfaces import within
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import Manifest
+from bedset.store.volumes import Volume
+from bedset.store.zarr_arrays import ZarrArray
+from bedset.v1 import seismic_pb2 as pb
+from bedset_services.runtime.tasks import Task
+from bedset_services.seismic.gathering import external_traces
+
+_ATTRIBUTE_UNITS = {
+    "phase": "deg",
+    **dict.fromkeys(("frequency", "average_frequency", "dominant_frequency"), "Hz"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """A block's number, its traces' places, and the window at each if there is one."""
+
+    number: int
+    positions_m: Array
+    limits: Array | None
+
+
+def compute_attributes(
+    task: Task, survey: Manifest, names: Sequence[str]
+) -> pb.ComputeAttributesResponse:
+    source = task.catalog.volume(survey)
+    geometry = source.geometry
+    made = {name: task.new_volume(geometry, _ATTRIBUTE_UNITS.get(name, ""), name) for name in names}
+    keys = {name: volume.traces.key for name, volume in made.items()}
+    blocks = _missing(list(made.values()))
+    task.map(attribute_block, blocks, source.traces.key, keys, geometry.step, geometry.first)
+    saved = {
+        name: task.save(f"{survey.name}-{slug(name)}", volume, {"attribute": name}).reference
+        for name, volume in made.items()
+    }
+    return pb.ComputeAttributesResponse(volumes=saved)
+
+
+def attribute_block(
+    catalog: Catalog, block: int, source: str, keys: Mapping[str, str], step: float, first: float
+) -> None:
+    samples = ZarrArray.open(catalog.objects, source).read_block(block)
+    out = {name: np.empty_like(samples) for name in keys}
+    for rows in batches(samples):
+        traces = Traces(live_samples(samples[rows]), step, first)
+        live = traces.samples.any(axis=1, keepdims=True)
+        for name, values in out.items():
+            values[rows] = np.where(live, traces[name], 0)
+    for name, key in keys.items():
+        ZarrArray.open(catalog.objects, key).write_block(block, out[name])
+
+
+def predict_volume(
+    task: Task,
+    name: str,
+    stored: Manifest,
+    survey: Manifest,
+    external: Mapping[str, Manifest],
+    component: str,
+    *,
+    uncertainty: bool,
+    extrapolate: bool,
+) -> pb.PredictVolumeResponse:
+    model, source = SeismicModel.from_state(task.catalog.model(stored)), task.catalog.volume(survey)
+    geometry, about = source.geometry, stored.attributes
+    _check_sampling(model, geometry)
+    others = {n: t.key for n, t in external_traces(task.catalog, external, geometry).items()}
+    names = [name, f"{name}-uncertainty"] if uncertainty else [name]
+    made = [task.new_volume(geometry, about["unit"], role) for role in names]
+    positions, window = positions_of(geometry), model.window
+    limits = window.limits(positions) if (window.top or window.base) and not extrapolate else None
+    rows = {number: source.traces.rows_of(number) for number in _missing(made)}
+    blocks = [
+        Block(n, positions[r], None if limits is None else limits[r]) for n, r in rows.items()
+    ]
+    keys, prediction = [volume.traces.key for volume in made], Prediction(model, component)
+    task.map(predict_block, blocks, prediction, source.traces.key, others, keys, geometry.levels)
+    saved = [
+        task.save(own, volume, {"target": about["target"], "components": component}).reference
+        for own, volume in zip(names, made, strict=True)
+    ]
+    return pb.PredictVolumeResponse(volume=saved[0], uncertainty=saved[1] if uncertainty else "")
+
+
+def predict_block(
+    catalog: Catalog,
+    block: Block,
+    prediction: Prediction,
+    source: str,
+    external: Mapping[str, str],
+    outputs: Sequence[str],
+    levels: Array,
+) -> None:
+    """``outputs`` are the keys of the prediction and, if it is wanted, of its uncertainty."""
+
+    def opened(key: str) -> ZarrArray:
+        return ZarrArray.open(catalog.objects, key)
+
+    samples = opened(source).read_block(block.number)
+    others = {name: opened(key).read_block(block.number) for name, key in external.items()}
+    results = [prediction.values(samples, block.positions_m, others)]
+    if len(outputs) > 1:
+        results.append(prediction.uncertainty(samples, block.positions_m, results[0]))
+    for key, values in zip(outputs, results, strict=True):
+        if block.limits is not None:
+            values[~within(levels, block.limits[:, None])] = 0
+        opened(key).write_block(block.number, values)
+
+
+def _missing(volumes: Sequence[Volume]) -> list[int]:
+    return sorted({block for volume in volumes for block in volume.traces.missing_blocks()})
+
+
+def _check_sampling(model: SeismicModel, geometry: Geometry) -> None:
+    trained = (len(model.predictors["combined"].error), model.first, model.step)
+    if trained != (given := (geometry.samples, geometry.first, geometry.step)):
+        spelt = "{} samples from {:g} in steps of {:g}".format
+        raise InvalidInput(
+            f"The model was trained on {spelt(*trained)}, and this volume has {spelt(*given)}.",
+            "volume",
+        )

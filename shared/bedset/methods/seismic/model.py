@@ -1,0 +1,96 @@
+"""A trained seismic model, and the form in which it is stored."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.errors import InvalidInput
+from bedset.core.models import ModelState
+from bedset.methods.seismic.background import Background
+from bedset.methods.seismic.features import Feature
+from bedset.methods.seismic.kriging import Covariance
+from bedset.methods.seismic.network import Network
+from bedset.methods.seismic.regression import Regression
+from bedset.methods.seismic.structure import Structure
+from bedset.methods.seismic.surfaces import Surface, Window
+
+METHOD = "seismic"
+
+
+@dataclass(frozen=True, eq=False)
+class Predictor:
+    """A regression, plus any network on its features, plus any kriged residuals.
+
+    ``error`` is the blind-well RMS at each sample of a trace, in the transformed target.
+    """
+
+    regression: Regression
+    error: Array
+    network: Network | None = None
+    background: Background | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class SeismicModel:
+    """``predictors`` are "combined", "attributes" and "wells", for traces of this sampling.
+
+    They predict the target after ``transform``; results are held from ``low`` to ``high``.
+    """
+
+    predictors: Mapping[str, Predictor]
+    structure: Structure | None
+    first: float
+    step: float
+    transform: str
+    low: float
+    high: float
+    window: Window
+
+    def to_state(self) -> ModelState:
+        arrays: dict[str, Any] = {}
+        return ModelState(METHOD, _set_aside(asdict(self), arrays), arrays)
+
+    @classmethod
+    def from_state(cls, state: ModelState) -> "SeismicModel":
+        if state.method != METHOD:
+            raise InvalidInput(f"This is a {state.method} model, not a seismic one.", "model")
+        stored = _put_back(state.settings, state.arrays)
+        parts = {
+            "predictors": {name: _predictor(**own) for name, own in stored["predictors"].items()},
+            "structure": stored["structure"] and Structure(**stored["structure"]),
+            "window": Window(**{end: s and Surface(**s) for end, s in stored["window"].items()}),
+        }
+        return cls(**stored | parts)
+
+
+def _predictor(regression: Any, error: Array, network: Any, background: Any) -> Predictor:
+    regression["features"] = tuple(Feature(**feature) for feature in regression["features"])
+    if background:
+        background["covariance"] = Covariance(**background["covariance"])
+    return Predictor(
+        Regression(**regression),
+        error,
+        network and Network(**network),
+        background and Background(**background),
+    )
+
+
+def _set_aside(value: Any, arrays: dict[str, Any]) -> Any:
+    """Plain data with each array moved to ``arrays``, and its key left in its place."""
+    if isinstance(value, np.ndarray):
+        arrays[key := f"array_{len(arrays)}"] = value
+        return {"array": key}
+    if isinstance(value, dict):
+        return {name: _set_aside(item, arrays) for name, item in value.items()}
+    return value
+
+
+def _put_back(value: Any, arrays: Mapping[str, Any]) -> Any:
+    if not isinstance(value, Mapping):
+        return value
+    if "array" in value:
+        return arrays[value["array"]]
+    return {name: _put_back(item, arrays) for name, item in value.items()}
