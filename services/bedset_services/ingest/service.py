@@ -1,5 +1,123 @@
 """The servicers of the ingest server."""
 
-from bedset_services.ingest.catalog import CatalogServicer
+import itertools
+from collections.abc import Iterator
 
-SERVICERS = (CatalogServicer,)
+from google.longrunning.operations_pb2 import Operation
+
+from bedset.core.errors import InvalidInput
+from bedset.core.fields import FieldSettings
+from bedset.core.notes import Severity
+from bedset.v1 import ingest_pb2 as pb
+from bedset.v1 import ingest_pb2_grpc, resources_pb2
+from bedset.v1.calls_pb2 import Receipt
+from bedset.wire.building import build
+from bedset.wire.notes import note_message
+from bedset_services.ingest import exports, field_settings, imports
+from bedset_services.ingest.catalog import CatalogServicer
+from bedset_services.ingest.descriptions import describe_field
+from bedset_services.ingest.readings import Reading, recalled
+from bedset_services.ingest.roster import Roster
+from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
+from bedset_services.ingest.uploads import Ingested, Upload
+from bedset_services.runtime.calls import CURRENT
+from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.selection import Use, View
+from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.runtime.wells import load_well
+
+_MOST_NOTES = 2000
+
+
+class IngestServicer(Servicer):
+    descriptor = pb.DESCRIPTOR.services_by_name["IngestService"]
+    register = ingest_pb2_grpc.add_IngestServiceServicer_to_server
+
+    def Upload(
+        self, requests: Iterator[pb.UploadRequest], context: Context
+    ) -> Iterator[pb.UploadResponse]:
+        first = next(requests)
+        settings = self._settings_of(first)
+        with spooling(self.catalog) as spool:
+            receive_all(spool, itertools.chain([first], requests))
+            if not spool.sources:
+                raise InvalidInput("The upload holds no file.", "file")
+            done = self._ingest(spool, settings, first)
+        yield from (pb.UploadResponse(file=_file_report(reading)) for reading in done.readings)
+        resources = [manifest.reference for manifest in done.resources]
+        is_cached = all(reading.cached for reading in done.readings)
+        yield pb.UploadResponse(receipt=Receipt(resources=resources, cached=is_cached))
+
+    def FindFiles(self, request: pb.FindFilesRequest, context: Context) -> pb.FindFilesResponse:
+        if len(request.files) != len(request.sha256):
+            raise InvalidInput("Give one SHA-256 for each file.", "sha256")
+        settings, catalog = self._settings_of(request), self.catalog
+        sources = map(Source, request.files, (sha256.lower() for sha256 in request.sha256))
+        return pb.FindFilesResponse(found=[bool(recalled(s, settings, catalog)) for s in sources])
+
+    def Import(self, request: pb.ImportRequest, context: Context) -> Operation:
+        prefix, catalog = imports.open_prefix(self.settings), self.catalog
+        files = imports.matching_files(prefix, catalog.field, request.files)
+
+        def work(job: Job) -> pb.ImportResponse:
+            job.total = len(files) + 1
+            with spooling(catalog) as spool:
+                for file in files:
+                    spool.receive(file, prefix.stream(f"{catalog.field}/{file.path}"))
+                    job.done += 1
+                settings = field_settings.current_settings(catalog)
+                done = self._ingest(spool, settings, pb.UploadRequest(add_wells=request.add_wells))
+            job.done += 1
+            job.outputs |= {manifest.name: manifest for manifest in done.resources}
+            notes = (note for reading in done.readings for note in reading.report.notes)
+            ranked = sorted(
+                notes, key=lambda note: list(Severity).index(note.severity), reverse=True
+            )
+            for note in ranked[:_MOST_NOTES]:
+                job.note(note.message, note.severity, note.place)
+            return pb.ImportResponse()
+
+        return self.operations.start(work)
+
+    def UpdateField(self, request: pb.UpdateFieldRequest, context: Context) -> resources_pb2.Field:
+        settings = field_settings.updated_settings(self.catalog, request)
+        caller = CURRENT.get().caller_name
+        return describe_field(field_settings.save_settings(self.catalog, settings, caller))
+
+    def Export(self, request: pb.ExportRequest, context: Context) -> Iterator[pb.FilePiece]:
+        yield from exports.file_pieces(request.name, exports.exported(self.catalog, request))
+
+    def ExportWells(
+        self, request: pb.ExportWellsRequest, context: Context
+    ) -> Iterator[pb.FilePiece]:
+        form = exports.format_for("log", request.format)
+        for ref in self.select(request.selection, Use.LOGS | Use.FACIES | Use.PETROPHYSICS):
+            log = load_well(self.catalog, ref).log
+            yield from exports.file_pieces(ref.name, [exports.log_file(ref.header, log, form)])
+
+    def _settings_of(self, request: pb.UploadRequest | pb.FindFilesRequest) -> FieldSettings:
+        if request.HasField("settings"):
+            return field_settings.checked_settings(request.settings)
+        return field_settings.current_settings(self.catalog)
+
+    def _ingest(self, spool: Spool, settings: FieldSettings, terms: pb.UploadRequest) -> Ingested:
+        sees_nothing = terms.isolated and not terms.revisions
+        wells = {} if sees_nothing else View(self.catalog, terms.revisions).index.headers
+        caller = CURRENT.get().caller_name
+        upload = Upload(self.catalog, spool, settings, caller, self.settings.workers)
+        return upload.ingest(Roster(wells, settings.well_aliases), terms.add_wells)
+
+
+def _file_report(reading: Reading) -> pb.FileReport:
+    about = {
+        "path": reading.report.name,
+        "kind": reading.kind.value,
+        "sha256": reading.source.sha256,
+        "resources": [manifest.reference for manifest in reading.outputs],
+        "notes": [note_message(note) for note in reading.report.notes],
+        "cached": reading.cached,
+    }
+    return build(pb.FileReport, about)
+
+
+SERVICERS = (IngestServicer, CatalogServicer)

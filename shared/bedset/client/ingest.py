@@ -1,7 +1,177 @@
 """The ingest service's calls."""
 
-from bedset.client.scope import Calls
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from bedset.client.progress import Advance, progress_bar
+from bedset.client.scope import Calls, Wells, method_of
+from bedset.client.transfers import LocalFile, format_of, local_files, save_files
+from bedset.core.logs import Log
+from bedset.core.names import slug
+from bedset.core.tables import Table
+from bedset.v1 import ingest_pb2 as pb
+from bedset.v1.calls_pb2 import Receipt
+from bedset.v1.resources_pb2 import Field
+from bedset.wire.building import build
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A path, or the fields of a File: a path with options of its own.
+FileLike = str | Path | Mapping[str, Any] | pb.File
+# A file, its SHA-256, and whether the field has read it before.
+Offer = tuple[LocalFile, str, bool]
 
 
 class IngestCalls(Calls):
-    pass
+    def upload(
+        self,
+        *files: FileLike,
+        kind: str | None = None,
+        well: str | None = None,
+        settings: Mapping[str, Any] | None = None,
+        add_wells: bool = False,
+        **options: Any,
+    ) -> list[pb.FileReport]:
+        """Ingest files, all or none, and return the quality report of each.
+
+        ``kind``, ``well`` and ``options`` are the fields of File, and apply to every file given
+        by its path. ``settings`` replace the field's. Files that the field has read are not sent.
+        """
+        shared = {"kind": kind, "well": well, **options}
+        local = local_files(_described(file, shared) for file in files)
+        terms = {"field": self._scope.name, "settings": settings, "add_wells": add_wells}
+        first = build(pb.UploadRequest, terms)
+        with progress_bar("Reading files", self._scope.progress) as advance:
+            requests = partial(self._requests, first, self._offers(first, local), advance)
+            *answers, last = self._scope.connection.stream(method_of(first), requests)
+        reports = [answer.file for answer in answers]
+        last.receipt.notes.extend(note for report in reports for note in report.notes)
+        self._scope.received(first, last.receipt)
+        return reports
+
+    def upload_table(
+        self,
+        data: "pd.DataFrame | Mapping[str, Any] | Table | Log",
+        name: str,
+        *,
+        kind: str | None = None,
+        well: str | None = None,
+        **options: Any,
+    ) -> pb.FileReport:
+        """Ingest a data frame, or arrays by heading, as a CSV file called ``name`` would be.
+
+        Headings may carry units, as in "MD [ft]". A frame's index counts if it has a name.
+        """
+        from bedset.formats.tables import write_csv
+
+        with tempfile.TemporaryDirectory(prefix="bedset-") as folder:
+            path = Path(folder, f"{slug(name)}.csv")
+            path.write_bytes(write_csv(_as_table(data)))
+            kind = "logs" if isinstance(data, Log) else kind
+            return self.upload(path, kind=kind, well=well, decimal_mark=".", **options)[0]
+
+    def import_files(self, *files: FileLike, add_wells: bool = False, **options: Any) -> Receipt:
+        """``upload``, for paths or patterns in the field's folder of the server's import prefix."""
+        described = [_described(file, options) for file in files]
+        request = pb.ImportRequest(field=self._scope.name, files=described, add_wells=add_wells)
+        with progress_bar("Importing files", self._scope.progress) as advance:
+            operation = self._scope.wait(self._scope.call(request), "ingest", advance)
+        receipt = pb.ImportResponse.FromString(operation.response.value).receipt
+        self._scope.received(request, receipt)
+        return receipt
+
+    def update_field(self, **settings: Any) -> Field:
+        """Change any of ``crs``, ``seismic_datum_m``, ``curve_aliases`` and ``well_aliases``."""
+        field = build(Field, {**settings, "name": self._scope.name})
+        request = pb.UpdateFieldRequest(field=field, update_mask={"paths": list(settings)})
+        updated: Field = self._scope.call(request)
+        if self._scope.pins is not None:
+            self._scope.pins[self._scope.name] = self._scope.name
+        return updated
+
+    def export(self, name: str | Sequence[str], path: str | Path) -> Path:
+        """Write a log, table, map or volume, such as "volumes/seismic", or several logs or tables.
+
+        The path's ending picks the format: .las, .csv, .parquet or .sgy.
+        """
+        first, *also = map(self._reference, [name] if isinstance(name, str) else name)
+        request = pb.ExportRequest(name=first, format=format_of(Path(path).suffix), also=also)
+        [written] = save_files(self._scope.stream(request), lambda name: Path(path))
+        return written
+
+    def export_wells(
+        self, to: str | Path | Callable[[str], Path], wells: Wells = (), format: str = "las"
+    ) -> list[Path]:
+        """Write a file for each well, with its logs and all its results.
+
+        ``to`` is a folder, or a function from a well's resource name to the path of its file.
+        """
+        selection = self._scope.selection(wells)
+        request = pb.ExportWellsRequest(selection=selection, format=format_of(f".{format}"))
+
+        def path_for(well: str) -> Path:
+            return to(well) if callable(to) else Path(to, f"{well.rpartition('/')[2]}.{format}")
+
+        with progress_bar("Writing wells", self._scope.progress):
+            return list(save_files(self._scope.stream(request), path_for))
+
+    def _reference(self, name: str) -> str:
+        full = name if name.startswith("fields/") else f"{self._scope.name}/{name}"
+        return self._scope.resource("", full)
+
+    def _offers(self, first: pb.UploadRequest, local: Sequence[LocalFile]) -> list[Offer]:
+        with ThreadPoolExecutor(4) as threads:
+            hashes = list(threads.map(LocalFile.sha256, local))
+        request = pb.FindFilesRequest(
+            field=first.field,
+            settings=first.settings if first.HasField("settings") else None,
+            files=[one.file for one in local],
+            sha256=hashes,
+        )
+        return list(zip(local, hashes, self._scope.call(request).found, strict=True))
+
+    def _requests(
+        self,
+        first: pb.UploadRequest,
+        files: Sequence[Offer],
+        advance: Advance,
+    ) -> Iterator[pb.UploadRequest]:
+        opening = pb.UploadRequest(isolated=self._scope.pins is not None)
+        opening.revisions.extend(self._scope.revisions)
+        opening.MergeFrom(first)
+        yield opening
+        sent, total = 0, sum(local.size for local, _, is_known in files if not is_known)
+        for local, sha256, is_known in files:
+            yield pb.UploadRequest(file=local.file, sha256=sha256)
+            for piece in () if is_known else local.pieces():
+                yield pb.UploadRequest(data=piece)
+                sent += len(piece)
+                # Sending is about half of the work; the server reads the files after it.
+                advance(sent, 2 * total)
+
+
+def _described(file: FileLike, shared: Mapping[str, Any]) -> pb.File:
+    if isinstance(file, pb.File):
+        return file
+    own = file if isinstance(file, Mapping) else {"path": file}
+    return build(pb.File, {**shared, **own, "path": str(own.get("path", ""))})
+
+
+def _as_table(data: "pd.DataFrame | Mapping[str, Any] | Table | Log") -> Table:
+    from bedset.formats.tables import log_table
+
+    if isinstance(data, Log):
+        return log_table(data)
+    if isinstance(data, Table):
+        return data
+    if not isinstance(data, Mapping):
+        frame = data.reset_index() if any(data.index.names) else data
+        data = {name: frame[name].astype(object).where(frame[name].notna(), None) for name in frame}
+    return Table.of(**{str(name): np.asarray(values).tolist() for name, values in data.items()})

@@ -1,5 +1,7 @@
 """Units as files spell them, and their conversion to the ones used inside."""
 
+# ruff: noqa: RUF001 (Russian files spell their units in Cyrillic.)
+
 import math
 import re
 import unicodedata

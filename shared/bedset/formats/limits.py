@@ -8,6 +8,7 @@ CURVES = 5_000
 FILES = 20_000
 # Logs compress by 3 to 50 times. Past this ratio and size, a file was made to exhaust memory.
 EXPANSION, FREE_EXPANSION_BYTES = 200, 32 << 20
+_NOT_SEISMIC = (".las", ".csv", ".tsv", ".txt", ".xlsx", ".gz", ".dlis", ".lis")
 
 
 def check_size(name: str, size: int, limit: int = FILE_BYTES) -> None:
@@ -29,3 +30,9 @@ def check_curves(name: str, count: int) -> None:
         raise LimitExceeded(
             f"{name} has {count} curves or columns, over the limit of {CURVES}. Split the file."
         )
+
+
+def size_limit(name: str, kind: str) -> int:
+    """The limit for a file that has not been looked into yet."""
+    may_be_seismic = not kind and not name.lower().endswith(_NOT_SEISMIC)
+    return SEISMIC_BYTES if may_be_seismic or kind == "volume" else FILE_BYTES

@@ -38,10 +38,9 @@ class SegyOptions:
 
 @dataclass(frozen=True)
 class Options:
-    """The fields of the ReadOptions message, and the field's curve aliases."""
+    """The fields of the File message that guide a reader, and the field's curve aliases."""
 
     kind: str = ""
-    well: str = ""
     depth_unit: str = ""
     units: Mapping[str, str] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)

@@ -22,15 +22,83 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from bedset.v1 import calls_pb2 as bedset_dot_v1_dot_calls__pb2
+from bedset.v1 import resources_pb2 as bedset_dot_v1_dot_resources__pb2
+from google.longrunning import operations_pb2 as google_dot_longrunning_dot_operations__pb2
+from google.protobuf import field_mask_pb2 as google_dot_protobuf_dot_field__mask__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x62\x65\x64set/v1/ingest.proto\x12\tbedset.v1\"\x0b\n\tDataFilesb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x62\x65\x64set/v1/ingest.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x19\x62\x65\x64set/v1/resources.proto\x1a#google/longrunning/operations.proto\x1a google/protobuf/field_mask.proto\"\xfa\x02\n\x04\x46ile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12!\n\x04kind\x18\x02 \x01(\x0e\x32\x13.bedset.v1.FileKind\x12\x0c\n\x04well\x18\x03 \x01(\t\x12\n\n\x02id\x18\x04 \x01(\t\x12\x12\n\ndepth_unit\x18\x05 \x01(\t\x12)\n\x05units\x18\x06 \x03(\x0b\x32\x1a.bedset.v1.File.UnitsEntry\x12-\n\x07\x63olumns\x18\x07 \x03(\x0b\x32\x1c.bedset.v1.File.ColumnsEntry\x12\r\n\x05sheet\x18\x08 \x01(\t\x12\x10\n\x08\x65ncoding\x18\t \x01(\t\x12\x14\n\x0c\x64\x65\x63imal_mark\x18\n \x01(\t\x12$\n\x04segy\x18\x0b \x01(\x0b\x32\x16.bedset.v1.SegyOptions\x1a,\n\nUnitsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x90\x02\n\x0bSegyOptions\x12\x13\n\x0binline_byte\x18\x01 \x01(\x05\x12\x16\n\x0e\x63rossline_byte\x18\x02 \x01(\x05\x12\x0e\n\x06x_byte\x18\x03 \x01(\x05\x12\x0e\n\x06y_byte\x18\x04 \x01(\x05\x12\x18\n\x10\x63oordinate_scale\x18\x05 \x01(\x01\x12.\n\rsample_format\x18\x06 \x01(\x0e\x32\x17.bedset.v1.SampleFormat\x12\x17\n\x0fsample_interval\x18\x07 \x01(\x01\x12\x19\n\x0c\x66irst_sample\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12%\n\x04\x61xis\x18\t \x01(\x0e\x32\x17.bedset.v1.VerticalAxisB\x0f\n\r_first_sample\"\xb7\x01\n\rUploadRequest\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\"\n\x08settings\x18\x02 \x01(\x0b\x32\x10.bedset.v1.Field\x12\x10\n\x08isolated\x18\x03 \x01(\x08\x12\x11\n\trevisions\x18\x04 \x03(\t\x12\x11\n\tadd_wells\x18\x05 \x01(\x08\x12\x1d\n\x04\x66ile\x18\x06 \x01(\x0b\x32\x0f.bedset.v1.File\x12\x0e\n\x06sha256\x18\x07 \x01(\t\x12\x0c\n\x04\x64\x61ta\x18\x08 \x01(\x0c\"g\n\x0eUploadResponse\x12%\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x15.bedset.v1.FileReportH\x00\x12%\n\x07receipt\x18\x02 \x01(\x0b\x32\x12.bedset.v1.ReceiptH\x00\x42\x07\n\x05piece\"\x90\x01\n\nFileReport\x12\x0c\n\x04path\x18\x01 \x01(\t\x12!\n\x04kind\x18\x02 \x01(\x0e\x32\x13.bedset.v1.FileKind\x12\x0e\n\x06sha256\x18\x03 \x01(\t\x12\x11\n\tresources\x18\x04 \x03(\t\x12\x1e\n\x05notes\x18\x05 \x03(\x0b\x32\x0f.bedset.v1.Note\x12\x0e\n\x06\x63\x61\x63hed\x18\x06 \x01(\x08\"u\n\x10\x46indFilesRequest\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\"\n\x08settings\x18\x02 \x01(\x0b\x32\x10.bedset.v1.Field\x12\x1e\n\x05\x66iles\x18\x03 \x03(\x0b\x32\x0f.bedset.v1.File\x12\x0e\n\x06sha256\x18\x04 \x03(\t\"\"\n\x11\x46indFilesResponse\x12\r\n\x05\x66ound\x18\x01 \x03(\x08\"Q\n\rImportRequest\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\x1e\n\x05\x66iles\x18\x02 \x03(\x0b\x32\x0f.bedset.v1.File\x12\x11\n\tadd_wells\x18\x03 \x01(\x08\"5\n\x0eImportResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\"f\n\x12UpdateFieldRequest\x12\x1f\n\x05\x66ield\x18\x01 \x01(\x0b\x32\x10.bedset.v1.Field\x12/\n\x0bupdate_mask\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"R\n\rExportRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12%\n\x06\x66ormat\x18\x02 \x01(\x0e\x32\x15.bedset.v1.FileFormat\x12\x0c\n\x04\x61lso\x18\x03 \x03(\t\"d\n\x12\x45xportWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12%\n\x06\x66ormat\x18\x02 \x01(\x0e\x32\x15.bedset.v1.FileFormat\"\'\n\tFilePiece\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04\x64\x61ta\x18\x02 \x01(\x0c\"\x9b\x04\n\tDataFiles\x12\x1d\n\x04logs\x18\x01 \x03(\x0b\x32\x0f.bedset.v1.File\x12\x1e\n\x05wells\x18\x02 \x03(\x0b\x32\x0f.bedset.v1.File\x12\x1d\n\x04tops\x18\x03 \x03(\x0b\x32\x0f.bedset.v1.File\x12\x1d\n\x04\x63ore\x18\x04 \x03(\x0b\x32\x0f.bedset.v1.File\x12 \n\x07surveys\x18\x05 \x03(\x0b\x32\x0f.bedset.v1.File\x12#\n\ncheckshots\x18\x06 \x03(\x0b\x32\x0f.bedset.v1.File\x12 \n\x07seismic\x18\x07 \x01(\x0b\x32\x0f.bedset.v1.File\x12!\n\x08horizons\x18\x08 \x03(\x0b\x32\x0f.bedset.v1.File\x12 \n\x07volumes\x18\t \x03(\x0b\x32\x0f.bedset.v1.File\x12=\n\rcurve_aliases\x18\n \x03(\x0b\x32&.bedset.v1.DataFiles.CurveAliasesEntry\x12;\n\x0cwell_aliases\x18\x0b \x03(\x0b\x32%.bedset.v1.DataFiles.WellAliasesEntry\x1a\x33\n\x11\x43urveAliasesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x32\n\x10WellAliasesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01*\xd4\x01\n\x08\x46ileKind\x12\x19\n\x15\x46ILE_KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0e\x46ILE_KIND_LOGS\x10\x01\x12\x13\n\x0f\x46ILE_KIND_WELLS\x10\x02\x12\x12\n\x0e\x46ILE_KIND_TOPS\x10\x03\x12\x12\n\x0e\x46ILE_KIND_CORE\x10\x04\x12\x15\n\x11\x46ILE_KIND_SURVEYS\x10\x05\x12\x18\n\x14\x46ILE_KIND_CHECKSHOTS\x10\x06\x12\x15\n\x11\x46ILE_KIND_HORIZON\x10\x07\x12\x14\n\x10\x46ILE_KIND_VOLUME\x10\x08*\xa6\x01\n\x0cSampleFormat\x12\x1d\n\x19SAMPLE_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11SAMPLE_FORMAT_IBM\x10\x01\x12\x16\n\x12SAMPLE_FORMAT_IEEE\x10\x02\x12\x17\n\x13SAMPLE_FORMAT_INT32\x10\x03\x12\x17\n\x13SAMPLE_FORMAT_INT16\x10\x04\x12\x16\n\x12SAMPLE_FORMAT_INT8\x10\x05*^\n\x0cVerticalAxis\x12\x1d\n\x19VERTICAL_AXIS_UNSPECIFIED\x10\x00\x12\x16\n\x12VERTICAL_AXIS_TIME\x10\x01\x12\x17\n\x13VERTICAL_AXIS_DEPTH\x10\x02*\x82\x01\n\nFileFormat\x12\x1b\n\x17\x46ILE_FORMAT_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x46ILE_FORMAT_LAS\x10\x01\x12\x13\n\x0f\x46ILE_FORMAT_CSV\x10\x02\x12\x17\n\x13\x46ILE_FORMAT_PARQUET\x10\x03\x12\x14\n\x10\x46ILE_FORMAT_SEGY\x10\x04\x32\xd7\x03\n\rIngestService\x12\x46\n\x06Upload\x12\x18.bedset.v1.UploadRequest\x1a\x19.bedset.v1.UploadResponse\"\x03\x90\x02\x02(\x01\x30\x01\x12K\n\tFindFiles\x12\x1b.bedset.v1.FindFilesRequest\x1a\x1c.bedset.v1.FindFilesResponse\"\x03\x90\x02\x01\x12`\n\x06Import\x12\x18.bedset.v1.ImportRequest\x1a\x1d.google.longrunning.Operation\"\x1d\xca\x41\x1a\n\x0eImportResponse\x12\x08Progress\x12\x43\n\x0bUpdateField\x12\x1d.bedset.v1.UpdateFieldRequest\x1a\x10.bedset.v1.Field\"\x03\x90\x02\x02\x12?\n\x06\x45xport\x12\x18.bedset.v1.ExportRequest\x1a\x14.bedset.v1.FilePiece\"\x03\x90\x02\x01\x30\x01\x12I\n\x0b\x45xportWells\x12\x1d.bedset.v1.ExportWellsRequest\x1a\x14.bedset.v1.FilePiece\"\x03\x90\x02\x01\x30\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.ingest_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_DATAFILES']._serialized_start=37
-  _globals['_DATAFILES']._serialized_end=48
+  _globals['_FILE_UNITSENTRY']._loaded_options = None
+  _globals['_FILE_UNITSENTRY']._serialized_options = b'8\001'
+  _globals['_FILE_COLUMNSENTRY']._loaded_options = None
+  _globals['_FILE_COLUMNSENTRY']._serialized_options = b'8\001'
+  _globals['_DATAFILES_CURVEALIASESENTRY']._loaded_options = None
+  _globals['_DATAFILES_CURVEALIASESENTRY']._serialized_options = b'8\001'
+  _globals['_DATAFILES_WELLALIASESENTRY']._loaded_options = None
+  _globals['_DATAFILES_WELLALIASESENTRY']._serialized_options = b'8\001'
+  _globals['_INGESTSERVICE'].methods_by_name['Upload']._loaded_options = None
+  _globals['_INGESTSERVICE'].methods_by_name['Upload']._serialized_options = b'\220\002\002'
+  _globals['_INGESTSERVICE'].methods_by_name['FindFiles']._loaded_options = None
+  _globals['_INGESTSERVICE'].methods_by_name['FindFiles']._serialized_options = b'\220\002\001'
+  _globals['_INGESTSERVICE'].methods_by_name['Import']._loaded_options = None
+  _globals['_INGESTSERVICE'].methods_by_name['Import']._serialized_options = b'\312A\032\n\016ImportResponse\022\010Progress'
+  _globals['_INGESTSERVICE'].methods_by_name['UpdateField']._loaded_options = None
+  _globals['_INGESTSERVICE'].methods_by_name['UpdateField']._serialized_options = b'\220\002\002'
+  _globals['_INGESTSERVICE'].methods_by_name['Export']._loaded_options = None
+  _globals['_INGESTSERVICE'].methods_by_name['Export']._serialized_options = b'\220\002\001'
+  _globals['_INGESTSERVICE'].methods_by_name['ExportWells']._loaded_options = None
+  _globals['_INGESTSERVICE'].methods_by_name['ExportWells']._serialized_options = b'\220\002\001'
+  _globals['_FILEKIND']._serialized_start=2419
+  _globals['_FILEKIND']._serialized_end=2631
+  _globals['_SAMPLEFORMAT']._serialized_start=2634
+  _globals['_SAMPLEFORMAT']._serialized_end=2800
+  _globals['_VERTICALAXIS']._serialized_start=2802
+  _globals['_VERTICALAXIS']._serialized_end=2896
+  _globals['_FILEFORMAT']._serialized_start=2899
+  _globals['_FILEFORMAT']._serialized_end=3029
+  _globals['_FILE']._serialized_start=159
+  _globals['_FILE']._serialized_end=537
+  _globals['_FILE_UNITSENTRY']._serialized_start=445
+  _globals['_FILE_UNITSENTRY']._serialized_end=489
+  _globals['_FILE_COLUMNSENTRY']._serialized_start=491
+  _globals['_FILE_COLUMNSENTRY']._serialized_end=537
+  _globals['_SEGYOPTIONS']._serialized_start=540
+  _globals['_SEGYOPTIONS']._serialized_end=812
+  _globals['_UPLOADREQUEST']._serialized_start=815
+  _globals['_UPLOADREQUEST']._serialized_end=998
+  _globals['_UPLOADRESPONSE']._serialized_start=1000
+  _globals['_UPLOADRESPONSE']._serialized_end=1103
+  _globals['_FILEREPORT']._serialized_start=1106
+  _globals['_FILEREPORT']._serialized_end=1250
+  _globals['_FINDFILESREQUEST']._serialized_start=1252
+  _globals['_FINDFILESREQUEST']._serialized_end=1369
+  _globals['_FINDFILESRESPONSE']._serialized_start=1371
+  _globals['_FINDFILESRESPONSE']._serialized_end=1405
+  _globals['_IMPORTREQUEST']._serialized_start=1407
+  _globals['_IMPORTREQUEST']._serialized_end=1488
+  _globals['_IMPORTRESPONSE']._serialized_start=1490
+  _globals['_IMPORTRESPONSE']._serialized_end=1543
+  _globals['_UPDATEFIELDREQUEST']._serialized_start=1545
+  _globals['_UPDATEFIELDREQUEST']._serialized_end=1647
+  _globals['_EXPORTREQUEST']._serialized_start=1649
+  _globals['_EXPORTREQUEST']._serialized_end=1731
+  _globals['_EXPORTWELLSREQUEST']._serialized_start=1733
+  _globals['_EXPORTWELLSREQUEST']._serialized_end=1833
+  _globals['_FILEPIECE']._serialized_start=1835
+  _globals['_FILEPIECE']._serialized_end=1874
+  _globals['_DATAFILES']._serialized_start=1877
+  _globals['_DATAFILES']._serialized_end=2416
+  _globals['_DATAFILES_CURVEALIASESENTRY']._serialized_start=2313
+  _globals['_DATAFILES_CURVEALIASESENTRY']._serialized_end=2364
+  _globals['_DATAFILES_WELLALIASESENTRY']._serialized_start=2366
+  _globals['_DATAFILES_WELLALIASESENTRY']._serialized_end=2416
+  _globals['_INGESTSERVICE']._serialized_start=3032
+  _globals['_INGESTSERVICE']._serialized_end=3503
 # @@protoc_insertion_point(module_scope)

@@ -14,6 +14,7 @@ RECORD, CHANNEL, CDP, OFFSET = 9, 13, 21, 37
 # Where programs put the numbers before revision 1 gave them a place.
 CUSTOMARY = ((9, 21), (5, 21), (221, 21), (17, 13), (17, 21))
 _NAMES = (r"\b(?:in-?\s?line|iline|il)\b", r"\b(?:cross-?\s?line|x-?line|xl)\b")
+_BYTE_AFTER = r"[a-z\s.:=#(]{0,30}?\b(?:bytes?|pos\w*|loc\w*)[a-z\s.:=]{0,12}?(\d{1,3})\b"
 _OVERRIDE = "give their byte positions as 'segy.inline_byte' and 'segy.crossline_byte'"
 
 # The values of a four-byte trace header field, by its first byte.
@@ -29,7 +30,7 @@ def stated_bytes(text: str) -> tuple[int, int] | None:
     found = []
     cards = [text[start : start + 80] for start in range(0, len(text), 80)]
     for name in _NAMES:
-        after = rf"{name}[a-z\s.:=#(]{{0,30}}?\b(?:bytes?|pos\w*|loc\w*)[a-z\s.:=]{{0,12}}?(\d{{1,3}})\b"
+        after = name + _BYTE_AFTER
         before = rf"^.{{3}}\s*bytes?[\s:]*(\d{{1,3}})\s*-\s*\d+[\s:=]*{name}"
         matches = (re.search(form, card, re.I) for form in (before, after) for card in cards)
         found.append(next((int(match[1]) for match in matches if match), 0))
@@ -119,5 +120,5 @@ def _read_from(pair: tuple[int, int]) -> str:
 def _repeated(pair: tuple[int, int], report: Report) -> Exception:
     return report.refusal(
         f"There is more than one trace per inline and crossline (bytes {pair[0]} and {pair[1]}), "
-        f"as in pre-stack data. Give a stacked volume, or if the numbers are elsewhere, {_OVERRIDE}."
+        f"as in pre-stack data. Give a stacked volume, or if they are elsewhere, {_OVERRIDE}."
     )

@@ -6,9 +6,19 @@ from numpy.typing import NDArray
 from bedset.core.arrays import Array32
 
 FORMATS = {
-    1: "ibm", 5: "ieee", 6: "float64",
-    8: "int8", 3: "int16", 7: "int24", 2: "int32", 9: "int64",
-    16: "uint8", 11: "uint16", 15: "uint24", 10: "uint32", 12: "uint64",
+    1: "ibm",
+    5: "ieee",
+    6: "float64",
+    8: "int8",
+    3: "int16",
+    7: "int24",
+    2: "int32",
+    9: "int64",
+    16: "uint8",
+    11: "uint16",
+    15: "uint24",
+    10: "uint32",
+    12: "uint64",
 }
 SAMPLE_BYTES = {
     name: 4 if name in ("ibm", "ieee") else int(name.lstrip("floatuin")) // 8

@@ -1,0 +1,141 @@
+"""Gives each piece of an upload the name under which it will be stored."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from bedset.core.errors import InvalidInput, NotFound, suggestion
+from bedset.core.names import match_key, slug
+from bedset.core.wells import WellHeader
+from bedset.formats.options import Kind
+from bedset.formats.reports import counted, some, stem
+from bedset_services.ingest.readings import Piece, Reading
+from bedset_services.ingest.roster import Roster, names_shared_by_api
+from bedset_services.runtime import selection as part
+
+_ONE_A_WELL = {
+    Kind.WELLS: part.HEADER,
+    Kind.TOPS: part.TOPS,
+    Kind.SURVEYS: part.TRAJECTORY,
+    Kind.CHECKSHOTS: part.CHECKSHOTS,
+}
+_COLLECTIONS = {Kind.VOLUME: "volumes", Kind.HORIZON: "horizons"}
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """``name`` is within the field. ``well`` is an id, or empty for a volume or horizon."""
+
+    reading: Reading
+    piece: Piece
+    name: str
+    well: str = ""
+
+
+def place(readings: Sequence[Reading], roster: Roster, add_wells: bool) -> list[Placed]:
+    """Logs come first, since they make the wells that tables name."""
+    placed = _logs([reading for reading in readings if reading.kind == Kind.LOGS], roster)
+    for reading in readings:
+        if reading.kind in _COLLECTIONS:
+            title = slug(reading.source.file.id or stem(reading.report.name))
+            name = f"{_COLLECTIONS[reading.kind]}/{title}"
+            placed.append(Placed(reading, reading.pieces[0], name))
+        elif reading.kind != Kind.LOGS:
+            placed += _rows(reading, roster, add_wells)
+    return _with_distinct_names(placed)
+
+
+def _logs(readings: Sequence[Reading], roster: Roster) -> list[Placed]:
+    logs = [(reading, piece) for reading in readings for piece in reading.pieces]
+    shared = names_shared_by_api([(piece.header, piece.api) for _, piece in logs])
+    headers = [_log_header(reading, piece, shared) for reading, piece in logs]
+    placed: dict[int, Placed] = {}
+    # The surest identities go first, so that the order of the files does not matter.
+    doubts = [(roster.is_aliased(header), not header.uwi) for header in headers]
+    for number in sorted(range(len(logs)), key=doubts.__getitem__):
+        reading, piece = logs[number]
+        try:
+            well, header = roster.join(headers[number])
+        except InvalidInput as error:
+            raise reading.report.refusal(str(error)) from error
+        if reading.source.file.well:
+            known = roster.index.headers[well]
+            header = replace(header, name=known.name, uwi=known.uwi)
+        name = f"wells/{well}/{part.LOGS}{slug(stem(reading.report.name))}"
+        name += "-file" * name.endswith(part.COMPUTED_LOGS)
+        placed[number] = Placed(reading, replace(piece, header=header), name, well)
+    return [placed[number] for number in range(len(logs))]
+
+
+def _log_header(reading: Reading, piece: Piece, shared_names: set[str]) -> WellHeader:
+    header, told = piece.header, reading.source.file.well
+    if told:
+        if len({one.header.identity for one in reading.pieces}) > 1:
+            raise reading.report.refusal("The file holds several wells, so cannot take 'well'.")
+        is_own = match_key(told) in (match_key(header.name), match_key(header.uwi))
+        return header if is_own else replace(header, name=told, uwi="")
+    if not header.identity:
+        name = stem(reading.report.name)
+        reading.report.warn(f"The file names no well, so it was called '{name}'. Give its 'well'.")
+        return replace(header, name=name)
+    if match_key(header.name) in shared_names and not header.uwi:
+        reading.report.info("Another well has this name, so the API number is used as its UWI.")
+        return replace(header, uwi=piece.api)
+    return header
+
+
+def _rows(reading: Reading, roster: Roster, add_wells: bool) -> Iterator[Placed]:
+    report, strangers = reading.report, []
+    own = _ONE_A_WELL.get(reading.kind) or part.CORES + slug(stem(report.name))
+    for piece in reading.pieces:
+        header = piece.header if piece.header.identity else _implied(reading, roster, add_wells)
+        found = roster.matches(header)
+        if not found and add_wells:
+            found = [roster.join(WellHeader(header.name, header.uwi))[0]]
+        if len(found) == 1:
+            yield Placed(reading, piece, f"wells/{found[0]}/{own}", found[0])
+        elif found:
+            message = f"'{header.identity}' could be any of {len(found)} wells, so its rows were"
+            report.warn(f"{message} left out. Name the well by its UWI.", piece.line)
+        else:
+            strangers.append(piece)
+    if strangers:
+        names = [piece.header.identity for piece in strangers]
+        report.warn(
+            f"The rows of {counted(len(names), 'well')} match no log, and were left out: "
+            f"{some(names, 50)}. If one is another spelling, add it to 'well_aliases'.",
+            strangers[0].line,
+        )
+
+
+def _implied(reading: Reading, roster: Roster, add_wells: bool) -> WellHeader:
+    """The well of rows that name none: the request's, the file's namesake, or the only one."""
+    told, wells = reading.source.file.well, roster.index.headers
+    header = WellHeader(told or stem(reading.report.name))
+    if add_wells or roster.matches(header):
+        return header
+    if told:
+        hint = suggestion(told, map(roster.index.label, wells))
+        raise NotFound(f"{reading.report.name}: There is no well '{told}'. {hint}", "well")
+    if len(wells) != 1:
+        raise reading.report.refusal("The table names no well. Add a well column, or give 'well'.")
+    [only] = wells.values()
+    reading.report.info(f"The table names no well, and was given to the only one, {only.identity}.")
+    return only
+
+
+def _with_distinct_names(placed: Sequence[Placed]) -> list[Placed]:
+    """Runs and cores that share a name are numbered. Tops keep theirs, and will be joined."""
+    first: dict[str, Placed] = {}
+    distinct = []
+    for one in placed:
+        kind, name, copy = one.reading.kind, one.name, 1
+        while name in first and kind in (Kind.LOGS, Kind.CORE):
+            copy += 1
+            name = f"{one.name}-{copy}"
+        if name in first and kind != Kind.TOPS:
+            remedy = "Give each an 'id'." if kind in _COLLECTIONS else "Keep one."
+            message = f"{name} is also given by {first[name].reading.report.name}. {remedy}"
+            raise one.reading.report.refusal(message, one.piece.line)
+        first.setdefault(name, one)
+        distinct.append(replace(one, name=name))
+    return distinct

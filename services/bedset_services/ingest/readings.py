@@ -1,0 +1,118 @@
+"""Reads one file of an upload, or recalls what it held. Nothing here writes to the store."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from bedset.core.errors import NotFound
+from bedset.core.fields import FieldSettings
+from bedset.core.logs import Log
+from bedset.core.notes import Note, Severity
+from bedset.core.tables import Table
+from bedset.core.wells import WellHeader
+from bedset.formats.options import Kind, Options, SegyOptions
+from bedset.formats.reports import Report
+from bedset.store.cache import CACHE, Remembered, remember
+from bedset.store.catalog import Catalog
+from bedset.store.encoding import Content
+from bedset.store.manifests import Manifest, fingerprint
+from bedset.wire.reading import given
+from bedset_services.ingest.spool import Source, Spool
+from bedset_services.runtime.tasks import running_code
+
+if TYPE_CHECKING:
+    from bedset.formats.segy import Survey
+
+# Tables are small, and where their rows go depends on the other files, so they are always read.
+_REMEMBERED_KINDS = (Kind.LOGS, Kind.VOLUME, Kind.HORIZON)
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A part of a file. A log is already encoded, so that memory does not grow with the upload."""
+
+    header: WellHeader
+    value: "Content | Table | Survey | None"
+    line: int = 0
+    api: str = ""
+
+
+@dataclass(eq=False)
+class Reading:
+    """``notes`` are the reader's own; ``report`` gains those on matching wells too."""
+
+    source: Source
+    key: str
+    kind: Kind
+    pieces: list[Piece]
+    report: Report
+    notes: list[Note]
+    cached: bool = False
+    outputs: list[Manifest] = field(default_factory=list)
+
+
+def read_source(source: Source, settings: FieldSettings, catalog: Catalog, spool: Spool) -> Reading:
+    from bedset.formats.reading import read_file
+
+    if known := recalled(source, settings, catalog):
+        return known
+    if source.path is None:
+        raise NotFound(f"The field does not hold {source.file.path}. Send it with its data.")
+    key, report = _key(source, settings), Report(source.file.path)
+    found = read_file(source.path, _options(source, settings), report)
+    if not isinstance(found, list):
+        return Reading(source, key, Kind.VOLUME, [Piece(WellHeader(), found)], report, report.notes)
+    pieces = [
+        Piece(
+            part.header,
+            spool.encode(part.value) if isinstance(part.value, Log) else part.value,
+            int(part.line),
+            part.api,
+        )
+        for part in found
+    ]
+    return Reading(source, key, found[0].kind, pieces, report, list(report.notes))
+
+
+def recalled(source: Source, settings: FieldSettings, catalog: Catalog) -> Reading | None:
+    """What the same file gave before, unless that has since been deleted."""
+    key = _key(source, settings)
+    try:
+        entry = json.loads(catalog.store.backend.get(f"{CACHE}{catalog.field}/{key}.json") or b"")
+        if entry.pop("sha256") != fingerprint(entry):
+            return None
+    except (ValueError, KeyError, TypeError, AttributeError):
+        return None
+    pieces, result = [], entry["result"]
+    for reference, (header, line, api) in zip(entry["outputs"], result["pieces"], strict=True):
+        old = catalog.find(reference)
+        if old is None or catalog.find(old.name) is None:
+            return None
+        content = Content(old.kind, old.attributes, old.objects)
+        pieces.append(Piece(WellHeader(**header), content, line, api))
+    report = Report(source.file.path)
+    report.notes = [Note(text, Severity(level), at) for text, level, at in result["notes"]]
+    return Reading(source, key, Kind(result["kind"]), pieces, report, list(report.notes), True)
+
+
+def remember_reading(reading: Reading, catalog: Catalog) -> None:
+    if reading.kind in _REMEMBERED_KINDS and not reading.cached:
+        result = {
+            "kind": reading.kind,
+            "pieces": [(asdict(piece.header), piece.line, piece.api) for piece in reading.pieces],
+            "notes": [(note.message, note.severity, note.place) for note in reading.notes],
+        }
+        remember(catalog, reading.key, Remembered(reading.outputs, result))
+
+
+def _key(source: Source, settings: FieldSettings) -> str:
+    aliases = dict(settings.curve_aliases)
+    return fingerprint(["ingest", source.sha256, given(source.file), aliases, running_code()])
+
+
+def _options(source: Source, settings: FieldSettings) -> Options:
+    told: dict[str, Any] = given(source.file)
+    for not_for_readers in ("path", "id", "well"):
+        told.pop(not_for_readers, None)
+    segy = SegyOptions(**told.pop("segy", {}))
+    return Options(**told, segy=segy, curve_aliases=settings.curve_aliases)

@@ -1,0 +1,162 @@
+"""Ingests spooled files: reads and places them all, and only then writes to the store."""
+
+import contextvars
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from bedset.core.cancellation import checkpoint
+from bedset.core.fields import FieldSettings
+from bedset.core.tables import Table
+from bedset.core.wells import WellHeader
+from bedset.formats.options import Kind
+from bedset.store import encoding
+from bedset.store.catalog import Catalog
+from bedset.store.encoding import Content
+from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
+from bedset.store.volumes import new_volume
+from bedset.wire.reading import given
+from bedset_services.ingest.field_settings import save_settings
+from bedset_services.ingest.placing import Placed, place
+from bedset_services.ingest.readings import Reading, read_source, remember_reading
+from bedset_services.ingest.roster import Roster
+from bedset_services.ingest.spool import Spool
+from bedset_services.runtime.tasks import running_code
+
+if TYPE_CHECKING:
+    from bedset.formats.segy import Survey
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+ORIGINAL = "original"
+_MOST_NOTES_KEPT = 100
+
+
+@dataclass(frozen=True)
+class Ingested:
+    """``resources`` are the field, the wells and all their parts that the upload touched."""
+
+    readings: list[Reading]
+    resources: list[Manifest]
+
+
+@dataclass(frozen=True)
+class Upload:
+    catalog: Catalog
+    spool: Spool
+    settings: FieldSettings
+    caller: str
+    workers: int
+
+    def ingest(self, roster: Roster, add_wells: bool) -> Ingested:
+        readings = self._each(
+            lambda source: read_source(source, self.settings, self.catalog, self.spool),
+            self.spool.sources,
+        )
+        groups: defaultdict[str, list[Placed]] = defaultdict(list)
+        for placed in place(readings, roster, add_wells):
+            groups[f"{self.catalog.name}/{placed.name}"].append(placed)
+
+        # Every file is sound. Bulk data goes first, and stays invisible until a manifest names it.
+        drafts = self._each(lambda name: self._draft(name, groups[name]), list(groups))
+        fresh = [draft for draft in drafts if isinstance(draft, Content)]
+        self._each(self.spool.store, list({key for one in fresh for key in one.objects.values()}))
+        checkpoint()
+
+        # From here a caller that leaves does not stop the work, lest it be half visible.
+        resources = [save_settings(self.catalog, self.settings, self.caller)]
+        wells = dict.fromkeys(group[0].well for group in groups.values() if group[0].well)
+        with ThreadPoolExecutor(self.workers) as threads:
+            resources += threads.map(lambda well: self._save_well(well, roster), wells)
+            parts = list(threads.map(self._save, groups, groups.values(), drafts))
+            for manifest, group in zip(parts, groups.values(), strict=True):
+                for reading in dict.fromkeys(placed.reading for placed in group):
+                    reading.outputs.append(manifest)
+            list(threads.map(lambda reading: remember_reading(reading, self.catalog), readings))
+        return Ingested(readings, resources + parts)
+
+    def _each(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        """Work on threads, each with the call's cancellation. The first failure ends it."""
+        context = contextvars.copy_context()
+
+        def step(item: T) -> R:
+            context.copy().run(checkpoint)
+            return context.copy().run(work, item)
+
+        with ThreadPoolExecutor(self.workers) as threads:
+            return list(threads.map(step, items))
+
+    def _draft(self, name: str, group: Sequence[Placed]) -> Content | Manifest:
+        """What to store under a name, or the revision that already says it.
+
+        A well's rows stay as they are when only other wells' rows of their file have changed, so
+        that a table which gains a well does not make every result stale.
+        """
+        content, head = self._content(group), self.catalog.find(name)
+        is_shared_file = group[0].well and group[0].reading.kind != Kind.LOGS
+        if head and is_shared_file and _same_data(head, content):
+            return head
+        sources = dict.fromkeys(self.spool.key_of(placed.reading.source) for placed in group)
+        roles = (ORIGINAL, *(f"{ORIGINAL}-{number}" for number in range(2, len(sources) + 1)))
+        content = content.plus(objects=dict(zip(roles, sources, strict=True)))
+        if not is_shared_file:
+            notes = group[0].reading.notes[:_MOST_NOTES_KEPT]
+            content = content.plus({"notes": [f"{note.severity}: {note}" for note in notes]})
+        is_same = head and _same_data(head, content) and head.objects == content.objects
+        return head if head and is_same else content
+
+    def _content(self, group: Sequence[Placed]) -> Content:
+        reading, piece = group[0].reading, group[0].piece
+        match piece.value:
+            case None:
+                # A table may call a well anything that finds it; its identity stays the logs'.
+                return Content("header", {"header": asdict(replace(piece.header, name="", uwi=""))})
+            case Content():
+                is_log = reading.kind == Kind.LOGS
+                return piece.value.plus({"header": asdict(piece.header)} if is_log else {})
+            case Table():
+                return self.spool.encode(_joined(group) if len(group) > 1 else piece.value)
+            case survey:
+                return self._store_volume(survey, reading.source.sha256)
+
+    def _store_volume(self, survey: "Survey", sha256: str) -> Content:
+        layout, geometry = survey.layout, survey.geometry
+        address = fingerprint([sha256, layout.sample_format, layout.samples, layout.start])
+        volume = new_volume(self.catalog.objects, address, geometry)
+        for block, values in enumerate(survey.blocks(volume.traces.block_rows)):
+            volume.traces.write_block(block, values)
+        return encoding.write(self.catalog.objects, volume)
+
+    def _save_well(self, well: str, roster: Roster) -> Manifest:
+        header = roster.index.headers[well]
+        content = Content("well", {"header": asdict(WellHeader(header.name, header.uwi))})
+        return self.catalog.commit(f"{self.catalog.name}/wells/{well}", content, self._lineage())
+
+    def _save(self, name: str, group: Sequence[Placed], draft: Content | Manifest) -> Manifest:
+        if isinstance(draft, Manifest):
+            return draft
+        sources = {one.reading.source.sha256: one.reading.source.file for one in group}
+        files = [{**given(file), "sha256": sha256} for sha256, file in sources.items()]
+        return self.catalog.commit(name, draft, self._lineage(files=files))
+
+    def _lineage(self, **parameters: object) -> Lineage:
+        return Lineage("ingest.upload", (), parameters, None, running_code(), self.caller)
+
+
+def _same_data(head: Manifest, content: Content) -> bool:
+    """Whether a revision holds the content, whichever files each came from."""
+    data = {role: key for role, key in content.objects.items() if not role.startswith(ORIGINAL)}
+    return head.attributes == plain(content.attributes) and data.items() <= head.objects.items()
+
+
+def _joined(group: Sequence[Placed]) -> Table:
+    """The tops of one well from several files, or under several spellings of its name."""
+    tables = (one.piece.value for one in group if isinstance(one.piece.value, Table))
+    distinct = {(row["top"], row["md_m"]): row for table in tables for row in table}
+    tops = Table.from_rows(list(distinct.values()))
+    return tops.rows(np.argsort(tops["md_m"], kind="stable"))

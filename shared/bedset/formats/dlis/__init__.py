@@ -1,0 +1,1 @@
+"""DLIS and LIS files, through dlisio."""

@@ -1,0 +1,91 @@
+"""Reads each frame of a DLIS or LIS file as a log."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bedset.core.errors import UnreadableFile
+from bedset.core.units import find_unit
+from bedset.formats import limits
+from bedset.formats.curves import RawCurve
+from bedset.formats.headers import text_of, well_header
+from bedset.formats.logs import canonical_log
+from bedset.formats.mnemonics import DEPTHS
+from bedset.formats.options import Kind, Options
+from bedset.formats.parts import Part
+from bedset.formats.reports import Report, some
+
+_PATIENCE_S, _SLOWEST_BYTES_PER_S = 60, 1 << 20
+
+
+def read_frames(data: bytes, kind: str, options: Options, report: Report) -> list[Part]:
+    """``kind`` is "DLIS" or "LIS". A frame that cannot be read is reported, if another can."""
+    parts, refusals = [], []
+    with tempfile.TemporaryDirectory(prefix="bedset-") as folder:
+        for frame in _extracted(data, kind, Path(folder), report):
+            own = Report(f"{report.name} frame {frame['name']}")
+            try:
+                parts += _frame_parts(frame, Path(folder), options, own)
+                report.notes += own.notes
+            except UnreadableFile as refusal:
+                refusals.append(refusal)
+    if not parts:
+        raise refusals[0] if refusals else report.refusal("There are no frames with curves.")
+    for skipped in refusals:
+        report.warn(f"A frame was left out. {skipped}")
+    return parts
+
+
+def _extracted(data: bytes, kind: str, folder: Path, report: Report) -> list[dict[str, Any]]:
+    source, result = folder / "source", folder / "frames.json"
+    source.write_bytes(data)
+    command = [sys.executable, "-P", "-m", "bedset.formats.dlis.extraction", source, kind, folder]
+    patience_s = _PATIENCE_S + len(data) / _SLOWEST_BYTES_PER_S
+    damaged = f"The {kind} file is damaged or truncated. Copy or export it again."
+    try:
+        ended = subprocess.run(list(map(str, command)), capture_output=True, timeout=patience_s)
+    except subprocess.TimeoutExpired as error:
+        raise report.refusal(damaged) from error
+    found = json.loads(result.read_bytes()) if result.exists() else {"error": "it crashed"}
+    if "error" in found:
+        raise report.refusal(
+            f"{damaged} (dlisio: {found['error'].replace(str(source), 'the file')})"
+        )
+    if complaint := " ".join(ended.stderr.decode(errors="replace").split()):
+        report.warn(f"dlisio says: {complaint[:300]}")
+    return list(found["frames"])
+
+
+def _frame_parts(
+    frame: dict[str, Any], folder: Path, options: Options, report: Report
+) -> list[Part]:
+    channels = frame["channels"]
+    limits.check_curves(report.name, len(channels))
+    if wide := [channel["name"] for channel in channels if "array" not in channel]:
+        report.warn(f"Left out {some(wide)}, which hold arrays or text, not one number a depth.")
+    curves = [
+        RawCurve(one["name"], np.load(folder / one["array"]), one["unit"], one["description"])
+        for one in channels
+        if "array" in one
+    ]
+    if len(curves) < 2 or not len(curves[0].values):
+        return []
+    index, *curves = curves
+    stated = find_unit(index.unit)
+    if (stated and stated.quantity != "length") or not (stated or index.mnemonic in DEPTHS):
+        message = f"The frame is indexed by {index.mnemonic or 'number'}, not depth."
+        raise report.refusal(f"{message} Export it on measured depth.")
+    unit = find_unit(options.depth_unit) or stated
+    if unit is None:
+        raise report.refusal("The depth unit is not stated. Give it as 'depth_unit'.")
+    for curve in curves:
+        curve.values[(curve.values == frame["null"]) | np.isinf(curve.values)] = np.nan
+    depth = np.where(np.isfinite(index.values), index.values, np.nan)
+    log = canonical_log(depth, unit, curves, np.zeros(len(depth), np.int64), options, report)
+    items = frame["items"]
+    return [Part(Kind.LOGS, well_header(items, unit), log, api=text_of(items, "API"))]
