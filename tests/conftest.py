@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset_services import embedded
+from tests.support.processes import Processes
 from tests.support.s3_server import S3Server
 
 settings.register_profile(
@@ -61,3 +62,9 @@ def catalog(store_folder, field):
 def s3_server(tmp_path_factory):
     with S3Server(tmp_path_factory.mktemp("s3")) as server:
         yield server
+
+
+@pytest.fixture
+def processes(tmp_path):
+    with Processes(tmp_path) as started:
+        yield started

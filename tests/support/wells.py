@@ -8,6 +8,7 @@ from bedset.core.families import CANONICAL_UNITS, Family
 from bedset.core.logs import Curve, Log
 from bedset.core.names import slug
 from bedset.core.tables import Table
+from bedset.core.wells import Well, WellHeader
 from bedset.store.encoding import Content, write
 from bedset.store.manifests import Lineage
 
@@ -66,3 +67,10 @@ def put_well(catalog, well):
         if len(table):
             catalog.save(f"{name}/{part}", table, lineage)
     return name
+
+
+def put_plain_wells(catalog, names):
+    """Wells whose gamma ray is their depth plus their place in the list."""
+    md_m = np.arange(100, 120.01, 0.25)
+    for number, name in enumerate(names):
+        put_well(catalog, Well(WellHeader(name), make_log(md_m, GR=md_m + number)))

@@ -44,7 +44,7 @@ class Gate:
         self._static = _read_tokens(settings.tokens_file) if settings.tokens_file else {}
         if owner_token:
             self._static[_digest(owner_token)] = replace(ANYONE, name="local")
-        self.is_open = not (settings.tokens_file or settings.oidc_issuer or owner_token)
+        self._is_open = not (settings.has_tokens or owner_token)
         if settings.oidc_issuer:
             if not (settings.oidc_audience and settings.oidc_jwks_url):
                 raise InvalidInput("OIDC also needs BEDSET_OIDC_AUDIENCE and BEDSET_OIDC_JWKS_URL.")
@@ -53,7 +53,7 @@ class Gate:
             self._keys = jwt.PyJWKClient(settings.oidc_jwks_url, timeout=5)
 
     def identify(self, authorization: str) -> Caller:
-        if self.is_open:
+        if self._is_open:
             return ANYONE
         scheme, _, token = authorization.partition(" ")
         if scheme.lower() != "bearer" or not token:

@@ -1,5 +1,6 @@
 """Runs tasks on a Dask cluster, whose workers open the store from their own settings."""
 
+import queue
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
@@ -66,15 +67,17 @@ class DaskExecutor:
     def _spread(self, calls: Mapping[int, Callable[[Store], R]]) -> Iterator[tuple[int, Any]]:
         waiting = iter(calls.items())
         running: dict[distributed.Future[Any], int] = {}
+        ended: queue.SimpleQueue[distributed.Future[Any]] = queue.SimpleQueue()
         try:
             while True:
                 for index, call in islice(waiting, _IN_FLIGHT - len(running)):
-                    running[self._client.submit(_work, call, running_code(), pure=False)] = index
+                    future = self._client.submit(_work, call, running_code(), pure=False)
+                    running[future] = index
+                    future.add_done_callback(ended.put)
                 if not running:
                     return
-                with suppress(TimeoutError):
-                    distributed.wait(list(running), POLL_S, "FIRST_COMPLETED")
-                for future in [future for future in running if future.done()]:
+                with suppress(queue.Empty):
+                    future = ended.get(timeout=POLL_S)
                     yield running.pop(future), _result(future)
                 checkpoint()
         except distributed.client.FutureCancelledError:

@@ -4,7 +4,8 @@ import json
 import logging
 from datetime import UTC, datetime
 
-from bedset.core.errors import BedsetError
+from bedset.core.errors import BedsetError, LimitExceeded
+from bedset.store.directory import DISK_FULL
 from bedset_services.runtime.calls import CURRENT
 
 LOG = logging.getLogger("bedset")
@@ -44,6 +45,8 @@ def explained(error: Exception) -> BedsetError:
     """What to tell a caller. An unforeseen error is logged, and its text goes no further."""
     if isinstance(error, BedsetError):
         return error
+    if isinstance(error, OSError) and error.errno in DISK_FULL:
+        return LimitExceeded("The server's scratch disk is full. Free some space and try again.")
     LOG.error("internal error", exc_info=error)
     call = CURRENT.get(None)
     where = f"under request {call.request_id}" if call else "of the worker"

@@ -37,8 +37,8 @@ class Server:
         self, servicers: Sequence[type[Servicer]], settings: Settings, owner_token: str = ""
     ) -> None:
         self._settings = settings
+        check_exposure(settings)
         gate = Gate(settings, owner_token)
-        _check_exposure(settings, gate)
         store = open_store(settings)
         self._executor = _executor(store, settings)
         self._operations = Operations(store, self._executor, settings)
@@ -105,12 +105,12 @@ def _executor(store: Store, settings: Settings) -> Executor:
     return DaskExecutor(settings)
 
 
-def _check_exposure(settings: Settings, gate: Gate) -> None:
+def check_exposure(settings: Settings) -> None:
     try:
         loopback = settings.host == "localhost" or ipaddress.ip_address(settings.host).is_loopback
     except ValueError:
         loopback = False
-    if gate.is_open and not (loopback or settings.allow_anonymous):
+    if not (loopback or settings.has_tokens or settings.allow_anonymous):
         raise InvalidInput(
             f"Refusing to listen on {settings.host} with no authentication. Set BEDSET_TOKENS_FILE "
             "or BEDSET_OIDC_ISSUER, or BEDSET_ALLOW_ANONYMOUS=true on a network that you trust."

@@ -83,6 +83,10 @@ class Settings(BaseSettings):
     drain_s: float = Field(25.0, ge=0)
     """How long a stopping server waits for its calls and operations."""
 
+    @property
+    def has_tokens(self) -> bool:
+        return bool(self.tokens_file or self.oidc_issuer)
+
 
 def load_settings(**overrides: Any) -> Settings:
     """The environment's settings, under any overrides that are not None."""

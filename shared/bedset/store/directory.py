@@ -14,6 +14,7 @@ from bedset.store.backend import PIECE_BYTES, Data, Entry
 
 # Writes start here and are then linked into place; garbage collection sweeps what a crash left.
 STAGING = "staging/"
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class DirectoryBackend:
@@ -104,7 +105,7 @@ class DirectoryBackend:
         try:
             yield
         except OSError as error:
-            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            if error.errno in DISK_FULL:
                 raise LimitExceeded(
                     "The store's disk is full. Free some space and try again; nothing was lost."
                 ) from error

@@ -195,7 +195,7 @@ def _extent(log: Log) -> tuple[float, float]:
 
 def _rulings(scale: Scale) -> Array:
     if scale.logarithmic:
-        return scale.place(10.0 ** np.arange(-2, 5))
+        return scale.place(np.logspace(-2, 4, 7))
     return np.linspace(0, 1, 5)
 
 

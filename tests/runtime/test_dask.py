@@ -1,0 +1,101 @@
+"""A real scheduler and two workers, on loopback with mutual TLS."""
+
+import json
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from bedset.client import Client
+from bedset.store.catalog import Store
+from bedset.store.directory import DirectoryBackend
+from bedset_services import embedded
+from tests.support.certificates import write_certificates
+from tests.support.crashing import crashing_servicer
+from tests.support.processes import BIN, Processes, eventually
+from tests.support.wells import put_plain_wells
+
+
+class Cluster:
+    def __init__(self, processes):
+        self.processes, folder = processes, processes.folder
+        self.store = folder / "store"
+        tls = write_certificates(folder / "tls")
+        self.options = (
+            *("--host=127.0.0.1", "--dashboard-address=127.0.0.1:0", "--no-dashboard"),
+            *(f"--tls-ca-file={tls}/ca.crt", f"--tls-cert={tls}/tls.crt"),
+            *(f"--tls-key={tls}/tls.key", "--protocol=tls"),
+        )
+        about = folder / "scheduler.json"
+        processes.start(
+            *(BIN / "dask", "scheduler", *self.options, "--port=0", f"--scheduler-file={about}"),
+            DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES="0",
+        )
+        eventually(lambda: about.exists() and about.read_text().endswith("}"))
+        self.settings = {
+            "store": str(self.store),
+            "dask_scheduler": json.loads(about.read_text())["address"],
+            "dask_tls_ca": tls / "ca.crt",
+            "dask_tls_cert": tls / "tls.crt",
+            "dask_tls_key": tls / "tls.key",
+        }
+        self.workers = []
+
+    def with_workers(self, count):
+        """The settings of a server on this cluster, once that many workers are alive."""
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        command = (BIN / "dask", "worker", self.settings["dask_scheduler"], *self.options)
+        self.workers += [
+            self.processes.start(
+                *command, "--no-nanny", "--nthreads=2", BEDSET_STORE=str(self.store)
+            )
+            for _ in range(count - len(self.workers))
+        ]
+        eventually(lambda: all("Registered to" in w.log.read_text() for w in self.workers))
+        return self.settings
+
+    def field(self, name, wells):
+        put_plain_wells(Store(DirectoryBackend(self.store)).catalog(name), wells)
+        return name
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with Processes(tmp_path_factory.mktemp("dask")) as processes:
+        yield Cluster(processes)
+
+
+def test_a_cluster_gives_what_threads_give(serve, cluster, tmp_path):
+    steps = {"resample": 0.1, "normalise": True, "despike": {"curves": "GR"}}
+    put_plain_wells(Store(DirectoryBackend(tmp_path / "own")).catalog("same"), "ABCDE")
+    with (
+        Client(serve(**cluster.with_workers(2)), progress=False) as spread,
+        embedded(tmp_path / "own", progress=False) as local,
+    ):
+        fields = spread.field(cluster.field("same", "ABCDE")), local.field("same")
+        first, second = (field.conditioning.condition(**steps) for field in fields)
+        assert first == second
+        for one, other in zip(*(field.read_wells() for field in fields), strict=True):
+            np.testing.assert_array_equal(one.log["GR"], other.log["GR"])
+
+
+def test_the_work_of_a_killed_worker_is_done_by_another(serve, cluster, tmp_path):
+    address = serve([crashing_servicer(tmp_path)], **cluster.with_workers(2))
+    with Client(address, progress=False) as client, ThreadPoolExecutor() as pool:
+        field = client.field(cluster.field("killed", ["quick", "slow"]))
+        running, mark = pool.submit(field.conditioning.condition), tmp_path / "worker.pid"
+        eventually(lambda: mark.exists() and mark.read_text().endswith("\n"))
+        [worker] = [w for w in cluster.workers if w.pid == int(mark.read_text())]
+        os.kill(worker.pid, signal.SIGKILL)
+        assert [well.label for well in running.result().wells] == ["quick", "slow"]
+
+
+def test_a_task_that_kills_its_worker_fails_alone(serve, cluster, tmp_path):
+    # It is tried twice, and these workers have no nanny to restart them.
+    address = serve([crashing_servicer(tmp_path)], **cluster.with_workers(3))
+    with Client(address, progress=False) as client:
+        field = client.field(cluster.field("fatal", ["a", "b", "c", "fatal", "x", "y", "z"]))
+        with pytest.warns(UserWarning, match="fatal failed: The task killed its worker"):
+            assert [well.label for well in field.conditioning.condition().wells] == [*"abcxyz"]
