@@ -1,5 +1,6 @@
 """The commands that run a study."""
 
+import os
 import tempfile
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,6 +16,20 @@ StudyPath = Annotated[Path, typer.Argument(metavar="STUDY.toml", help="The study
 Data = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Look here first for the study's files.")
 ]
+
+
+@app.command()
+def demo(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where it all goes.")] = Path("demo"),
+    endpoint: Endpoint = None,
+    quiet: Quiet = False,
+) -> None:
+    """Model a field, run a whole study on it, and score that against the truth."""
+    from bedset.study.demo.running import run_demo
+
+    store = None if os.environ.get("BEDSET_STORE") else out / "store"
+    with connect(endpoint, quiet, store) as client:
+        _summarise(run_demo(client, out), out)
 
 
 @app.command()

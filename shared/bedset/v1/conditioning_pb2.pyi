@@ -322,9 +322,9 @@ class Normalise(_message.Message):
         METHOD_UNSPECIFIED: Normalise._Method.ValueType  # 0
         """The default, which is METHOD_SHIFT."""
         METHOD_SHIFT: Normalise._Method.ValueType  # 1
-        """Add a constant that matches the median, which keeps the histogram's shape."""
+        """Add the constant that best matches the 5th and 95th percentiles, keeping the histogram's shape."""
         METHOD_TWO_POINT: Normalise._Method.ValueType  # 2
-        """Shift and scale to match the 5th and 95th percentiles."""
+        """Shift and scale to match those two exactly."""
         METHOD_QUANTILE: Normalise._Method.ValueType  # 3
         """Match every percentile. This also erases real differences between wells."""
 
@@ -334,9 +334,9 @@ class Normalise(_message.Message):
     METHOD_UNSPECIFIED: Normalise.Method.ValueType  # 0
     """The default, which is METHOD_SHIFT."""
     METHOD_SHIFT: Normalise.Method.ValueType  # 1
-    """Add a constant that matches the median, which keeps the histogram's shape."""
+    """Add the constant that best matches the 5th and 95th percentiles, keeping the histogram's shape."""
     METHOD_TWO_POINT: Normalise.Method.ValueType  # 2
-    """Shift and scale to match the 5th and 95th percentiles."""
+    """Shift and scale to match those two exactly."""
     METHOD_QUANTILE: Normalise.Method.ValueType  # 3
     """Match every percentile. This also erases real differences between wells."""
 

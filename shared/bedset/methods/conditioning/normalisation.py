@@ -19,8 +19,12 @@ def percentiles(values: Array) -> Array | None:
 
 
 def shift(values: Array, own: Array, reference: Array) -> Array:
-    """Add the constant that matches the medians, which keeps the histogram's shape."""
-    return np.asarray(values + (reference[MEDIAN] - own[MEDIAN]))
+    """Add a constant, which keeps the histogram's shape.
+
+    It best matches the 5th and 95th percentiles, the clean and the shale lines. The median would
+    not do: it leaps between the two as the share of sand changes from well to well.
+    """
+    return np.asarray(values + np.mean((reference - own)[[LOW, HIGH]]))
 
 
 def two_point(values: Array, own: Array, reference: Array) -> Array:

@@ -15,7 +15,7 @@ from bedset.core.models import ModelState
 from bedset.core.wells import Well
 from bedset.methods.conditioning.resampling import smooth
 
-SAMPLES_A_WELL, FEWEST_SAMPLES, FOLDS = 3000, 100, 4
+SAMPLES_A_WELL, FEWEST_SAMPLES, FOLDS = 1500, 100, 3
 _CONTEXT_M = 3.0
 _TREES = {
     "objective": "regression",

@@ -48,10 +48,10 @@ def drill_wells(earth: Earth, random: np.random.Generator) -> list[ModelledWell]
 
 def _drill(earth: Earth, number: int, random: np.random.Generator) -> ModelledWell:
     well = _planned(number, random)
-    md_m = np.round(np.arange(11_000, 17_000) * STEP_M, 4)
-    rock, bed = earth.along(*well.position_at(md_m), well.tvdss_at(md_m))
+    hole_m = np.arange(1600.0, 2700, 5)
+    _, bed = earth.along(*well.position_at(hole_m), well.tvdss_at(hole_m))
     logged = (bed >= random.integers(3, 10)) & (bed < len(earth.top_m) - random.integers(3, 10))
-    md_m = md_m[logged]
+    md_m = np.round(np.arange(*(hole_m[logged][[0, -1]] // STEP_M)) * STEP_M, 4)
     rock, bed = earth.along(*well.position_at(md_m), well.tvdss_at(md_m))
     tops = tuple(
         Top(name, round(float(md_m[np.argmax(bed >= first)]) - STEP_M / 2, 2))

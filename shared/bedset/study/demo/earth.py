@@ -1,6 +1,7 @@
 """The modelled rock: an oil-bearing anticline of thin beds that thicken, pinch out and change."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import gaussian_filter, map_coordinates
@@ -90,17 +91,16 @@ class Earth:
     cement: Array
     tops: dict[str, int]
 
+    @cached_property
     def beds(self) -> Rock:
         """The rock of every bed under every bin."""
         return _rock(self.sandiness, self.sorting, self.cement, self.top_m)
 
     def along(self, x_m: Array, y_m: Array, depth_m: Array) -> tuple[Rock, IntArray]:
         """The rock at points below sea level, and the bed that each is in."""
-        place = [(y_m - SOUTH_M) / BIN_M, (x_m - WEST_M) / BIN_M]
-        tops = np.array([map_coordinates(top, place, order=1) for top in self.top_m])
-        bed = np.maximum(np.count_nonzero(tops <= depth_m, axis=0) - 1, 0)
+        bed = np.maximum(np.count_nonzero(at(self.top_m, x_m, y_m) <= depth_m, axis=0) - 1, 0)
         sandiness, sorting, cement = (
-            map_coordinates(values, [bed, *place], order=1)
+            map_coordinates(values, [bed, *_bins(x_m, y_m)], order=1)
             for values in (self.sandiness, self.sorting, self.cement)
         )
         return _rock(sandiness, sorting, cement, depth_m), bed
@@ -133,6 +133,15 @@ def model_earth(random: np.random.Generator) -> Earth:
     del tops[""]
     sorting = 0.8 * undulation(400) + 0.6 * undulation(300, len(stack))
     return Earth(top_m, np.concatenate(sandiness), sorting, np.concatenate(cement), tops)
+
+
+def at(surfaces: Array, x_m: Array, y_m: Array) -> Array:
+    """Each of a stack of surfaces, at each point."""
+    return np.array([map_coordinates(surface, _bins(x_m, y_m), order=1) for surface in surfaces])
+
+
+def _bins(x_m: Array, y_m: Array) -> list[Array]:
+    return [(y_m - SOUTH_M) / BIN_M, (x_m - WEST_M) / BIN_M]
 
 
 def _rock(sandiness: Array, sorting: Array, cement: Array, depth_m: Array) -> Rock:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import convolve1d, gaussian_filter, map_coordinates
+from scipy.ndimage import convolve1d, gaussian_filter
 from scipy.signal import resample_poly
 
 from bedset.core.arrays import Array, Array32
@@ -28,7 +28,7 @@ class ModelledSurvey:
 
 
 def shoot(earth: Earth, random: np.random.Generator) -> ModelledSurvey:
-    rock, beds = earth.beds(), len(earth.top_m)
+    rock, beds = earth.beds, len(earth.top_m)
     starts = _bed_times(earth).reshape(beds, -1).T
     fine_ms = FIRST_MS + np.arange(SAMPLES * _FINER) * STEP_MS / _FINER
     bed = np.maximum([np.searchsorted(times, fine_ms) - 1 for times in starts], 0)
@@ -50,16 +50,12 @@ def shoot(earth: Earth, random: np.random.Generator) -> ModelledSurvey:
 
 def two_way_time(earth: Earth, x_m: Array, y_m: Array, depth_m: Array) -> Array:
     """The vertical two-way time (ms) from sea level to points in the modelled rock."""
-    place = [(y_m - model.SOUTH_M) / model.BIN_M, (x_m - model.WEST_M) / model.BIN_M]
-    tops, times = (
-        np.array([map_coordinates(surface, place, order=1) for surface in surfaces]).T
-        for surfaces in (earth.top_m, _bed_times(earth))
-    )
+    tops, times = (model.at(stack, x_m, y_m).T for stack in (earth.top_m, _bed_times(earth)))
     return np.array([np.interp(*point) for point in zip(depth_m, tops, times, strict=True)])
 
 
 def _bed_times(earth: Earth) -> Array:
-    crossing = np.diff(earth.top_m, axis=0) * earth.beds().sonic[:-1] * _MS_PER_M
+    crossing = np.diff(earth.top_m, axis=0) * earth.beds.sonic[:-1] * _MS_PER_M
     overburden = 2000 * earth.top_m[:1] / OVERBURDEN_M_S
     return np.cumsum(np.concatenate([overburden, crossing]), axis=0)
 

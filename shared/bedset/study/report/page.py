@@ -3,7 +3,6 @@
 import base64
 import io
 import json
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -14,6 +13,7 @@ from bedset import __version__
 from bedset.client.progress import Advance
 from bedset.core.notes import Note, Severity
 from bedset.study.plots.style import FULL_WIDTH, save, styled
+from bedset.study.report.numbers import cells
 from bedset.study.sections import Listing, Picture, Section
 from bedset.v1.study_pb2 import Study
 
@@ -36,28 +36,13 @@ def write_report(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"cell": cell, "warnings": _warnings, "remarks": _remarks}
+    environment.filters |= {"cells": cells, "warnings": _warnings, "remarks": _remarks}
     environment.filters["json"] = lambda value: json.dumps(value, ensure_ascii=False)
     environment.tests["listing"] = lambda block: isinstance(block, Listing)
     page = environment.get_template("report.html").render(
         study=study, sections=sections, images=images, version=__version__
     )
     path.write_text(page, encoding="utf-8")
-
-
-def cell(value: str | float | None) -> str:
-    """A value for a table: three significant figures, but never fewer than its whole part has.
-
-    >>> [cell(value) for value in (0.21437, 2410.26, 65000.0, float("nan"), 12)]
-    ['0.214', '2410.3', '65000', '', '12']
-    """
-    if value is None or isinstance(value, str):
-        return value or ""
-    if not math.isfinite(value):
-        return ""
-    if value == round(value):
-        return f"{value:.0f}"
-    return f"{value:.1f}" if abs(value) >= 100 else f"{value:#.3g}"
 
 
 def _image(picture: Picture) -> dict[str, object]:
