@@ -1,6 +1,6 @@
 """Refuses parameters that cannot be right, before any work starts."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from google.protobuf.message import Message
 
@@ -57,7 +57,7 @@ def check_training(training: SeismicTraining, external: Collection[str]) -> None
             )
 
 
-def _check_ranges(message: Message, ranges: dict[str, tuple[float, float]], table: str) -> None:
+def _check_ranges(message: Message, ranges: Mapping[str, tuple[float, float]], table: str) -> None:
     for key, value in given(message).items():
         if key in ranges and not ranges[key][0] <= value <= ranges[key][1]:
             place, (low, high) = f"{table}.{key}", ranges[key]

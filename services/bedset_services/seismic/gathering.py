@@ -10,7 +10,7 @@ from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InvalidInput
 from bedset.core.volumes import Geometry
 from bedset.methods.seismic.attributes import Traces
-from bedset.methods.seismic.prediction import live_samples
+from bedset.methods.seismic.prediction import is_dead, live_samples
 from bedset.methods.seismic.sampling import at_samples, path_of, positions_of
 from bedset.methods.seismic.structure import Structure, find_structure, pilot_traces
 from bedset.methods.seismic.surfaces import Window, within
@@ -46,7 +46,8 @@ def read_wells(
     max_distance_m: float,
 ) -> tuple[Target, list[Logged], Picks]:
     """The wells are loaded one at a time, and only their samples at the seismic's step are kept."""
-    target, logged, picks = None, [], Picks()
+    logged: list[Logged] = []
+    target, picks = None, Picks()
     for ref, table in wells:
         checkpoint()
         well, relation = task.well(ref), read_relation(task.catalog, table)
@@ -99,7 +100,7 @@ def with_attributes(
         own, path = np.unique(well.traces, return_inverse=True)
         beside = {name: rows(values, own) for name, values in others.items()}
         traces = Traces(rows(seismic, own), geometry.step, geometry.first, beside)
-        target = np.where(traces.samples.any(axis=1)[path], well.target, np.nan)
+        target = np.where(is_dead(traces.samples)[path], np.nan, well.target)
         if np.count_nonzero(np.isfinite(target)) >= LEAST_SAMPLES:
             places = positions[own]
             samples[well] = along_well(

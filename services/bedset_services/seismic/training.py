@@ -98,7 +98,8 @@ def train_model(
 def _options(settings: SeismicTraining, sources: Sources) -> Options:
     chosen = {k: v for k, v in given(settings).items() if k in Options.__dataclass_fields__}
     chosen["attributes"] = [*dict.fromkeys([*(settings.attributes or STANDARD), *sources.external])]
-    return Options(**chosen | {"network": settings.HasField("network")})
+    chosen["network"] = settings.HasField("network")
+    return Options(**chosen)
 
 
 def _note_choices(task: Task, training: Training, combined: pb.SeismicPredictor) -> None:

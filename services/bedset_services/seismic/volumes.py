@@ -11,7 +11,7 @@ from bedset.core.names import slug
 from bedset.core.volumes import Geometry
 from bedset.methods.seismic.attributes import Traces
 from bedset.methods.seismic.model import SeismicModel
-from bedset.methods.seismic.prediction import Prediction, batches, live_samples
+from bedset.methods.seismic.prediction import Prediction, batches, is_dead, live_samples
 from bedset.methods.seismic.sampling import positions_of
 from bedset.methods.seismic.surfaces import within
 from bedset.store.catalog import Catalog
@@ -60,7 +60,7 @@ def attribute_block(
     out = {name: np.empty_like(samples) for name in keys}
     for rows in batches(samples):
         traces = Traces(live_samples(samples[rows]), step, first)
-        live = traces.samples.any(axis=1, keepdims=True)
+        live = ~is_dead(traces.samples)[:, None]
         for name, values in out.items():
             values[rows] = np.where(live, traces[name], 0)
     for name, key in keys.items():

@@ -55,7 +55,7 @@ class Traces:
 
     @property
     def frequencies_hz(self) -> Array:
-        return np.arange(self.padded // 2 + 1) * (1000 / self.step / self.padded)
+        return np.linspace(0, 500 / self.step, self.padded // 2 + 1, dtype=np.float64)
 
     def response(self, name: str) -> NDArray[Any] | None:
         """What the spectrum is multiplied by, for an attribute that is defined in that way."""
@@ -76,12 +76,6 @@ class Traces:
 def _writable(values: NDArray[Any]) -> Array32:
     """The one array type that the kernels are compiled for."""
     return np.require(values, np.float32, ["C", "W"])
-
-
-def _envelope(traces: Traces) -> Array32:
-    power = np.square(traces.samples)
-    power += np.square(traces["quadrature"])
-    return np.sqrt(power, out=power)
 
 
 def _phase(traces: Traces) -> Array32:
@@ -127,7 +121,7 @@ def _time(traces: Traces) -> Array32:
 _FORMULAS: dict[str, Callable[[Traces], Array32]] = {
     TIME: _time,
     "amplitude": lambda traces: traces.samples,
-    "envelope": _envelope,
+    "envelope": lambda traces: trace_kernels.envelope(traces.samples, traces["quadrature"]),
     "phase": _phase,
     "cosine_phase": lambda traces: traces.samples / (traces["envelope"] + _TINY),
     "apparent_polarity": lambda traces: trace_kernels.apparent_polarity(

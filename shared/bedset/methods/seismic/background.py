@@ -56,7 +56,7 @@ def fit_background(
         near, gaps = layers.neighbours(well, wells), ~present[well]
         weights = layers.weights(covariance, well, near, present[near][:, gaps].T)
         filled[well, gaps] = np.sum(weights * known[near][:, gaps].T, axis=1)
-    precision = np.linalg.inv(covariance.among(layers.distances_m))
+    precision: Array = np.linalg.inv(covariance.among(layers.distances_m)).astype(np.float64)
     duals = (precision @ _faded(filled, present.any(axis=0).astype(float))).astype(np.float32)
     return Background(
         covariance, layers.positions_m, duals, precision, float(ages[0]), along_structure

@@ -74,7 +74,7 @@ def features_of(attribute: str, values: Array32, transforms: Sequence[str]) -> l
     return [Feature(attribute, name, low, high) for name in names]
 
 
-def lagged(values: Array32, length: int) -> Array32:
+def lagged(values: Values, length: int) -> Values:
     """A view with a last axis of the ``length`` samples centred on each, the ends held.
 
     >>> lagged(np.array([1, 2, 3]), 3).tolist()

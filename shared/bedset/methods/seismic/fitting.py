@@ -143,7 +143,7 @@ class Fitter:
             own = kriging[part]
             design, target = design - own @ self.data.design, target - own @ self._target
         columns = np.column_stack([design, target])
-        return columns.T @ columns
+        return np.asarray(columns.T @ columns)
 
 
 def _inputs(data: TrainingSet, steps: Steps) -> Array32:

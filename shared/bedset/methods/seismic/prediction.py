@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from bedset.core.arrays import Array, Array32
+from bedset.core.arrays import Array, Array32, Mask
 from bedset.methods.seismic.attributes import Traces
 from bedset.methods.seismic.features import TRANSFORMS, lagged
 from bedset.methods.seismic.model import SeismicModel
 from bedset.methods.seismic.regression import FoldedRegression
 
-SAMPLES_AT_ONCE = 16_384
+SAMPLES_AT_ONCE = 65_536
 
 
 def batches(traces: Array32) -> Iterator[slice]:
@@ -19,9 +19,17 @@ def batches(traces: Array32) -> Iterator[slice]:
 
 
 def live_samples(samples: Array32) -> Array32:
-    """A copy with zeros for values that are not numbers, which would spread through an FFT."""
+    """The samples with zeros for any that are not numbers, which would spread through an FFT."""
     finite = np.isfinite(samples)
-    return samples.copy() if finite.all() else np.where(finite, samples, np.float32(0))
+    return samples if finite.all() else np.where(finite, samples, np.float32(0))
+
+
+def is_dead(samples: Array32) -> Mask:
+    """For each trace, whether it has one value throughout."""
+    # Two samples clear nearly every trace, which saves a pass over them all.
+    dead: Mask = samples[:, samples.shape[1] // 2] == samples[:, samples.shape[1] // 2 - 1]
+    dead[dead] = np.ptp(samples[dead], axis=1) == 0
+    return dead
 
 
 class Prediction:
@@ -50,7 +58,7 @@ class Prediction:
             self._transformed(traces, positions_m[rows]).clip(self._low, self._high, out=out[rows])
             if self._model.transform != "none":
                 out[rows] = self._transform.back(out[rows])
-            out[rows][~traces.samples.any(axis=1)] = 0
+            out[rows][is_dead(traces.samples)] = 0
         return out
 
     def uncertainty(self, samples: Array32, positions_m: Array, values: Array32) -> Array32:
@@ -63,7 +71,7 @@ class Prediction:
                 out[rows] *= background.relative_error(positions_m[rows])[:, None]
             if self._model.transform != "none":
                 out[rows] = self._spread(values[rows], out[rows])
-            out[rows][~live_samples(samples[rows]).any(axis=1)] = 0
+            out[rows][is_dead(live_samples(samples[rows]))] = 0
         return out
 
     def _spread(self, values: Array32, error: Array32) -> Array32:

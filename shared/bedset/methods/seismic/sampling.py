@@ -30,7 +30,7 @@ def finely(log: Log, values: Array, relation: TimeDepth, levels: Array) -> Array
 
     def in_cells(amounts: Array) -> Array:
         totals = np.append(0, np.cumsum(amounts * log.thickness_m)).repeat(2)[1:-1]
-        return np.diff(np.interp(edges_m, depths_m, totals))
+        return np.asarray(np.diff(np.interp(edges_m, depths_m, totals)))
 
     known = np.isfinite(values)
     lengths_m = in_cells(known.astype(np.float64))

@@ -43,7 +43,8 @@ def pilot_traces(positions_m: Array) -> IntArray:
     """Traces spread evenly over a survey: each in turn the furthest from those before."""
     pool = np.random.default_rng(0).permutation(len(positions_m))[: 50 * MOST_PILOTS]
     x, y = positions_m[pool].T
-    chosen, gaps = [], np.full(len(pool), np.inf)
+    chosen: list[int] = []
+    gaps = np.full(len(pool), np.inf)
     while len(chosen) < MOST_PILOTS and gaps.max() > 0:
         chosen.append(latest := int(np.argmax(gaps)))
         gaps = np.minimum(gaps, (x - x[latest]) ** 2 + (y - y[latest]) ** 2)

@@ -57,18 +57,41 @@ def apparent_polarity(traces: Array32, envelopes: Array32) -> Array32:
 
 
 @vector_kernel
+def envelope(traces: Array32, quadratures: Array32) -> Array32:
+    out = np.empty_like(traces)
+    real, imaginary, result = traces.ravel(), quadratures.ravel(), out.ravel()
+    for sample in range(len(result)):
+        result[sample] = np.sqrt(
+            real[sample] * real[sample] + imaginary[sample] * imaginary[sample]
+        )
+    return out
+
+
+@vector_kernel
 def add_operator(out: Array32, values: Array32, weights: Array32) -> None:
-    """``out[t] += sum_k weights[k] values[t + k - half]``, holding the end values beyond."""
-    length, half = values.shape[1], len(weights) // 2
-    padded = np.empty(length + 2 * half, np.float32)
-    inside = padded[half:]
-    for row in range(len(values)):
-        trace, result = values[row], out[row]
-        for sample in range(length):
-            inside[sample] = trace[sample]
-        for sample in range(half):
-            padded[sample], inside[length + sample] = trace[0], trace[length - 1]
-        for lag in range(len(weights)):
-            weight, shifted = weights[lag], padded[lag:]
-            for sample in range(length):
-                result[sample] += weight * shifted[sample]
+    """``out[t] += sum_k weights[k] values[t + k - half]``, holding the end values beyond.
+
+    The rows are filtered as one long trace, five lags at a pass, and their ends then put right.
+    """
+    (count, length), half = values.shape, len(weights) // 2
+    edge = min(half, length)
+    ends = np.empty((count, 2 * edge), np.float32)
+    for end in range(2 * edge):
+        sample = end if end < edge else length - 2 * edge + end
+        for row in range(count):
+            total = out[row, sample]
+            for lag in range(len(weights)):
+                total += weights[lag] * values[row, min(max(sample + lag - half, 0), length - 1)]
+            ends[row, end] = total
+    result, inner, fives = out.ravel()[half:], out.size - 2 * half, len(weights) // 5 * 5
+    for lag in range(0, fives, 5):
+        v, (a, b, c, d, e) = values.ravel()[lag:], weights[lag : lag + 5]
+        for t in range(inner):
+            result[t] += a * v[t] + b * v[t + 1] + c * v[t + 2] + d * v[t + 3] + e * v[t + 4]
+    for lag in range(fives, len(weights)):
+        v, weight = values.ravel()[lag:], weights[lag]
+        for t in range(inner):
+            result[t] += weight * v[t]
+    for row in range(count):
+        for end in range(2 * edge):
+            out[row, end if end < edge else length - 2 * edge + end] = ends[row, end]

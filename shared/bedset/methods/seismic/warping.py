@@ -25,7 +25,7 @@ def find_lags(traces: Array32, guides: Array32, which: IntArray, period: float) 
     one cycle of the wavelet.
     """
     reach = (guides.shape[1] - traces.shape[1]) // 2
-    prices = np.abs(np.arange(-reach, reach + 1, dtype=np.float32)) * (LAG_PRICE_A_PERIOD / period)
+    prices = (np.abs(np.arange(-reach, reach + 1)) * LAG_PRICE_A_PERIOD / period).astype(np.float32)
     jump = np.float32(JUMP_PRICE_A_PERIOD * period)
     whole = _cheapest_paths(traces, guides, which, prices, np.float32(STEP_PRICE), jump)
     return _refined(traces, guides, which, whole, STIFFNESS) - np.float32(reach)

@@ -1,0 +1,134 @@
+"""What the seismic stage says, in sentences and tables."""
+
+from collections.abc import Sequence
+from statistics import median
+
+from bedset.study.sections import Listing
+from bedset.v1 import seismic_pb2 as pb
+from bedset.wire.reading import given
+
+# A gain in blind error below this share is called little.
+LITTLE = 0.05
+
+COMPONENTS = {
+    "combined": "Chosen prediction",
+    "attributes": "Attributes alone",
+    "wells": "Wells alone",
+    "trend": "Trend alone",
+}
+
+
+def learnt(trained: pb.TrainSeismicModelResponse) -> str:
+    """The quantity that errors are in, with its unit: "PHIE (v/v)" or "log PERM (mD)"."""
+    transform = given(trained).get("target_transform", "none")
+    name = trained.target if transform == "none" else f"{transform} {trained.target}"
+    return f"{name} ({trained.unit})" if trained.unit else name
+
+
+def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
+    best = trained.combined
+    without = min(trained.wells.blind_rms, trained.trend.blind_rms)
+    gain = 1 - best.blind_rms / without if without else 0.0
+    if gain >= LITTLE:
+        worth = f"The seismic lowers that error by {gain:.0%}"
+    else:
+        worth = f"The seismic attributes add {'little' if gain > 0.005 else 'nothing'} here"
+    return [
+        f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} wells, "
+        f"each predicted blind, the RMS error is {best.blind_rms:.3g} "
+        f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}.",
+        f"{worth}: with no seismic, the wells give {trained.wells.blind_rms:.3g} and their trend "
+        f"{trained.trend.blind_rms:.3g}; the attributes alone give "
+        f"{trained.attributes.blind_rms:.3g}.",
+    ]
+
+
+def tie_finding(ties: Sequence[pb.TiedWell]) -> str:
+    tied = [well for well in ties if well.HasField("tie")]
+    strong, left_out = sum(well.tie.applied for well in tied), sum(bool(w.left_out) for w in ties)
+    if not tied:
+        finding = "No well was tied with a synthetic, so each lies where its own depths put it."
+    elif len(tied) == 1 and strong:
+        tie = tied[0].tie
+        finding = (
+            f"{tied[0].label} ties the seismic at r = {tie.correlation:.2f} over {tie.top_ms:.0f}-"
+            f"{tie.base_ms:.0f} ms, with a shift of {tie.shift_ms:.1f} ms."
+        )
+    else:
+        typical = median(well.tie.correlation for well in tied)
+        finding = (
+            f"Of {_count(len(tied), 'well')} with a sonic, {strong or 'none'} tied strongly "
+            f"(median r = {typical:.2f}){'; a weak tie moves no well' * (strong < len(tied))}."
+        )
+    return finding + f" {_count(left_out, 'well')} had to be left out." * bool(left_out)
+
+
+def tie_listing(ties: Sequence[pb.TiedWell]) -> Listing:
+    def row(well: pb.TiedWell) -> list[str | float | None]:
+        if well.left_out:
+            return [well.label, *[None] * 6, f"Left out. {well.left_out}"]
+        place: list[str | float | None] = [well.label, well.source, round(well.distance_m)]
+        if not well.HasField("tie"):
+            return [*place, *[None] * 4, "Not tied"]
+        tie = well.tie
+        wavelet = f"{tie.wavelet.replace('_', ' ')}, {tie.frequency_hz:.0f} Hz"
+        verdict = "Applied" if tie.applied else "Weak; not applied"
+        return [*place, wavelet, round(tie.correlation, 2), tie.shift_ms, tie.phase_deg, verdict]
+
+    headings = ["Well", "Time from", "To trace (m)", "Wavelet", "r", "Shift (ms)", "Phase (°)"]
+    return Listing("Well ties", [*headings, "Outcome"], list(map(row, ties)))
+
+
+def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listing]:
+    scores = {title: getattr(trained, component) for component, title in COMPONENTS.items()}
+    kept = len(trained.attributes.attributes)
+    return [
+        f"Errors are RMS, in {learnt(trained)}. A blind well is left out of every choice as well "
+        "as of the fit: the attributes, their number and operator, and the kriging.",
+        Listing(
+            "Blind-well error of each way of predicting",
+            ["Prediction", "Blind RMS", "r", "Made from", "Attributes"],
+            [
+                [t, s.blind_rms, round(s.blind_correlation, 2), _recipe(s), ", ".join(s.attributes)]
+                for t, s in scores.items()
+            ],
+        ),
+        Listing(
+            f"Stepwise regression, with a {trained.attributes.operator_length}-point operator",
+            ["Step", "Attribute added", "Training RMS", "Validation RMS", "Kept"],
+            [
+                [
+                    n,
+                    s.attribute or "(the mean)",
+                    s.training_rms,
+                    s.validation_rms,
+                    "yes" * (n <= kept),
+                ]
+                for n, s in enumerate(trained.steps)
+            ],
+        ),
+        Listing(
+            "Blind RMS error by well",
+            ["Well", "Samples", *list(COMPONENTS.values())[:3]],
+            [
+                [well.label, well.samples, well.combined_rms, well.attributes_rms, well.wells_rms]
+                for well in trained.blind_wells
+            ],
+        ),
+    ]
+
+
+def _recipe(predictor: pb.SeismicPredictor) -> str:
+    if list(predictor.attributes) == ["time"]:
+        parts = "a trend down the trace"
+    elif predictor.attributes:
+        parts = _count(len(predictor.attributes), "attribute")
+        parts += f" with a {predictor.operator_length}-point operator"
+    else:
+        parts = "the mean"
+    way = "along the seismic's structure" if predictor.along_structure else "horizontally"
+    return parts + f", and the wells' residuals kriged {way}" * predictor.kriged
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
