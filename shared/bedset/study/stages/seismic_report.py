@@ -34,8 +34,8 @@ def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
     else:
         worth = f"The seismic attributes add {'little' if gain > 0.005 else 'nothing'} here"
     return [
-        f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} wells, "
-        f"each predicted blind, the RMS error is {best.blind_rms:.3g} "
+        f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} "
+        f"wells, each predicted blind, the RMS error is {best.blind_rms:.3g} "
         f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}.",
         f"{worth}: with no seismic, the wells give {trained.wells.blind_rms:.3g} and their trend "
         f"{trained.trend.blind_rms:.3g}; the attributes alone give "
