@@ -5,7 +5,7 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 \
 	--no-header --no-annotate
 
-.PHONY: demo test check stubs bench lock
+.PHONY: demo test check stubs bench image lock
 
 demo: .venv/runtime.installed
 	$(BIN)/bedset demo --out build/demo
@@ -25,6 +25,9 @@ stubs: .venv/dev.installed
 
 bench: .venv/bench.installed
 	$(BIN)/python -m benchmarks $(ONLY)
+
+image: $(UV)
+	deploy/check-image
 
 lock: $(UV)
 	echo uv | $(LOCK) - -o requirements/installer.txt

@@ -1,4 +1,4 @@
-"""Formats and lints the contracts and regenerates the stubs; with --check, changes nothing."""
+"""Formats and lints the contracts and generates what follows from them; --check only looks."""
 
 import filecmp
 import os
@@ -10,9 +10,12 @@ from pathlib import Path
 
 from google.rpc import status_pb2
 
+from scripts.reference import write_reference
+
 ROOT = Path(__file__).parent.parent
 STAGED = ROOT / "build/googleapis"
 STUBS = ROOT / "shared/bedset/v1"
+REFERENCE = ROOT / "docs/reference"
 TOOLS = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
@@ -30,15 +33,31 @@ def stage_google_contracts() -> None:
         shutil.copyfile(installed / f"{name}.proto", target)
 
 
-def generate(into: Path) -> Path:
+def generate(into: Path) -> dict[Path, Path]:
+    """Write the stubs and the reference pages. Returns each fresh folder by its committed one."""
     contracts = sorted((ROOT / "proto").rglob("*.proto"))
-    services = [path for path in contracts if "\nservice " in path.read_text()]
+    services = [path for path in contracts if "\nservice " in path.read_text(encoding="utf-8")]
     protoc = (sys.executable, "-m", "grpc_tools.protoc", f"-I{ROOT / 'proto'}", f"-I{STAGED}")
     run(*protoc, f"--python_out={into}", f"--mypy_out=quiet:{into}", *contracts)
     run(*protoc, f"--grpc_python_out={into}", f"--mypy_grpc_out=quiet,only_sync:{into}", *services)
-    stubs = into / "bedset/v1"
+    run(*protoc, f"--descriptor_set_out={into / 'all'}", "--include_source_info", *contracts)
+    stubs, pages = into / "bedset/v1", into / "reference"
     (stubs / "__init__.py").write_text('"""Stubs generated from proto/ by `make stubs`."""\n')
-    return stubs
+    pages.mkdir()
+    write_reference((into / "all").read_bytes(), pages)
+    return {STUBS: stubs, REFERENCE: pages}
+
+
+def update(committed: Path, fresh: Path, check: bool) -> None:
+    names = {path.name for path in (*fresh.iterdir(), *committed.glob("*.*"))}
+    _, changed, absent = filecmp.cmpfiles(fresh, committed, names, shallow=False)
+    for name in (*changed, *absent):
+        if check:
+            sys.exit(f"{name} is out of date. Run `make stubs`.")
+        if (fresh / name).exists():
+            shutil.copyfile(fresh / name, committed / name)
+        else:
+            (committed / name).unlink()
 
 
 def main() -> None:
@@ -47,16 +66,8 @@ def main() -> None:
     run("buf", "format", "proto", *(("--diff", "--exit-code") if check else ("--write",)))
     run("buf", "lint", "proto")
     with tempfile.TemporaryDirectory() as folder:
-        fresh = generate(Path(folder))
-        names = {path.name for path in (*fresh.iterdir(), *STUBS.glob("*.py*"))}
-        _, changed, absent = filecmp.cmpfiles(fresh, STUBS, names, shallow=False)
-        for name in (*changed, *absent):
-            if check:
-                sys.exit(f"{name} is out of date. Run `make stubs`.")
-            if (fresh / name).exists():
-                shutil.copyfile(fresh / name, STUBS / name)
-            else:
-                (STUBS / name).unlink()
+        for committed, fresh in generate(Path(folder)).items():
+            update(committed, fresh, check)
 
 
 if __name__ == "__main__":
