@@ -19,9 +19,8 @@ Place = tuple[int, ...]
 
 def write_reference(descriptors: bytes, into: Path) -> None:
     files = pb.FileDescriptorSet.FromString(descriptors).file
-    homes = {
-        item.name: Path(f.name).stem for f in files for item in (*f.message_type, *f.enum_type)
-    }
+    homes = {message.name: Path(f.name).stem for f in files for message in f.message_type}
+    homes |= {enum.name: Path(f.name).stem for f in files for enum in f.enum_type}
     pages = {Path(file.name).stem: _Page(file, homes).lines() for file in files}
     for name, lines in {**pages, "settings": _settings()}.items():
         (into / f"{name}.md").write_text("\n".join(lines).rstrip() + "\n", encoding="utf-8")

@@ -53,7 +53,7 @@ def test_a_full_disk_is_named_and_loses_nothing(processes, las, tmp_path):
         resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (50_000, unlimited[1]))
         with pytest.raises(LimitExceeded, match="disk is full"):
             field.conditioning.condition(resample=0.05)
-        with pytest.raises(LimitExceeded, match="full"):
+        with pytest.raises(LimitExceeded, match="Free some space"):
             field.ingest.upload(las, well="B")
         assert field.resources() == before
         assert not any((tmp_path / "store/staging").iterdir())
