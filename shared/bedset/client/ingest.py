@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from google.protobuf.field_mask_pb2 import FieldMask
 
 from bedset.client.progress import Advance, progress_bar
 from bedset.client.scope import Calls, Wells, method_of
@@ -90,7 +91,7 @@ class IngestCalls(Calls):
     def update_field(self, **settings: Any) -> Field:
         """Change any of ``crs``, ``seismic_datum_m``, ``curve_aliases`` and ``well_aliases``."""
         field = build(Field, {**settings, "name": self._scope.name})
-        request = pb.UpdateFieldRequest(field=field, update_mask={"paths": list(settings)})
+        request = pb.UpdateFieldRequest(field=field, update_mask=FieldMask(paths=settings))
         updated: Field = self._scope.call(request)
         if self._scope.pins is not None:
             self._scope.pins[self._scope.name] = self._scope.name

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from bedset.core.units import UNITS, Unit, find_unit
 from bedset.core.wells import WellHeader
@@ -26,13 +27,13 @@ def well_header(items: Items, depth_unit: Unit) -> WellHeader:
     latitude = degrees(text_of(items, "LATI", "LAT", "LATITUDE"))
     longitude = degrees(text_of(items, "LONG", "LON", "LONGITUDE"))
     is_on_earth = latitude and longitude and abs(latitude) <= 90 and abs(longitude) <= 180
-    return WellHeader(
+    header = WellHeader(
         text_of(items, "WELL", "WN"),
         text_of(items, "UWI", "UWID"),
-        *((x_m, y_m) if x_m and y_m else (None, None)),
-        *((latitude, longitude) if is_on_earth else (None, None)),
-        _length(items, _REFERENCE_ELEVATION, depth_unit),
+        kb_m=_length(items, _REFERENCE_ELEVATION, depth_unit),
     )
+    header = replace(header, x_m=x_m, y_m=y_m) if x_m and y_m else header
+    return replace(header, latitude=latitude, longitude=longitude) if is_on_earth else header
 
 
 def text_of(items: Items, *mnemonics: str) -> str:

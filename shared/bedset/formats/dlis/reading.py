@@ -51,7 +51,9 @@ def _extracted(data: bytes, kind: str, folder: Path, report: Report) -> list[dic
         ended = subprocess.run(list(map(str, command)), capture_output=True, timeout=patience_s)
     except subprocess.TimeoutExpired as error:
         raise report.refusal(damaged) from error
-    found = json.loads(result.read_bytes()) if result.exists() else {"error": "it crashed"}
+    found: dict[str, Any] = (
+        json.loads(result.read_bytes()) if result.exists() else {"error": "it crashed"}
+    )
     if "error" in found:
         raise report.refusal(
             f"{damaged} (dlisio: {found['error'].replace(str(source), 'the file')})"

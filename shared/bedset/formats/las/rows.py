@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bedset.core.arrays import IntArray
+from bedset.core.arrays import IntArray, Mask
 from bedset.core.families import CANONICAL_UNITS
 from bedset.formats.curves import RawCurve, labelled
 from bedset.formats.las.sections import Item
@@ -31,7 +31,7 @@ def row_lines(words: Words, columns: int, is_wrapped: bool, report: Report) -> I
         if not is_wrapped:
             report.repair("The rows are wrapped, although WRAP says not.", words.lines[0])
         _check_depths_lead(words, opens_row, columns, report)
-        return words.lines[opens_row]
+        return np.asarray(words.lines[opens_row])
     wrong = int(np.argmax(crosses if is_wrapped else counts != columns))
     if np.all(counts == counts[0]):
         message = f"The data rows have {counts[0]} columns but {columns} curves are declared."
@@ -50,7 +50,7 @@ def _truncated(count: int, columns: int) -> str:
     )
 
 
-def _check_depths_lead(words: Words, opens_row: np.ndarray, columns: int, report: Report) -> None:
+def _check_depths_lead(words: Words, opens_row: Mask, columns: int, report: Report) -> None:
     """A wrapped row that lacks a value shifts all that follow, which shows in their depths."""
     steps = np.diff(words.values[::columns])
     if min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) > len(steps) // 10:

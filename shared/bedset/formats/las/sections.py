@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from bedset.formats.numbers import finite
 from bedset.formats.reports import Report
 
 _LINE_END = re.compile(rb"[\r\n]|\Z")
@@ -37,6 +38,12 @@ class Item:
     value: str
     description: str
     line: int
+
+    @property
+    def figure(self) -> float | None:
+        """The item's number, which may have been typed against the dot or after the colon."""
+        figures = (finite(text) for text in (self.value, self.unit, self.description))
+        return next((figure for figure in figures if figure is not None), None)
 
     def in_well_section(self, is_version_1: bool) -> str:
         """The value, which version 1.2 puts after the colon, as do some files that claim 2.0."""

@@ -105,7 +105,8 @@ def _line_by_line(
     section: Section, delimiter: str, has_decimal_commas: bool, columns: int, report: Report
 ) -> Words:
     rows: list[Array] = []
-    lines, texts, parted, total = [], {}, [], 0
+    texts: dict[int, str] = {}
+    lines, parted, total = [], [], 0
     for line, raw in enumerate(bytes(section.body).splitlines(), start=section.line):
         if line % 10_000 == 0:
             checkpoint()
@@ -143,7 +144,7 @@ def _split(text: str, delimiter: str, columns: int) -> list[str]:
 
 def _parted(words: list[str]) -> list[str]:
     """Parts numbers that fill their fixed widths: at a minus sign, or by a common precision."""
-    pieces = []
+    pieces: list[str] = []
     for word in words:
         is_touching = _TOUCHING.fullmatch(word) and not _DATE.fullmatch(word)
         pieces += re.split(r"(?<=\d)(?=-)", word) if is_touching else [word]

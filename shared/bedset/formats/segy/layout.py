@@ -17,6 +17,7 @@ from bedset.formats.reports import Report
 from bedset.formats.segy.samples import FORMATS, SAMPLE_BYTES
 
 TEXT_BYTES, HEAD_BYTES, TRACE_HEADER_BYTES = 3200, 3600, 240
+_MOST_TEXT_HEADERS = 1000
 # Fields of revision 2, by their first byte.
 LONG_SAMPLES, LONG_INTERVAL, _EXTRA_HEADERS, _FIRST_TRACE, _TRAILERS = 3269, 3273, 3507, 3521, 3529
 
@@ -100,32 +101,28 @@ def _shapes(
         # Revision 2.0 counts the extra trace headers in four bytes, and 2.1 in two.
         extras = [_field(head, order + kind, _EXTRA_HEADERS) for kind in "HI"]
         stated.insert(0, _field(head, order + "I", LONG_SAMPLES))
-    start = _first_trace(file, head, order, is_revision_2)
-    file.seek(start)
-    header = file.read(TRACE_HEADER_BYTES).ljust(TRACE_HEADER_BYTES, b"\0")
-    stated.append(_field(header, order + "H", TraceField.TRACE_SAMPLE_COUNT))
-    for samples, extra in itertools.product(
-        filter(None, stated), sorted(extras, key=lambda n: not n)
-    ):
-        if extra < 100 and (extra or not any(0 < other < 100 for other in extras)):
+    extras = [count for count in extras if 0 < count < 100] or [0]
+    for start in _first_traces(file, head, order, is_revision_2):
+        file.seek(start)
+        header = file.read(TRACE_HEADER_BYTES).ljust(TRACE_HEADER_BYTES, b"\0")
+        in_trace = _field(header, order + "H", TraceField.TRACE_SAMPLE_COUNT)
+        for samples, extra in itertools.product(filter(None, (*stated, in_trace)), extras):
             yield start, TRACE_HEADER_BYTES * (1 + extra), samples
 
 
-def _first_trace(file: BinaryIO, head: bytes, order: str, is_revision_2: bool) -> int:
+def _first_traces(file: BinaryIO, head: bytes, order: str, is_revision_2: bool) -> list[int]:
+    """Where the traces may start, after any extended text headers."""
     size = file.seek(0, 2)
     if is_revision_2 and HEAD_BYTES <= (stated := _field(head, order + "Q", _FIRST_TRACE)) < size:
-        return stated
+        return [stated]
     count = _field(head, order + "h", BinField.ExtendedHeaders)
     file.seek(HEAD_BYTES)
-    if count == -1:
-        while block := file.read(TEXT_BYTES):
-            if "((seg:endtext))" in _decoded(block).lower().replace(" ", ""):
-                return file.tell()
-    # Revision 0 leaves the count unassigned, so it is believed only if text follows.
-    block = _decoded(file.read(TRACE_HEADER_BYTES))
-    is_text = sum(letter.isprintable() for letter in block) > 0.9 * TRACE_HEADER_BYTES
-    is_stated = any(head[3500:3502]) or is_text or not block.strip("\0")
-    return HEAD_BYTES + TEXT_BYTES * (count if count > 0 and is_stated else 0)
+    for _ in range(_MOST_TEXT_HEADERS if count == -1 else 0):
+        if "((seg:endtext))" in _decoded(file.read(TEXT_BYTES)).lower().replace(" ", ""):
+            return [file.tell()]
+    after_text = HEAD_BYTES + TEXT_BYTES * max(count, 0)
+    # Revision 0 leaves the count unassigned, so there it may be anything.
+    return [after_text] if any(head[3500:3502]) else [after_text, HEAD_BYTES]
 
 
 def _field(header: bytes, form: str, byte: int) -> int:

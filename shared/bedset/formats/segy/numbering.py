@@ -53,9 +53,9 @@ def line_numbers(
     has_own_cdp = _are_distinct(fields[CDP], fields[CDP])
     if _varies(fields[OFFSET]) and not has_own_cdp:
         raise _repeated(STANDARD, report)
-    if pair := _customary_pair(fields, report):
-        report.warn(f"{_read_from(pair)}, where they form a grid. If that is wrong, {_OVERRIDE}.")
-        return fields[pair[0]], fields[pair[1]]
+    if found := _customary_pair(fields, report):
+        report.warn(f"{_read_from(found)}, which form a grid. If that is wrong, {_OVERRIDE}.")
+        return fields[found[0]], fields[found[1]]
     is_placed = _varies(x_m) or _varies(y_m)
     if _follows_path(x_m, y_m) if is_placed else has_own_cdp:
         numbers = fields[CDP] if has_own_cdp else np.arange(1, len(x_m) + 1)

@@ -51,7 +51,7 @@ class Survey:
             unusable = ~np.isfinite(values)
             if unusable.any():
                 values[unusable] = 0
-                damaged += np.count_nonzero(unusable)
+                damaged += int(unusable.sum())
             yield values
         if damaged:
             self.report.warn(f"{damaged:,} samples were not finite numbers, and were set to zero.")
@@ -109,9 +109,8 @@ def _positions(
     elif pair != _POSITIONS[0]:
         report.info(f"X and Y were read from bytes {pair[0]} and {pair[1]}.")
     if options.coordinate_scale:
-        return fields[pair[0]] * options.coordinate_scale, fields[
-            pair[1]
-        ] * options.coordinate_scale
+        x, y = (fields[byte].astype(np.float64) * options.coordinate_scale for byte in pair)
+        return x, y
     x, y = (_scaled(fields[byte], short[Field.SourceGroupScalar]) for byte in pair)
     bounds = _GEOGRAPHIC.get(int(short[Field.CoordinateUnits][0]), (0, 0))
     if np.abs(x).max() <= bounds[0] and np.abs(y).max() <= bounds[1]:

@@ -60,7 +60,9 @@ def _heading_row(rows: Sequence[Row], options: Options) -> tuple[int, int]:
         return max(scores), scores.index(max(scores))
     numeric = (at for at, (_, cells) in enumerate(rows) if finite(cells[0]) is not None)
     first = next(numeric, 0)
-    return 0, first - 1 if first and len(rows[first - 1][1]) == len(rows[first][1]) else first
+    above = rows[first - 1][1] if first else []
+    has_headings = above and len(above) == len(rows[first][1]) and not above[0].startswith("#")
+    return 0, first - 1 if has_headings else first
 
 
 def _merit(text: str, delimiter: str, options: Options) -> tuple[int, int]:

@@ -27,7 +27,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     >>> decimal_marks(["1,500", "21,5"]), decimal_marks(["1,500"]), decimal_marks(["1,200,000"])
     ({','}, set(), {'.'})
     """
-    marks = set()
+    marks: set[str] = set()
     for cell in map(tidied, cells):
         if not _EITHER.fullmatch(cell) and (match := _DECIMAL.fullmatch(cell)):
             grouping = [mark for mark, form in _GROUPED.items() if form.fullmatch(cell)]

@@ -104,11 +104,10 @@ def _porosity(sheet: Sheet, column: Column) -> Array:
             sheet.report.repair(f"'{name}' has no unit, and can only be percent.", sheet.line)
     porosity = sheet.converted(column, unit, "v/v")
     if np.any(porosity > 1):
-        raise sheet.report.refusal(
-            f"'{name}' has {column.cells[np.argmax(porosity > 1)]}, which cannot be a porosity in "
-            f"{unit.symbol}. Correct it, or give the true unit under 'units'.",
-            sheet.lines[np.argmax(porosity > 1)],
-        )
+        row = int(np.argmax(porosity > 1))
+        message = f"'{name}' has {column.cells[row]}, which cannot be a porosity in {unit.symbol}."
+        remedy = "Correct it, or give the true unit under 'units'."
+        raise sheet.report.refusal(f"{message} {remedy}", sheet.lines[row])
     return porosity
 
 

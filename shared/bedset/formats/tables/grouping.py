@@ -29,7 +29,7 @@ def by_well(
     if not usable.any():
         raise sheet.report.refusal(f"No row has {lacking}. Check the columns.", sheet.line)
     if not usable.all():
-        message = f"Left out {counted(np.count_nonzero(~usable), 'row')} without {lacking}."
+        message = f"Left out {counted(int(np.sum(~usable)), 'row')} without {lacking}."
         sheet.report.warn(message, sheet.lines[np.argmin(usable)])
     rows: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
     current, carried = ("", ""), []

@@ -36,7 +36,7 @@ def read_wells(sheet: Sheet) -> Iterator[Part]:
         raise sheet.lacks("x_m")
     names = next((c for c in sheet.columns if c.heading.key in ("name", "nome", "id")), None)
     values = np.column_stack(list(facts.values()))
-    for header, rows in by_well(sheet, np.isfinite(values).any(axis=1), "a position", names):
+    for header, rows in by_well(sheet, np.isfinite(values).sum(axis=1) > 0, "a position", names):
         low, high = np.fmin.reduce(values[rows]), np.fmax.reduce(values[rows])
         if np.any(low < high):
             message = f"{header.identity or 'The well'} has several rows, which differ. Keep one."
@@ -55,7 +55,7 @@ def read_horizon(sheet: Sheet) -> Iterator[Part]:
     if not picked.any():
         raise sheet.report.refusal("No row has X, Y and a time. Check the columns.", sheet.line)
     if not picked.all():
-        sheet.report.info(f"Left out {counted(np.count_nonzero(~picked), 'point')} with no pick.")
+        sheet.report.info(f"Left out {counted(int(np.sum(~picked)), 'point')} with no pick.")
     yield Part(Kind.HORIZON, WellHeader(), Table.of(x_m=x_m, y_m=y_m, twt_ms=twt_ms).rows(picked))
 
 

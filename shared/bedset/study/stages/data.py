@@ -49,7 +49,7 @@ def _files(study: StudyFile) -> list[pb.File]:
         for entry in getattr(data, key):
             # A later entry gives its own options to a file that a pattern has already found.
             files |= {(key, one.path, one.sheet): one for one in _matches(study, entry, key, kind)}
-    if data.HasField(SURVEY):
+    if data.HasField("seismic"):
         survey = next(_matches(study, data.seismic, SURVEY, pb.FILE_KIND_VOLUME))
         survey.path, survey.id = str(study.file(data.seismic.path, "data.seismic")), SURVEY
         files[SURVEY, survey.path, ""] = survey

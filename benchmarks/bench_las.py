@@ -1,0 +1,52 @@
+"""Reading the FORCE wells' LAS files, against lasio and las-read-rs."""
+
+import gzip
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import lasio
+import lasio_rs
+import numpy as np
+
+from bedset.core.logs import Log
+from bedset.formats.las import read_las
+from bedset.formats.options import Options
+from bedset.formats.reports import Report
+from benchmarks.timing import race, require
+
+
+def measure(data: Path) -> dict[str, Any]:
+    """Each reads uncompressed files from disk on one thread. Ours also checks and converts."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = []
+        for packed in sorted((data / "force2020" / "wells").glob("*.las.gz")):
+            paths.append(Path(folder, packed.stem))
+            paths[-1].write_bytes(gzip.decompress(packed.read_bytes()))
+        megabytes = sum(path.stat().st_size for path in paths) / 1e6
+        _read(paths[0])  # Loads the compiled kernel, as a running server has.
+        (ours_s, logs), (lasio_s, files), (rust_s, _) = race(
+            lambda: [_read(path) for path in paths],
+            lambda: [lasio.read(path) for path in paths],
+            lambda: [lasio_rs.read(str(path)) for path in paths],
+        )
+    require(all(map(_agree, logs, files)), "every value equals lasio's")
+    seconds = {"bedset_s": ours_s, "lasio_s": lasio_s, "las_read_rs_s": rust_s}
+    return {
+        "las_vs_lasio": lasio_s / ours_s,
+        "las_vs_las_read_rs": rust_s / ours_s,
+        "details": {"files": len(paths), "megabytes": megabytes, **seconds},
+    }
+
+
+def _read(path: Path) -> Log:
+    log = read_las(path.read_bytes(), Options(), Report(path.name)).value
+    assert isinstance(log, Log)
+    return log
+
+
+def _agree(log: Log, file: Any) -> bool:
+    """Ours may also find a null that the header does not declare."""
+    ours = np.column_stack([log.md_m, *(curve.values for curve in log.curves)])
+    is_null = np.isnan(ours) & (np.isnan(file.data) | (file.data <= -999))
+    return bool(np.all((ours == file.data) | is_null))
