@@ -1,0 +1,181 @@
+"""The facies that a geologist gave: from a curve, core intervals or sidewall points."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from bedset.core.arrays import Array, IntArray, nearest
+from bedset.core.errors import InvalidInput, suggestion
+from bedset.core.families import Family
+from bedset.core.logs import Curve, Log
+from bedset.core.names import match_key
+from bedset.core.tables import Table, as_text
+from bedset.core.wells import Well
+
+NO_FACIES = -1
+MOST_FACIES = 64
+_WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}")
+
+
+@dataclass(frozen=True)
+class Legend:
+    """Each facies' name and code. Methods know a facies by its place in these."""
+
+    names: tuple[str, ...] = ()
+    codes: tuple[int, ...] = ()
+
+    def place(self, name: str) -> int:
+        """Where a facies stands, by its name in any case or else its code; else ``NO_FACIES``."""
+        return self._places.get(name.strip().casefold(), NO_FACIES)
+
+    def require(self, name: str, parameter: str) -> int:
+        if (place := self.place(name)) == NO_FACIES:
+            hint = suggestion(name, self.names)
+            raise InvalidInput(f"There is no facies '{name}'. {hint}", parameter)
+        return place
+
+    def plus(self, names: Iterable[str]) -> "Legend":
+        """This legend with further facies, which take the next codes."""
+        known = {name.casefold() for name in self.names}
+        new = [name for name in dict.fromkeys(names) if name.casefold() not in known]
+        first = max(self.codes, default=0) + 1
+        return Legend((*self.names, *new), (*self.codes, *range(first, first + len(new))))
+
+    def joined(self, other: "Legend") -> "Legend":
+        """This legend with another's further facies, which keep their codes if those are free."""
+        legend = self
+        for name, code in zip(other.names, other.codes, strict=True):
+            grown = legend.plus([name])
+            free = grown != legend and code not in legend.codes
+            legend = Legend(grown.names, (*legend.codes, code)) if free else grown
+        return legend
+
+    def curve(self, mnemonic: str, places: IntArray, family: Family, description: str) -> Curve:
+        codes = np.append(self.codes, np.nan)[places]
+        names = dict(zip(self.codes, self.names, strict=True))
+        return Curve(mnemonic, codes, "", family, description, names)
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        by_code = {str(code): place for place, code in enumerate(self.codes)}
+        return by_code | {name.casefold(): place for place, name in enumerate(self.names)}
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Where the labels are. ``names`` spells out codes, and ``groups`` then merges facies."""
+
+    source: str
+    names: Mapping[str, str] = field(default_factory=dict)
+    groups: Mapping[str, str] = field(default_factory=dict)
+    ignore: Sequence[str] = ()
+
+    def read(self, well: Well) -> tuple[list[str], IntArray]:
+        """The well's distinct labels as written, and which of them each log sample has."""
+        curve, column = well.log.find(self.source), self._column(well.core)
+        named = curve and curve.mnemonic.casefold() == self.source.casefold()
+        if curve and curve.count and (named or not column):
+            written, which = _of_curve(curve)
+        elif column:
+            written, which = _of_core(well.core, column, well.log)
+        else:
+            return [], np.full(len(well.log), NO_FACIES)
+        if len(written) > MOST_FACIES and not self.groups:
+            raise InvalidInput(
+                f"'{self.source}' has {len(written)} different values in {well.label}, too many "
+                "for facies. Name a curve of codes, or merge them with 'groups'.",
+                "labels",
+            )
+        return written, which
+
+    def facies(self, label: str) -> str:
+        """The facies that a label as written stands for; empty if it is ignored."""
+        name = _looked_up(self.names, label) or label
+        if {label.casefold(), name.casefold()} & {text.casefold() for text in self.ignore}:
+            return ""
+        group = _looked_up(self.groups, label) or _looked_up(self.groups, name)
+        return (_looked_up(self.names, group) or group) if group else name
+
+    def legend(self, written: Iterable[str]) -> Legend:
+        """Numbers keep their codes, a group its own or its least; text is numbered from 1."""
+        members: dict[str, list[str]] = {}
+        spelling: dict[str, str] = {}
+        for label in sorted(set(written)):
+            if name := self.facies(label):
+                members.setdefault(spelling.setdefault(name.casefold(), name), []).append(label)
+        if not all(_WHOLE_NUMBER.fullmatch(label) for own in members.values() for label in own):
+            return Legend().plus(sorted(members, key=str.casefold))
+        codes = {name: self._code(name, own) for name, own in members.items()}
+        names = sorted(codes, key=codes.__getitem__)
+        return Legend(tuple(names), tuple(codes[name] for name in names))
+
+    def places(self, well: Well, legend: Legend) -> tuple[Legend, IntArray]:
+        """Each sample's place in the legend, which gains any facies that it lacked."""
+        written, which = self.read(well)
+        legend = legend.joined(self.legend(written))
+        found = [legend.place(name) if (name := self.facies(w)) else NO_FACIES for w in written]
+        return legend, np.array([*found, NO_FACIES], dtype=np.int64)[which]
+
+    def hidden(self, log: Log) -> Log:
+        """The log without the labels, other facies curves or their companions."""
+        label = log.find(self.source)
+        kept = (c for c in log.curves if c is not label and not self.betrays(c.mnemonic, c.family))
+        return Log(log.md_m, tuple(kept))
+
+    def betrays(self, mnemonic: str, family: str = "") -> bool:
+        """Whether a curve is the label, or by its name was made from one."""
+        name, source = mnemonic.casefold(), self.source.casefold()
+        own = name == source or name.startswith(f"{source}_")
+        return own or family == Family.FACIES or "facies" in name or name.endswith("confidence")
+
+    def _column(self, core: Table) -> str:
+        wanted = match_key(self.source)
+        return next((name for name in core.columns if match_key(name) == wanted), "")
+
+    def _code(self, name: str, labels: list[str]) -> int:
+        if _WHOLE_NUMBER.fullmatch(name):
+            return int(name)
+        own = [label for label in labels if _looked_up(self.names, label) == name]
+        return min(map(int, own or labels))
+
+
+def _looked_up(table: Mapping[str, str], label: str) -> str:
+    return next((new for old, new in table.items() if old.casefold() == label.casefold()), "")
+
+
+def _of_curve(curve: Curve) -> tuple[list[str], IntArray]:
+    present = np.isfinite(curve.values)
+    codes = np.unique(curve.values[present])
+    if odd := codes[codes != np.round(codes)].tolist():
+        raise InvalidInput(
+            f"{curve.mnemonic} holds {odd[0]:g}, but facies codes are whole numbers.", "labels"
+        )
+    written = [curve.names.get(int(code), str(int(code))).strip() for code in codes]
+    return written, np.where(present, np.searchsorted(codes, curve.values), NO_FACIES)
+
+
+def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
+    """An interval labels the samples in it. A point, or an interval that holds none, the nearest."""
+    core = core.rows(np.char.strip(as_text(core[column])) != "")
+    written, rows = np.unique(np.char.strip(as_text(core[column])), return_inverse=True)
+    which = np.full(len(log), NO_FACIES)
+    if not len(log):
+        return [], which
+    top, base, point = (_depths(core, name) for name in ("top_m", "base_m", "md_m"))
+    first, last = np.searchsorted(log.md_m, top), np.searchsorted(log.md_m, base)
+    spans = np.isfinite(top + base) & (last > first)
+    point = np.where(np.isnan(point), (top + base) / 2, point)
+    closest = nearest(log.md_m, point)
+    cell_top, cell_base = log.cells_m
+    logged = ~spans & (point >= cell_top[closest]) & (point <= cell_base[closest])
+    which[closest[logged]] = rows[logged]
+    for start, stop, row in zip(first[spans], last[spans], rows[spans], strict=True):
+        which[start:stop] = row
+    return written.tolist(), which
+
+
+def _depths(core: Table, name: str) -> Array:
+    return core.columns.get(name, np.full(len(core), np.nan))

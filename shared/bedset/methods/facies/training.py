@@ -1,0 +1,174 @@
+"""Training: validate the candidates on held-out wells, choose one, and fit it to them all."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from bedset.core.arrays import Array, Mask
+from bedset.core.errors import InsufficientData, InvalidInput
+from bedset.core.notes import Note, Severity
+from bedset.core.wells import Well
+from bedset.methods.facies.catalogue import AUTO, Blend, title
+from bedset.methods.facies.classifier import Classifier, Problem, require_within
+from bedset.methods.facies.decoding import Decoded, Decoder, fit_decoder, merit
+from bedset.methods.facies.gathering import Census, Gathered, gather
+from bedset.methods.facies.gaussian import fit_novelty
+from bedset.methods.facies.inputs import Curves, Inputs
+from bedset.methods.facies.labels import Labels, Legend
+from bedset.methods.facies.model import FaciesModel, blended
+from bedset.methods.facies.samples import Samples
+from bedset.methods.facies.scores import Costs, Tally, tally
+from bedset.methods.facies.validation import blind_answers, fitted, folds_of, side_by_side
+
+_LEAST_SAMPLES = 10
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The best of ``candidates`` is kept. Those in ``compare`` are only scored."""
+
+    labels: Labels
+    candidates: Sequence[Blend] = AUTO
+    compare: Sequence[Blend] = ()
+    curves: Sequence[str] = ()
+    costs: Costs | None = None
+    position: bool | None = None
+    smoothing_m: float | None = None
+    folds: int = 5
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_within("folds", self.folds, 2, 100)
+        require_within("smoothing_m", self.smoothing_m or 0, 0, 100)
+        require_within("seed", self.seed, 0, 2**30)
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """How a method did on samples that it had not seen."""
+
+    blend: Blend
+    decoder: Decoder
+    tally: Tally
+
+
+@dataclass(frozen=True, eq=False)
+class Training:
+    """``by_well`` is the winner's blind tally in each well that it learned from."""
+
+    model: FaciesModel
+    winner: Trial
+    trials: list[Trial]
+    by_well: dict[str, Tally]
+    folds: int
+    notes: list[Note] = field(default_factory=list)
+
+
+def train(wells: Iterable[Well], plan: Plan) -> Training:
+    """Learn facies from the labelled wells, which are gone through twice, one at a time."""
+    blends = [*plan.candidates, *(one for one in plan.compare if one not in plan.candidates)]
+    methods = _members(blends)
+    census = Census.of(wells, plan.labels, plan.curves)
+    labelled = _checked_legend(census, plan.labels)
+    legend = labelled.plus(name for method in methods for name in method.own_facies(labelled))
+    problem = Problem(census.inputs(plan.position), legend, plan.seed)
+    costs = plan.costs.matrix(legend, len(labelled.names)) if plan.costs else None
+    curves = Curves(problem.inputs.curves)
+    gathered = gather(wells, census, legend, [curves, *(m.reader(problem.inputs) for m in methods)])
+    plain = gathered.tables[curves]
+    allowed, notes = _sound_enough(plain, gathered, legend)
+    folds = folds_of(plain, plan.folds)
+    pairs = [(method, gathered.tables[method.reader(problem.inputs)]) for method in methods]
+    answers = blind_answers(pairs, problem, folds, allowed)
+
+    def blind(blend: Blend) -> Array:
+        return blended([answers[methods.index(member)] for member in blend])
+
+    def tried(blend: Blend) -> Trial:
+        decoder = fit_decoder(blind(blend), plain, blend[0].graded, costs, plan.smoothing_m)
+        return Trial(blend, decoder, _decoded(decoder, blind(blend), plain).against(plain, count))
+
+    count = problem.facies
+    trials = side_by_side([partial(tried, blend) for blend in blends])
+    winner = max(trials[: len(plan.candidates)], key=lambda trial: merit(trial.tally, costs))
+    calls = [partial(fitted, *pairs[methods.index(one)], problem, allowed) for one in winner.blend]
+    novelty = fit_novelty(plain.rows(allowed & plain.logged), problem)
+    fits = tuple(side_by_side(calls))
+    model = FaciesModel(
+        problem, winner.blend, fits, winner.decoder, novelty, plan.labels, plan.costs
+    )
+    by_well = _by_well(_decoded(winner.decoder, blind(winner.blend), plain), plain, gathered.wells)
+    notes += _lonely_facies(plain, legend)
+    return Training(model, winner, trials, by_well, int(folds.max()) + 1, notes)
+
+
+def without_labels(method: Classifier, inputs: Inputs) -> FaciesModel:
+    """The model of a method that names its own facies, such as DRDN."""
+    problem = Problem(inputs, Legend().plus(method.own_facies(Legend())))
+    if not problem.facies:
+        raise InvalidInput(f"The method '{title((method,))}' needs 'labels'.", "labels")
+    nothing = np.empty(0, dtype=np.int64)
+    empty = Samples(np.empty((0, 3)), np.empty(0), np.empty(0), nothing, nothing, nothing > 0)
+    return FaciesModel(problem, (method,), (method.fit(empty, problem),))
+
+
+def _members(blends: Sequence[Blend]) -> list[Classifier]:
+    members = [member for blend in blends for member in blend]
+    return [member for place, member in enumerate(members) if member not in members[:place]]
+
+
+def _checked_legend(census: Census, labels: Labels) -> Legend:
+    legend = census.legend
+    if census.samples < _LEAST_SAMPLES:
+        raise InsufficientData(
+            f"'{labels.source}' labels {census.samples} log samples, and training needs "
+            f"{_LEAST_SAMPLES}. Check that its depths are those of the logs.",
+            "labels",
+        )
+    if len(legend.names) < 2:
+        message = f"'{labels.source}' has one facies, {legend.names[0]}, and training needs two."
+        raise InsufficientData(message, "labels")
+    return legend
+
+
+def _decoded(decoder: Decoder, support: Array, plain: Samples) -> Decoded:
+    return decoder(support, plain.depth_m, np.asarray(np.isfinite(plain.values).all(axis=1)))
+
+
+def _by_well(blind: Decoded, plain: Samples, wells: Sequence[str]) -> dict[str, Tally]:
+    columns = (plain.facies, blind.facies, blind.confidence, plain.thickness_m)
+    pieces = (np.split(column, np.flatnonzero(np.diff(plain.well)) + 1) for column in columns)
+    count = blind.probabilities.shape[1]
+    return {
+        well: tally(truth, chosen, probability, thickness_m, count)
+        for well, truth, chosen, probability, thickness_m in zip(wells, *pieces, strict=True)
+    }
+
+
+def _sound_enough(plain: Samples, gathered: Gathered, legend: Legend) -> tuple[Mask, list[Note]]:
+    """The samples in good hole, and all those of a facies or a well that is mostly in bad hole.
+
+    Coal and salt wash out by nature, and a wrong bit size can condemn a whole well.
+    """
+    allowed, notes = plain.sound.copy(), []
+    for groups, names in ((plain.facies, legend.names), (plain.well, gathered.wells)):
+        bad, every = np.bincount(groups, ~plain.sound), np.bincount(groups)
+        for place in np.flatnonzero(bad > every / 2):
+            allowed |= groups == place
+            share = bad[place] / every[place]
+            message = f"{share:.0%} of its labels are in bad hole, so training kept them."
+            notes.append(Note(message, place=names[place]))
+    if left_out := plain.thickness_m[~allowed].sum():
+        message = f"{left_out:.1f} m of labels in bad hole were scored, but not learned from."
+        notes.append(Note(message, Severity.INFO))
+    return allowed, notes
+
+
+def _lonely_facies(plain: Samples, legend: Legend) -> list[Note]:
+    wells = [np.unique(plain.well[plain.facies == place]) for place in range(len(legend.names))]
+    lonely = [name for name, own in zip(legend.names, wells, strict=True) if len(own) == 1]
+    if not lonely or not plain.well.any():
+        return []
+    return [Note(f"Only one well has {', '.join(lonely)}, so no blind test could find it there.")]
