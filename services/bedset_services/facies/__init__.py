@@ -1,1 +1,1 @@
-"""The facies service."""
+"""Logs and core to facies in every well."""

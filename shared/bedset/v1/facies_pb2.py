@@ -22,15 +22,95 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from bedset.v1 import calls_pb2 as bedset_dot_v1_dot_calls__pb2
+from bedset.v1 import facies_methods_pb2 as bedset_dot_v1_dot_facies__methods__pb2
+from bedset.v1 import facies_results_pb2 as bedset_dot_v1_dot_facies__results__pb2
+from google.longrunning import operations_pb2 as google_dot_longrunning_dot_operations__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x62\x65\x64set/v1/facies.proto\x12\tbedset.v1\"\x10\n\x0e\x46\x61\x63iesSettingsb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x62\x65\x64set/v1/facies.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x1e\x62\x65\x64set/v1/facies_methods.proto\x1a\x1e\x62\x65\x64set/v1/facies_results.proto\x1a#google/longrunning/operations.proto\"\x99\x03\n\x0e\x46\x61\x63iesSettings\x12\'\n\x06labels\x18\x01 \x01(\x0b\x32\x17.bedset.v1.FaciesLabels\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\'\n\x06method\x18\x03 \x01(\x0b\x32\x17.bedset.v1.FaciesMethod\x12/\n\nvalidation\x18\x04 \x01(\x0b\x32\x1b.bedset.v1.FaciesValidation\x12%\n\x05\x63osts\x18\x05 \x01(\x0b\x32\x16.bedset.v1.FaciesCosts\x12\x12\n\ncosts_file\x18\x06 \x01(\t\x12)\n\x07\x63ontext\x18\x07 \x01(\x0b\x32\x18.bedset.v1.FaciesContext\x12\x10\n\x08\x63lusters\x18\x08 \x01(\x05\x12\'\n\tsubfacies\x18\t \x03(\x0b\x32\x14.bedset.v1.Subfacies\x12)\n\x08sequence\x18\n \x01(\x0b\x32\x17.bedset.v1.SequenceTest\x12\x1a\n\x12\x64\x65scribe_predicted\x18\x0b \x01(\x08\x12\x0c\n\x04seed\x18\x0c \x01(\x05\"\xf3\x01\n\x0c\x46\x61\x63iesLabels\x12\x0e\n\x06source\x18\x01 \x01(\t\x12\x31\n\x05names\x18\x02 \x03(\x0b\x32\".bedset.v1.FaciesLabels.NamesEntry\x12\x33\n\x06groups\x18\x03 \x03(\x0b\x32#.bedset.v1.FaciesLabels.GroupsEntry\x12\x0e\n\x06ignore\x18\x04 \x03(\t\x1a,\n\nNamesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a-\n\x0bGroupsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"_\n\x10\x46\x61\x63iesValidation\x12\x12\n\ntest_wells\x18\x01 \x03(\t\x12\r\n\x05\x66olds\x18\x02 \x01(\x05\x12(\n\x07\x63ompare\x18\x03 \x03(\x0b\x32\x17.bedset.v1.FaciesMethod\"E\n\x0b\x46\x61\x63iesCosts\x12\x0e\n\x06\x66\x61\x63ies\x18\x01 \x03(\t\x12&\n\x04rows\x18\x02 \x03(\x0b\x32\x18.bedset.v1.FaciesCostRow\"\x1e\n\rFaciesCostRow\x12\r\n\x05\x63osts\x18\x01 \x03(\x01\"]\n\rFaciesContext\x12\x18\n\x0bsmoothing_m\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08position\x18\x02 \x01(\x08H\x01\x88\x01\x01\x42\x0e\n\x0c_smoothing_mB\x0b\n\t_position\"\xb9\x02\n\x0cTrainRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\r\n\x05model\x18\x02 \x01(\t\x12\'\n\x06labels\x18\x03 \x01(\x0b\x32\x17.bedset.v1.FaciesLabels\x12\x0e\n\x06\x63urves\x18\x04 \x03(\t\x12\'\n\x06method\x18\x05 \x01(\x0b\x32\x17.bedset.v1.FaciesMethod\x12/\n\nvalidation\x18\x06 \x01(\x0b\x32\x1b.bedset.v1.FaciesValidation\x12%\n\x05\x63osts\x18\x07 \x01(\x0b\x32\x16.bedset.v1.FaciesCosts\x12)\n\x07\x63ontext\x18\x08 \x01(\x0b\x32\x18.bedset.v1.FaciesContext\x12\x0c\n\x04seed\x18\t \x01(\x05\"\xd0\x02\n\rTrainResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0e\n\x06method\x18\x03 \x01(\t\x12%\n\x06\x66\x61\x63ies\x18\x04 \x03(\x0b\x32\x15.bedset.v1.FaciesCode\x12\x0e\n\x06\x63urves\x18\x05 \x03(\t\x12\r\n\x05wells\x18\x06 \x03(\t\x12\r\n\x05\x66olds\x18\x07 \x01(\x05\x12&\n\x05\x62lind\x18\x08 \x01(\x0b\x32\x17.bedset.v1.FaciesScores\x12%\n\x04test\x18\t \x01(\x0b\x32\x17.bedset.v1.FaciesScores\x12*\n\ncomparison\x18\n \x03(\x0b\x32\x16.bedset.v1.FaciesTrial\x12+\n\x08workings\x18\x0b \x01(\x0b\x32\x19.bedset.v1.FaciesWorkings\"\xa1\x01\n\x0e\x43lusterRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0e\n\x06\x63urves\x18\x03 \x03(\t\x12\'\n\x06method\x18\x04 \x01(\x0b\x32\x17.bedset.v1.FaciesMethod\x12\x10\n\x08\x63lusters\x18\x05 \x01(\x05\x12\x0c\n\x04seed\x18\x06 \x01(\x05\"\xc9\x02\n\x0f\x43lusterResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05model\x18\x02 \x01(\t\x12\x0e\n\x06method\x18\x03 \x01(\t\x12%\n\x06\x66\x61\x63ies\x18\x04 \x03(\x0b\x32\x15.bedset.v1.FaciesCode\x12\x0e\n\x06\x63urves\x18\x05 \x03(\t\x12\x1a\n\x12suggested_clusters\x18\x06 \x01(\x05\x12@\n\x0bsilhouettes\x18\x07 \x03(\x0b\x32+.bedset.v1.ClusterResponse.SilhouettesEntry\x12)\n\ndendrogram\x18\x08 \x01(\x0b\x32\x15.bedset.v1.Dendrogram\x1a\x32\n\x10SilhouettesEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"r\n\x0f\x43lassifyRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\r\n\x05model\x18\x02 \x01(\t\x12\'\n\tsubfacies\x18\x03 \x03(\x0b\x32\x14.bedset.v1.Subfacies\"T\n\tSubfacies\x12\x0e\n\x06\x66\x61\x63ies\x18\x01 \x01(\t\x12\x16\n\x0ematrix_density\x18\x02 \x01(\x01\x12\x0f\n\x07lighter\x18\x03 \x01(\t\x12\x0e\n\x06\x64\x65nser\x18\x04 \x01(\t\"\x88\x01\n\x10\x43lassifyResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12%\n\x06\x66\x61\x63ies\x18\x02 \x03(\x0b\x32\x15.bedset.v1.FaciesCode\x12(\n\x05wells\x18\x03 \x03(\x0b\x32\x19.bedset.v1.ClassifiedWell\"\x87\x01\n\x0e\x43lassifiedWell\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12\x13\n\x0bthickness_m\x18\x03 \x03(\x01\x12\x0f\n\x07novel_m\x18\x04 \x01(\x01\x12\x1d\n\x10mean_probability\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x13\n\x11_mean_probability\"\x9c\x01\n\x12ScoreFaciesRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\r\n\x05model\x18\x02 \x01(\t\x12\'\n\x06labels\x18\x03 \x01(\x0b\x32\x17.bedset.v1.FaciesLabels\x12%\n\x05\x63osts\x18\x04 \x01(\x0b\x32\x16.bedset.v1.FaciesCosts\"c\n\x13ScoreFaciesResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\'\n\x06scores\x18\x02 \x01(\x0b\x32\x17.bedset.v1.FaciesScores\"S\n\x18\x41nalyseComponentsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\"\xc9\x01\n\x19\x41nalyseComponentsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12)\n\x06\x63urves\x18\x02 \x03(\x0b\x32\x19.bedset.v1.ComponentCurve\x12\x31\n\ncomponents\x18\x03 \x03(\x0b\x32\x1d.bedset.v1.PrincipalComponent\x12)\n\ndendrogram\x18\x04 \x01(\x0b\x32\x15.bedset.v1.Dendrogram\"\x91\x01\n\x16\x41nalyseSequenceRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\'\n\x06labels\x18\x02 \x01(\x0b\x32\x17.bedset.v1.FaciesLabels\x12%\n\x04test\x18\x03 \x01(\x0b\x32\x17.bedset.v1.SequenceTest\"9\n\x0cSequenceTest\x12\x14\n\x0csignificance\x18\x01 \x01(\x01\x12\x13\n\x0bleast_bed_m\x18\x02 \x01(\x01\"\xd9\x01\n\x17\x41nalyseSequenceResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12:\n\x04\x62\x65\x64s\x18\x02 \x03(\x0b\x32,.bedset.v1.AnalyseSequenceResponse.BedsEntry\x12\x30\n\x0btransitions\x18\x03 \x03(\x0b\x32\x1b.bedset.v1.FaciesTransition\x1a+\n\tBedsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"\x87\x01\n\x15\x44\x65scribeFaciesRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\'\n\x06labels\x18\x02 \x01(\x0b\x32\x17.bedset.v1.FaciesLabels\x12\x0e\n\x06\x63urves\x18\x03 \x03(\t\x12\x0c\n\x04\x62ins\x18\x04 \x01(\x05\"e\n\x16\x44\x65scribeFaciesResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x12\n\nstatistics\x18\x02 \x01(\t\x12\x12\n\nhistograms\x18\x03 \x01(\t2\xa7\x06\n\rFaciesService\x12]\n\x05Train\x12\x17.bedset.v1.TrainRequest\x1a\x1d.google.longrunning.Operation\"\x1c\xca\x41\x19\n\rTrainResponse\x12\x08Progress\x12\x63\n\x07\x43luster\x12\x19.bedset.v1.ClusterRequest\x1a\x1d.google.longrunning.Operation\"\x1e\xca\x41\x1b\n\x0f\x43lusterResponse\x12\x08Progress\x12\x66\n\x08\x43lassify\x12\x1a.bedset.v1.ClassifyRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10\x43lassifyResponse\x12\x08Progress\x12o\n\x0bScoreFacies\x12\x1d.bedset.v1.ScoreFaciesRequest\x1a\x1d.google.longrunning.Operation\"\"\xca\x41\x1f\n\x13ScoreFaciesResponse\x12\x08Progress\x12\x81\x01\n\x11\x41nalyseComponents\x12#.bedset.v1.AnalyseComponentsRequest\x1a\x1d.google.longrunning.Operation\"(\xca\x41%\n\x19\x41nalyseComponentsResponse\x12\x08Progress\x12{\n\x0f\x41nalyseSequence\x12!.bedset.v1.AnalyseSequenceRequest\x1a\x1d.google.longrunning.Operation\"&\xca\x41#\n\x17\x41nalyseSequenceResponse\x12\x08Progress\x12x\n\x0e\x44\x65scribeFacies\x12 .bedset.v1.DescribeFaciesRequest\x1a\x1d.google.longrunning.Operation\"%\xca\x41\"\n\x16\x44\x65scribeFaciesResponse\x12\x08Progressb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.facies_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FACIESSETTINGS']._serialized_start=37
-  _globals['_FACIESSETTINGS']._serialized_end=53
+  _globals['_FACIESLABELS_NAMESENTRY']._loaded_options = None
+  _globals['_FACIESLABELS_NAMESENTRY']._serialized_options = b'8\001'
+  _globals['_FACIESLABELS_GROUPSENTRY']._loaded_options = None
+  _globals['_FACIESLABELS_GROUPSENTRY']._serialized_options = b'8\001'
+  _globals['_CLUSTERRESPONSE_SILHOUETTESENTRY']._loaded_options = None
+  _globals['_CLUSTERRESPONSE_SILHOUETTESENTRY']._serialized_options = b'8\001'
+  _globals['_ANALYSESEQUENCERESPONSE_BEDSENTRY']._loaded_options = None
+  _globals['_ANALYSESEQUENCERESPONSE_BEDSENTRY']._serialized_options = b'8\001'
+  _globals['_FACIESSERVICE'].methods_by_name['Train']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['Train']._serialized_options = b'\312A\031\n\rTrainResponse\022\010Progress'
+  _globals['_FACIESSERVICE'].methods_by_name['Cluster']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['Cluster']._serialized_options = b'\312A\033\n\017ClusterResponse\022\010Progress'
+  _globals['_FACIESSERVICE'].methods_by_name['Classify']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['Classify']._serialized_options = b'\312A\034\n\020ClassifyResponse\022\010Progress'
+  _globals['_FACIESSERVICE'].methods_by_name['ScoreFacies']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['ScoreFacies']._serialized_options = b'\312A\037\n\023ScoreFaciesResponse\022\010Progress'
+  _globals['_FACIESSERVICE'].methods_by_name['AnalyseComponents']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['AnalyseComponents']._serialized_options = b'\312A%\n\031AnalyseComponentsResponse\022\010Progress'
+  _globals['_FACIESSERVICE'].methods_by_name['AnalyseSequence']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['AnalyseSequence']._serialized_options = b'\312A#\n\027AnalyseSequenceResponse\022\010Progress'
+  _globals['_FACIESSERVICE'].methods_by_name['DescribeFacies']._loaded_options = None
+  _globals['_FACIESSERVICE'].methods_by_name['DescribeFacies']._serialized_options = b'\312A\"\n\026DescribeFaciesResponse\022\010Progress'
+  _globals['_FACIESSETTINGS']._serialized_start=162
+  _globals['_FACIESSETTINGS']._serialized_end=571
+  _globals['_FACIESLABELS']._serialized_start=574
+  _globals['_FACIESLABELS']._serialized_end=817
+  _globals['_FACIESLABELS_NAMESENTRY']._serialized_start=726
+  _globals['_FACIESLABELS_NAMESENTRY']._serialized_end=770
+  _globals['_FACIESLABELS_GROUPSENTRY']._serialized_start=772
+  _globals['_FACIESLABELS_GROUPSENTRY']._serialized_end=817
+  _globals['_FACIESVALIDATION']._serialized_start=819
+  _globals['_FACIESVALIDATION']._serialized_end=914
+  _globals['_FACIESCOSTS']._serialized_start=916
+  _globals['_FACIESCOSTS']._serialized_end=985
+  _globals['_FACIESCOSTROW']._serialized_start=987
+  _globals['_FACIESCOSTROW']._serialized_end=1017
+  _globals['_FACIESCONTEXT']._serialized_start=1019
+  _globals['_FACIESCONTEXT']._serialized_end=1112
+  _globals['_TRAINREQUEST']._serialized_start=1115
+  _globals['_TRAINREQUEST']._serialized_end=1428
+  _globals['_TRAINRESPONSE']._serialized_start=1431
+  _globals['_TRAINRESPONSE']._serialized_end=1767
+  _globals['_CLUSTERREQUEST']._serialized_start=1770
+  _globals['_CLUSTERREQUEST']._serialized_end=1931
+  _globals['_CLUSTERRESPONSE']._serialized_start=1934
+  _globals['_CLUSTERRESPONSE']._serialized_end=2263
+  _globals['_CLUSTERRESPONSE_SILHOUETTESENTRY']._serialized_start=2213
+  _globals['_CLUSTERRESPONSE_SILHOUETTESENTRY']._serialized_end=2263
+  _globals['_CLASSIFYREQUEST']._serialized_start=2265
+  _globals['_CLASSIFYREQUEST']._serialized_end=2379
+  _globals['_SUBFACIES']._serialized_start=2381
+  _globals['_SUBFACIES']._serialized_end=2465
+  _globals['_CLASSIFYRESPONSE']._serialized_start=2468
+  _globals['_CLASSIFYRESPONSE']._serialized_end=2604
+  _globals['_CLASSIFIEDWELL']._serialized_start=2607
+  _globals['_CLASSIFIEDWELL']._serialized_end=2742
+  _globals['_SCOREFACIESREQUEST']._serialized_start=2745
+  _globals['_SCOREFACIESREQUEST']._serialized_end=2901
+  _globals['_SCOREFACIESRESPONSE']._serialized_start=2903
+  _globals['_SCOREFACIESRESPONSE']._serialized_end=3002
+  _globals['_ANALYSECOMPONENTSREQUEST']._serialized_start=3004
+  _globals['_ANALYSECOMPONENTSREQUEST']._serialized_end=3087
+  _globals['_ANALYSECOMPONENTSRESPONSE']._serialized_start=3090
+  _globals['_ANALYSECOMPONENTSRESPONSE']._serialized_end=3291
+  _globals['_ANALYSESEQUENCEREQUEST']._serialized_start=3294
+  _globals['_ANALYSESEQUENCEREQUEST']._serialized_end=3439
+  _globals['_SEQUENCETEST']._serialized_start=3441
+  _globals['_SEQUENCETEST']._serialized_end=3498
+  _globals['_ANALYSESEQUENCERESPONSE']._serialized_start=3501
+  _globals['_ANALYSESEQUENCERESPONSE']._serialized_end=3718
+  _globals['_ANALYSESEQUENCERESPONSE_BEDSENTRY']._serialized_start=3675
+  _globals['_ANALYSESEQUENCERESPONSE_BEDSENTRY']._serialized_end=3718
+  _globals['_DESCRIBEFACIESREQUEST']._serialized_start=3721
+  _globals['_DESCRIBEFACIESREQUEST']._serialized_end=3856
+  _globals['_DESCRIBEFACIESRESPONSE']._serialized_start=3858
+  _globals['_DESCRIBEFACIESRESPONSE']._serialized_end=3959
+  _globals['_FACIESSERVICE']._serialized_start=3962
+  _globals['_FACIESSERVICE']._serialized_end=4769
 # @@protoc_insertion_point(module_scope)

@@ -15,7 +15,7 @@ from bedset.methods.facies.classifier import (
     one_hot,
     require_within,
 )
-from bedset.methods.facies.crossplots import MINERALS, gamma_index, k_parameter, l_parameter
+from bedset.methods.facies.crossplots import MINERALS, gamma_index, mineral_points
 from bedset.methods.facies.inputs import GAMMA, Curves, Inputs
 from bedset.methods.facies.labels import NO_FACIES, Legend
 from bedset.methods.facies.samples import Samples
@@ -32,13 +32,6 @@ class VshLK:
         points = Curves((GAMMA.value, "l", "k"))(well)
         points[:, 0] = gamma_index(points[:, 0], self.clean_gapi, self.shale_gapi)
         return np.where(np.isfinite(points).all(axis=1, keepdims=True), points, np.nan)
-
-
-def mineral_points() -> dict[str, Array]:
-    """Where each matrix mineral lies in Vsh, L and K."""
-    density, neutron, sonic = np.array(list(MINERALS.values())).T
-    points = [np.zeros(len(sonic)), l_parameter(density, sonic), k_parameter(neutron, sonic)]
-    return dict(zip(MINERALS, np.column_stack(points), strict=True))
 
 
 @dataclass(frozen=True)

@@ -72,5 +72,12 @@ def gamma_index(gamma_ray: Array, clean: float | None = None, shale: float | Non
     return np.clip(_ratio(gamma_ray - low, np.asarray(high - low)), 0, 1)
 
 
+def mineral_points() -> dict[str, Array]:
+    """Where each matrix mineral lies in Vsh, L and K."""
+    density, neutron, sonic = np.array(list(MINERALS.values())).T
+    points = [np.zeros(len(sonic)), l_parameter(density, sonic), k_parameter(neutron, sonic)]
+    return dict(zip(MINERALS, np.column_stack(points), strict=True))
+
+
 def _ratio(above: Array, below: Array) -> Array:
     return np.asarray(above / np.where(below > 0, below, np.nan))

@@ -149,7 +149,9 @@ def _at_scales(md_m: Array, values: Array) -> list[Array]:
 def _rank(values: Array) -> Array:
     """The share of the well's samples that read less."""
     ordered = np.sort(values[np.isfinite(values)])
-    return np.where(np.isnan(values), np.nan, np.searchsorted(ordered, values) / (len(ordered) or 1))
+    return np.where(
+        np.isnan(values), np.nan, np.searchsorted(ordered, values) / (len(ordered) or 1)
+    )
 
 
 def _in_zone(well: Well, order: tuple[str, ...]) -> list[Array]:

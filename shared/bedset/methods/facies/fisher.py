@@ -51,7 +51,9 @@ def discriminant(first: Group, second: Group, axes: Array | None = None) -> Disc
     coefficients = axes @ np.linalg.solve(axes.T @ pooled @ axes, axes.T @ difference)
     separation = float(coefficients @ difference)
     cut = float(coefficients @ (first.mean + second.mean) / 2)
-    return Discriminant(coefficients, cut, separation, coefficients * difference / (separation or 1))
+    return Discriminant(
+        coefficients, cut, separation, coefficients * difference / (separation or 1)
+    )
 
 
 def f_test(first: int, second: int, curves: int, separation: float) -> tuple[float, int, float]:

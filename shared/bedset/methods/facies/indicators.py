@@ -56,8 +56,8 @@ class Drdn(_Indicator):
 
     name = "drdn"
 
-    sand_below: float = -1.0
-    shale_above: float = 0.3
+    sand_below: float = -0.5
+    shale_above: float = 0.5
 
     def __post_init__(self) -> None:
         require_within("shale_above", self.shale_above, self.sand_below, np.inf)

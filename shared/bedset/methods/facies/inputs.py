@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData
 from bedset.core.families import LOGARITHMIC, RESISTIVITIES, ROCK_MEASUREMENTS, Family
 from bedset.core.logs import Log
@@ -41,13 +41,13 @@ DERIVED: dict[str, tuple[Callable[..., Array], tuple[Family, ...]]] = {
     "quick_phie": (_quick_effective_porosity, (DENSITY, NEUTRON, GAMMA)),
 }
 
-_MAIN = (GAMMA.value, DENSITY.value, NEUTRON.value, SONIC.value, RESISTIVITY)
+MAIN_LOGS = (GAMMA.value, DENSITY.value, NEUTRON.value, SONIC.value, RESISTIVITY)
 _SPARE = (
     Family.DENSITY_POROSITY.value,
     Family.SPONTANEOUS_POTENTIAL.value,
     Family.SHEAR_SONIC.value,
 )
-CANDIDATES = (*_MAIN, Family.PHOTOELECTRIC.value, *_SPARE)
+CANDIDATES = (*MAIN_LOGS, Family.PHOTOELECTRIC.value, *_SPARE)
 
 
 def read_curve(log: Log, key: str) -> Array:
@@ -70,7 +70,7 @@ def _as_read(log: Log, key: str) -> Array:
     return np.log10(np.maximum(values, _LEAST_RESISTIVITY)) if in_decades(log, key) else values
 
 
-def has_rock_logs(log: Log) -> Array:
+def has_rock_logs(log: Log) -> Mask:
     """For each sample, whether any tool measured the rock there."""
     present = [np.isfinite(log.values_or_nan(family)) for family in ROCK_MEASUREMENTS]
     return np.asarray(np.any(present, axis=0))
@@ -92,7 +92,7 @@ def default_curves(coverage: Mapping[str, float]) -> tuple[str, ...]:
             "from. Name the logs in 'curves'.",
             "curves",
         )
-    curves = [key for key in _MAIN if coverage.get(key, 0) >= enough]
+    curves = [key for key in MAIN_LOGS if coverage.get(key, 0) >= enough]
     if coverage.get(Family.PHOTOELECTRIC, 0) >= 4.5 * enough or not curves:
         curves += [Family.PHOTOELECTRIC.value] * (coverage.get(Family.PHOTOELECTRIC, 0) > 0)
     if len(curves) < 3:

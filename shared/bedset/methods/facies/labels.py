@@ -75,9 +75,8 @@ class Labels:
 
     def read(self, well: Well) -> tuple[list[str], IntArray]:
         """The well's distinct labels as written, and which of them each log sample has."""
-        curve, column = well.log.find(self.source), self._column(well.core)
-        named = curve and curve.mnemonic.casefold() == self.source.casefold()
-        if curve and curve.count and (named or not column):
+        curve, column = well.log.find(self.source), self.column(well.core.columns)
+        if curve and curve.count and curve.mnemonic.casefold() == self.source.casefold():
             written, which = _of_curve(curve)
         elif column:
             written, which = _of_core(well.core, column, well.log)
@@ -121,8 +120,7 @@ class Labels:
 
     def hidden(self, log: Log) -> Log:
         """The log without the labels, other facies curves or their companions."""
-        label = log.find(self.source)
-        kept = (c for c in log.curves if c is not label and not self.betrays(c.mnemonic, c.family))
+        kept = (curve for curve in log.curves if not self.betrays(curve.mnemonic, curve.family))
         return Log(log.md_m, tuple(kept))
 
     def betrays(self, mnemonic: str, family: str = "") -> bool:
@@ -131,9 +129,10 @@ class Labels:
         own = name == source or name.startswith(f"{source}_")
         return own or family == Family.FACIES or "facies" in name or name.endswith("confidence")
 
-    def _column(self, core: Table) -> str:
+    def column(self, columns: Iterable[str]) -> str:
+        """Which of a core table's columns holds the labels; empty if none does."""
         wanted = match_key(self.source)
-        return next((name for name in core.columns if match_key(name) == wanted), "")
+        return next((name for name in columns if match_key(name) == wanted), "")
 
     def _code(self, name: str, labels: list[str]) -> int:
         if _WHOLE_NUMBER.fullmatch(name):
@@ -158,7 +157,7 @@ def _of_curve(curve: Curve) -> tuple[list[str], IntArray]:
 
 
 def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
-    """An interval labels the samples in it. A point, or an interval that holds none, the nearest."""
+    """An interval labels the samples in it. A point, or too thin an interval, the nearest."""
     core = core.rows(np.char.strip(as_text(core[column])) != "")
     written, rows = np.unique(np.char.strip(as_text(core[column])), return_inverse=True)
     which = np.full(len(log), NO_FACIES)

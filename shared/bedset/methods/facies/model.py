@@ -14,10 +14,10 @@ from bedset.methods.facies.catalogue import Blend, classifier
 from bedset.methods.facies.classifier import Classifier, Fit, Problem
 from bedset.methods.facies.decoding import Decoded, Decoder
 from bedset.methods.facies.gaussian import is_novel
-from bedset.methods.facies.inputs import Curves, Inputs
-from bedset.methods.facies.labels import Labels, Legend
+from bedset.methods.facies.inputs import Curves, Inputs, has_rock_logs, read_curve
+from bedset.methods.facies.labels import NO_FACIES, Labels, Legend
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.scores import Costs
+from bedset.methods.facies.scores import Costs, Tally, tally
 
 _KIND = "facies"
 _DECODER_ARRAYS = ("powers", "outcomes", "costs")
@@ -51,7 +51,29 @@ class FaciesModel:
         """1 where the logs are unlike those of any facies in training."""
         if not self.novelty:
             return None
-        return is_novel(self.novelty, Curves(self.problem.inputs.curves)(blinded(well, self.labels)))
+        return is_novel(
+            self.novelty, Curves(self.problem.inputs.curves)(blinded(well, self.labels))
+        )
+
+    def lacking(self, well: Well) -> list[str]:
+        """The model's curves that a well does not have at all."""
+        curves = self.problem.inputs.curves
+        return [key for key in curves if np.isnan(read_curve(well.log, key)).all()]
+
+    def score(self, well: Well) -> tuple[Legend, Tally]:
+        """The well's labels against its prediction, in a legend with any facies new to the model.
+
+        Labels at depths where no tool measured the rock do not count.
+        """
+        if not self.labels:
+            raise InvalidInput("The model has no labels to be scored against.", "labels")
+        legend, truth = self.labels.places(well, self.problem.legend)
+        if not len(well.log):
+            return legend, tally(truth, truth, np.empty(0), np.empty(0), len(legend.names))
+        decoded = self.classify(well)
+        truth[(decoded.facies == NO_FACIES) & ~has_rock_logs(well.log)] = NO_FACIES
+        samples = Samples.of(well.log, decoded.probabilities, truth)
+        return legend, decoded.against(samples, len(legend.names))
 
     def explain(self) -> dict[str, Any]:
         pairs = zip(self.members, self.fits, strict=True)

@@ -51,7 +51,9 @@ def facies_log(model: FaciesModel, well: Well, splits: Sequence[Subfacies] = ())
         curves.append(Curve("FACIES_PROB", decoded.confidence.round(4), description=about))
         curves += [
             Curve(f"FACIES_P_{code}", column.round(4), description=f"Probability of {name}")
-            for code, name, column in zip(own.codes, own.names, decoded.probabilities.T, strict=True)
+            for code, name, column in zip(
+                own.codes, own.names, decoded.probabilities.T, strict=True
+            )
         ]
     if (novel := model.novel(well)) is not None:
         curves.append(Curve("FACIES_NOVEL", novel, description="1 where unlike the training data"))

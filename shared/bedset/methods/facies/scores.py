@@ -34,7 +34,9 @@ class Costs:
         for place, name in enumerate(legend.names[:required]):
             if place not in own:
                 given = ", ".join(self.facies)
-                raise InvalidInput(f"The costs lack the facies '{name}'. They have {given}.", "costs")
+                raise InvalidInput(
+                    f"The costs lack the facies '{name}'. They have {given}.", "costs"
+                )
         order = [own.get(place, -1) for place in range(len(legend.names))]
         padded = np.pad(np.array(self.rows, float), (0, 1), constant_values=np.max(self.rows))
         matrix = padded[np.ix_(order, order)]

@@ -1,12 +1,15 @@
 """Embedded Markov analysis of the order of beds, with Harper's test (Bucheb 1991, 3.4.3)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
+from bedset.core.cancellation import checkpoint
 from bedset.core.logs import Log
-from bedset.methods.facies.labels import NO_FACIES
+from bedset.core.wells import Well
+from bedset.methods.facies.labels import NO_FACIES, Labels, Legend
 from bedset.methods.facies.samples import Samples
 
 
@@ -58,3 +61,17 @@ def succession(log: Log, facies: IntArray, count: int, least_bed_m: float = 0.0)
     transitions = np.zeros((count, count), dtype=np.int64)
     np.add.at(transitions, (beds[:-1][touching[1:]], beds[1:][touching[1:]]), 1)
     return Succession(np.bincount(beds, minlength=count), transitions)
+
+
+def field_succession(
+    wells: Iterable[Well], labels: Labels, least_bed_m: float = 0.0
+) -> tuple[Legend, Succession]:
+    """The beds and transitions of all the wells together."""
+    legend, beds, transitions = Legend(), np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
+    for well in wells:
+        checkpoint()
+        legend, facies = labels.places(well, legend)
+        own = succession(well.log, facies, len(legend.names), least_bed_m)
+        new = (0, len(own.beds) - len(beds))
+        beds, transitions = np.pad(beds, new) + own.beds, np.pad(transitions, new) + own.transitions
+    return legend, Succession(beds, transitions)

@@ -106,7 +106,10 @@ def _add(summary: _Summary, axis: _Axis, values: Array, thickness_m: Array) -> N
         place = np.clip((values - axis.low) / (axis.high - axis.low) * count, 0, count - 1)
         summary.counts += np.bincount(place.astype(int), thickness_m, count)
         summary.total += float(values @ thickness_m)
-        summary.least, summary.most = min(summary.least, values.min()), max(summary.most, values.max())
+        summary.least, summary.most = (
+            min(summary.least, values.min()),
+            max(summary.most, values.max()),
+        )
 
 
 def _described(summary: _Summary, axis: _Axis) -> dict[str, Any]:

@@ -7,21 +7,22 @@ from functools import partial
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
-from bedset.core.errors import InsufficientData, InvalidInput
+from bedset.core.errors import InsufficientData
 from bedset.core.notes import Note, Severity
 from bedset.core.wells import Well
-from bedset.methods.facies.catalogue import AUTO, Blend, title
+from bedset.methods.facies.catalogue import AUTO, Blend
 from bedset.methods.facies.classifier import Classifier, Problem, require_within
 from bedset.methods.facies.decoding import Decoded, Decoder, fit_decoder, merit
 from bedset.methods.facies.gathering import Census, Gathered, gather
 from bedset.methods.facies.gaussian import fit_novelty
-from bedset.methods.facies.inputs import Curves, Inputs
+from bedset.methods.facies.inputs import MAIN_LOGS, Curves, Inputs
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FaciesModel, blended
 from bedset.methods.facies.samples import Samples
 from bedset.methods.facies.scores import Costs, Tally, tally
 from bedset.methods.facies.validation import blind_answers, fitted, folds_of, side_by_side
 
+MOST_SEED = 2**30
 _LEAST_SAMPLES = 10
 
 
@@ -42,7 +43,7 @@ class Plan:
     def __post_init__(self) -> None:
         require_within("folds", self.folds, 2, 100)
         require_within("smoothing_m", self.smoothing_m or 0, 0, 100)
-        require_within("seed", self.seed, 0, 2**30)
+        require_within("seed", self.seed, 0, MOST_SEED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,7 @@ class Training:
     trials: list[Trial]
     by_well: dict[str, Tally]
     folds: int
+    costs: Array | None
     notes: list[Note] = field(default_factory=list)
 
 
@@ -101,14 +103,14 @@ def train(wells: Iterable[Well], plan: Plan) -> Training:
     )
     by_well = _by_well(_decoded(winner.decoder, blind(winner.blend), plain), plain, gathered.wells)
     notes += _lonely_facies(plain, legend)
-    return Training(model, winner, trials, by_well, int(folds.max()) + 1, notes)
+    return Training(model, winner, trials, by_well, int(folds.max()) + 1, costs, notes)
 
 
-def without_labels(method: Classifier, inputs: Inputs) -> FaciesModel:
+def without_labels(method: Classifier, curves: Sequence[str]) -> FaciesModel:
     """The model of a method that names its own facies, such as DRDN."""
-    problem = Problem(inputs, Legend().plus(method.own_facies(Legend())))
-    if not problem.facies:
-        raise InvalidInput(f"The method '{title((method,))}' needs 'labels'.", "labels")
+    problem = Problem(
+        Inputs(tuple(curves) or MAIN_LOGS), Legend().plus(method.own_facies(Legend()))
+    )
     nothing = np.empty(0, dtype=np.int64)
     empty = Samples(np.empty((0, 3)), np.empty(0), np.empty(0), nothing, nothing, nothing > 0)
     return FaciesModel(problem, (method,), (method.fit(empty, problem),))

@@ -1,0 +1,76 @@
+"""The tasks that describe logs and facies: components, the order of beds, and statistics."""
+
+from collections.abc import Sequence
+from itertools import permutations
+
+from bedset.methods.facies.clustering import plain_samples
+from bedset.methods.facies.gathering import Census
+from bedset.methods.facies.hierarchy import cluster_curves
+from bedset.methods.facies.principal_components import principal_components
+from bedset.methods.facies.sequences import field_succession
+from bedset.methods.facies.statistics import facies_statistics
+from bedset.v1 import facies_pb2 as pb
+from bedset.v1.facies_results_pb2 import FaciesTransition
+from bedset.wire.building import build
+from bedset_services.facies.choosing import Loaded
+from bedset_services.facies.parameters import labels_of
+from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.tasks import Task
+
+_SIGNIFICANCE = 0.05
+
+
+def analyse_components(
+    task: Task, wells: Sequence[WellRef], curves: Sequence[str]
+) -> pb.AnalyseComponentsResponse:
+    inputs, samples = plain_samples(Loaded(task, wells), curves)
+    found, names = principal_components(samples.values), inputs.curves
+    by_curve = zip(names, found.mean, found.deviation, found.correlation, strict=True)
+    by_component = zip(found.eigenvalues, found.shares, found.loadings, strict=True)
+    response = {
+        "curves": [
+            {"name": name, "mean": mean, "deviation": deviation, "correlations": correlations}
+            for name, mean, deviation, correlations in by_curve
+        ],
+        "components": [
+            {"eigenvalue": eigenvalue, "share": share, "loadings": loadings}
+            for eigenvalue, share, loadings in by_component
+        ],
+        "dendrogram": len(names) > 1 and cluster_curves(found.correlation).described(names),
+    }
+    return build(pb.AnalyseComponentsResponse, response)
+
+
+def analyse_sequence(
+    task: Task, wells: Sequence[WellRef], labels: pb.FaciesLabels, test: pb.SequenceTest
+) -> pb.AnalyseSequenceResponse:
+    legend, found = field_succession(Loaded(task, wells), labels_of(labels), test.least_bed_m)
+    observed, random, p_values = found.observed, found.random, found.p_values
+    transitions = [
+        FaciesTransition(
+            upper=legend.names[pair[0]],
+            lower=legend.names[pair[1]],
+            count=found.transitions[pair],
+            observed=observed[pair],
+            random=random[pair],
+            difference=observed[pair] - random[pair],
+            p_value=p_values[pair],
+            preferred=bool(p_values[pair] <= (test.significance or _SIGNIFICANCE)),
+        )
+        for pair in permutations(range(len(legend.names)), 2)
+    ]
+    beds = dict(zip(legend.names, found.beds.tolist(), strict=True))
+    return pb.AnalyseSequenceResponse(beds=beds, transitions=transitions)
+
+
+def describe_facies(
+    task: Task, wells: Sequence[WellRef], labels: pb.FaciesLabels, curves: Sequence[str], bins: int
+) -> pb.DescribeFaciesResponse:
+    loaded, prefix = Loaded(task, wells), f"{task.catalog.name}/tables/facies"
+    chosen = Census.of(loaded, None, curves).inputs().curves
+    task.resolved(curves=chosen)
+    statistics, histograms = facies_statistics(loaded, labels_of(labels), chosen, bins)
+    return pb.DescribeFaciesResponse(
+        statistics=task.save(f"{prefix}-statistics", statistics).reference,
+        histograms=task.save(f"{prefix}-histograms", histograms).reference,
+    )

@@ -1,0 +1,53 @@
+"""Scoring a stored model against labels."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bedset.core.errors import InsufficientData
+from bedset.methods.facies.labels import Labels, Legend
+from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.scores import Tally, total
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import Manifest
+from bedset.v1 import facies_pb2 as pb
+from bedset.v1.facies_results_pb2 import FaciesScores
+from bedset.wire.building import build
+from bedset_services.facies.parameters import costs_of, labels_of
+from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.wells import load_well
+
+
+def score_wells(
+    task: Task,
+    wells: Sequence[WellRef],
+    model: Manifest,
+    labels: pb.FaciesLabels | None = None,
+    costs: pb.FaciesCosts | None = None,
+) -> FaciesScores:
+    """Labels and costs that are absent or empty are the model's own."""
+    fitted = FaciesModel.from_state(task.catalog.model(model))
+    given = labels_of(labels) if labels is not None and labels.source else None
+    priced = (None if costs is None else costs_of(costs)) or fitted.costs
+    tallies = task.map(_tally_well, wells, model, given)
+    legend, counted = total(tallies)
+    if not counted.confusion_m.any():
+        raise InsufficientData("No label of these wells lies on a log sample.", "labels")
+    if seen := [well.label for well in wells if well.label in model.attributes.get("wells", ())]:
+        task.note(f"The model learned from {', '.join(seen)}, so its score there is not blind.")
+    if unknown := legend.names[fitted.problem.facies :]:
+        task.note(f"The model does not know {', '.join(unknown)}, so all of that counts as wrong.")
+    by_well = {
+        well.label: tally.summary(priced.matrix(own, 0) if priced else None)
+        for well, (own, tally) in zip(wells, tallies, strict=True)
+    }
+    required = 0 if priced is fitted.costs else None
+    scores = counted.described(legend, priced.matrix(legend, required) if priced else None)
+    return build(FaciesScores, {**scores, "wells": by_well})
+
+
+def _tally_well(
+    catalog: Catalog, well: WellRef, model: Manifest, labels: Labels | None
+) -> tuple[Legend, Tally]:
+    fitted = FaciesModel.from_state(catalog.model(model))
+    return replace(fitted, labels=labels or fitted.labels).score(load_well(catalog, well))
