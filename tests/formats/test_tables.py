@@ -117,3 +117,14 @@ def test_columns_and_units_can_be_given(read):
 def test_a_doubtful_table_is_refused_with_its_line(read, text, cause):
     with pytest.raises(UnreadableFile, match=cause):
         read(text, "a.csv", kind="tops")
+
+
+def test_a_facies_typed_two_ways_is_one_facies(read):
+    text = "md_m,facies\n1,Shaly sand\n2,shaly\xa0Sand\n3,Shaly sand\n4,Sm\n5,SM\nLogged in 2020,\n"
+    [part], _ = read(text, "a.csv")
+    assert part.value["facies"].tolist() == ["Shaly sand"] * 3 + ["Sm", "SM"]
+
+
+def test_one_stray_byte_does_not_garble_the_rest_of_utf8(read):
+    [part], notes = read("well,top,md_m\nBlåmyr Sør,A".encode() + b"\xe7u,1\n", "a.csv")
+    assert (part.header.name, notes[0].severity) == ("Blåmyr Sør", "warning")

@@ -61,6 +61,8 @@ _SPELLINGS = {
     Unit("mS/m", "conductivity"): "ms/m mmho/m mmhos/m mmo/m mmho mmhos",
     Unit("gAPI", "radioactivity"): "gapi api uapi",
     Unit("cps", "count rate"): "cps cpm c/s 1/s",
+    Unit("ppm", "concentration"): "ppm",
+    Unit("psi", "pressure"): "psi psia",
     Unit("b/e", "cross-section"): "b/e b/el b/elec barn/e barns/e barn barns",
     Unit("mV", "potential"): "mv mvolt мв",
     Unit("V", "potential", 1000): "v volt",

@@ -74,11 +74,14 @@ def _decoded(data: bytes, encoding: str, report: Report) -> str:
         if encoding:
             message = f"The text is not valid {encoding}. Save it as UTF-8, or give its 'encoding'."
             raise report.refusal(message, line) from error
+    replaced = data[: 1 << 20].decode(errors="replace")
+    if len(re.findall(r"[^\0-\x7f]", replaced)) > 2.5 * replaced.count("\ufffd") > 0:
+        report.warn("A byte that is not UTF-8, as the rest is, was replaced.", line)
+        return data.decode(errors="replace")
     page = _code_page(data)
-    report.repair(
-        f"The text is not UTF-8 and was read as {page}. If names look wrong, give its 'encoding'.",
-        line,
-    )
+    say = report.repair if page == "cp1252" else report.warn
+    advice = "If names look wrong, give its 'encoding'."
+    say(f"The text is not UTF-8 and was read as {page}. {advice}", line)
     return data.decode(page, errors="replace")
 
 

@@ -15,6 +15,7 @@ import numpy as np
 from dlisio import dlis, lis
 
 FRAMES = "frames.json"
+_PARAMETERS = ("WN", "UWI", "LATI", "LONG", "EKB", "EDF", "EREF")
 Frame = dict[str, Any]
 
 
@@ -64,10 +65,8 @@ def _dlis_frames(path: str) -> Iterator[Frame]:
                     _channel(channel.name, channel.units, channel.long_name, table[column])
                     for channel, column in zip(frame.channels, table.dtype.names[1:], strict=True)
                 ]
-                yield {"name": frame.name, "items": items, "null": -999.25, "channels": channels}
-
-
-_PARAMETERS = ("WN", "UWI", "LATI", "LONG", "EKB", "EDF", "EREF")
+                about = {"name": frame.name, "items": items, "null": -999.25}
+                yield {**about, "is_indexed": bool(frame.index_type), "channels": channels}
 
 
 def _unit_of(parameter: Any) -> str:
@@ -89,7 +88,7 @@ def _lis_frames(path: str) -> Iterator[Frame]:
                         for name, unit in zip(table.dtype.names, units, strict=True)
                     ]
                     about = {"name": str(number), "items": items, "null": spec.absent_value}
-                    yield {**about, "channels": channels}
+                    yield {**about, "is_indexed": True, "channels": channels}
 
 
 def _wellsite_items(file: Any) -> Iterator[tuple[str, tuple[str, str]]]:

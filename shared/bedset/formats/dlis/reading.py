@@ -79,10 +79,12 @@ def _frame_parts(
         return []
     index, *curves = curves
     stated = find_unit(index.unit)
-    if (stated and stated.quantity != "length") or not (stated or index.mnemonic in DEPTHS):
-        message = f"The frame is indexed by {index.mnemonic or 'number'}, not depth."
+    is_index = frame["is_indexed"] and "array" in channels[0]
+    is_length = stated is not None and stated.quantity == "length"
+    if not (is_index and is_length) and index.mnemonic.upper() not in DEPTHS:
+        message = f"The frame is indexed by {index.mnemonic if is_index else 'number'}, not depth."
         raise report.refusal(f"{message} Export it on measured depth.")
-    unit = find_unit(options.depth_unit) or stated
+    unit = find_unit(options.depth_unit) or (stated if is_length else None)
     if unit is None:
         raise report.refusal("The depth unit is not stated. Give it as 'depth_unit'.")
     for curve in curves:

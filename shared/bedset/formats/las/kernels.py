@@ -69,6 +69,20 @@ def _end_of_word(text: Bytes, at: np.uint64) -> np.uint64:
 
 
 @kernel
+def transposed(rows: Array, null: float) -> Array:
+    """A row for each column, with NaN for the null in all but the first."""
+    columns = np.empty((rows.shape[1], len(rows)))
+    # In blocks that stay in the cache while each of their columns is copied.
+    for start in range(0, len(rows), 128):
+        for column in range(rows.shape[1]):
+            missing = null if column else np.nan
+            source, target = rows[start : start + 128, column], columns[column, start : start + 128]
+            for row in range(len(source)):
+                target[row] = np.nan if source[row] == missing else source[row]
+    return columns
+
+
+@kernel
 def print_column(values: Array, cells: Bytes) -> int:
     """Prints each finite value at the right of its row of blank cells; returns the widest."""
     widest = 0

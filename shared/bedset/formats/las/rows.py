@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bedset.core.arrays import IntArray, Mask
+from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.families import CANONICAL_UNITS
 from bedset.formats.curves import RawCurve, labelled
 from bedset.formats.las.sections import Item
-from bedset.formats.las.words import Words
+from bedset.formats.las.words import KERNEL_BYTES, Words
 from bedset.formats.mnemonics import family_of
 from bedset.formats.reports import Report, counted
 
@@ -65,9 +65,7 @@ def raw_curves(
     words: Words, items: Sequence[Item], null: float | None, lines: IntArray, report: Report
 ) -> list[RawCurve]:
     """Every column, the index first. The index keeps a value that equals the null."""
-    table = np.ascontiguousarray(words.values.reshape(-1, len(items)).T)
-    if null is not None:
-        np.putmask(table[1:], table[1:] == null, np.nan)
+    table = _by_column(words.values.reshape(-1, len(items)), null)
     texts: defaultdict[int, dict[int, str]] = defaultdict(dict)
     for place, text in words.texts.items():
         texts[place % len(items)][place // len(items)] = text
@@ -79,6 +77,16 @@ def raw_curves(
         elif coded := _with_text(curve, texts[column], column == 0, lines, report):
             curves.append(coded)
     return curves
+
+
+def _by_column(rows: Array, null: float | None) -> Array:
+    if rows.nbytes >= KERNEL_BYTES:
+        from bedset.formats.las.kernels import transposed
+
+        return transposed(rows, np.nan if null is None else null)
+    columns = rows.T.copy()
+    np.putmask(columns[1:], columns[1:] == null, np.nan)
+    return columns
 
 
 def _with_text(

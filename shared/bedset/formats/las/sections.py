@@ -11,7 +11,10 @@ _UNIT = re.compile(r"\[[^\]]*\]|\([^)]*\)(?=[\s:])|[^\s:]*")
 _SPACED_COLON = re.compile(r"(?<=\s):|:(?=\s|$)")
 # The well items whose value stands before the colon in version 1.2 as well.
 _NUMERIC = ("STRT", "STOP", "STEP", "NULL")
-_LABEL = re.compile(r"well( ?name)?|name|uwi|unique well id\w*|api( ?(number|no\.?|#))?", re.I)
+# Text that only says what an item is.
+_LABEL = re.compile(
+    r"(\b(well|wellbore|name|unique|uwi|api|id|identifier|number|no|code|of|or|the)\b[\W_]*)+", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,12 @@ class Item:
         """The value, which version 1.2 puts after the colon, as do some files that claim 2.0."""
         if self.mnemonic.upper() in _NUMERIC:
             return self.value
-        if _LABEL.fullmatch(self.description):
-            return self.value
-        return self.description if is_version_1 or _LABEL.fullmatch(self.value) else self.value
+        if _LABEL.fullmatch(self.value):
+            return self.description
+        is_after_colon = (
+            is_version_1 and self.description and not _LABEL.fullmatch(self.description)
+        )
+        return self.description if is_after_colon else self.value
 
 
 def split_sections(data: bytes) -> list[Section]:

@@ -17,6 +17,7 @@ KERNEL_BYTES = 16_000
 _SAMPLE_BYTES = 8_000
 _WORD = re.compile(r'"[^"]*"|\'[^\']*\'(?!\S)|\S+')
 _TOUCHING = re.compile(r"[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?(?:-\d*\.?\d+(?:[eE][-+]?\d+)?)+")
+_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
 _DATE = re.compile(r"\d+-\d+(-\d+)?")
 
 
@@ -51,8 +52,8 @@ def _style(body: memoryview, declared: str, columns: int) -> tuple[str, bool]:
     sample = bytes(body[:_SAMPLE_BYTES]).decode(errors="ignore").splitlines()
     lines = [line for line in sample if line.strip() and not line.lstrip().startswith("#")]
     first = re.sub(r'"[^"]*"', "text", lines[0]) if lines else ""
-    words = [word for line in lines for word in re.split(r"[\s;]+", line)]
-    has_decimal_commas = any(re.fullmatch(r"[-+]?\d*,\d+([eE][-+]?\d+)?", word) for word in words)
+    words = (word for line in lines if "," in line for word in re.split(r"[\s;]+", line))
+    has_decimal_commas = any(map(_DECIMAL_COMMA.fullmatch, words))
     if first.count(";") >= max(columns - 1, 1):
         return ";", has_decimal_commas
     is_spaced = len(first.split()) == columns and not re.search(r",\s|\s,", first)

@@ -33,9 +33,11 @@ def read_rows(data: bytes, options: Options, report: Report) -> tuple[list[Row],
     elif data.startswith(b"\xd0\xcf\x11\xe0"):
         raise report.refusal("This is an old or protected Excel file. Save it as .xlsx or CSV.")
     else:
-        text = as_utf8(data, options.encoding, report).decode()
+        text = as_utf8(data, options.encoding, report).decode().replace("\xa0", " ")
         if "\0" in text:
-            raise report.refusal("This is not text, LAS, DLIS, LIS, xlsx or SEG-Y. Check the file.")
+            message = "It holds a zero byte, so is not a text table, nor LAS, DLIS, xlsx or SEG-Y."
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise report.refusal(f"{message} Check the file.", line)
         delimiter = max(_DELIMITERS, key=lambda one: _merit(text, one, options))
         rows = list(_text_rows(text, delimiter, report))
     if not rows:
@@ -147,4 +149,4 @@ def _spelt(value: object, number_format: str | None) -> str:
         return f"{value * 100:.15g}%"
     if isinstance(value, int) and re.fullmatch("00+", number_format or ""):
         return str(value).zfill(len(number_format or ""))
-    return "" if value is None else str(value).strip()
+    return "" if value is None else str(value).replace("\xa0", " ").strip()

@@ -1,12 +1,13 @@
 """Reads tables of formation tops and of core."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.tables import Column as Values
-from bedset.core.tables import Table
+from bedset.core.tables import Table, is_text
 from bedset.core.units import UNITS
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Kind
@@ -55,15 +56,17 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
     order = np.fmin.reduce(list(columns.values()))
     readers = {
         "core": _own,
-        "facies": _own,
+        "facies": _facies,
         "porosity": _porosity,
         "permeability_md": _permeability,
     }
     for role, read in readers.items():
         if column := sheet.find(role):
             columns[role] = read(sheet, column)
+            found[role] = column
             # A study may ask for its labels by the heading that they have in the file.
-            found[role] = column if role != "facies" or column.heading.key == role else None
+            if role == "facies" and column.heading.name != role:
+                columns[column.heading.name] = columns[role]
             if column.heading.key != role.removesuffix("_md"):
                 sheet.report.info(f"'{column.heading.text}' was read as {role}.", sheet.line)
     used = {*found.values(), *naming_columns(sheet)}
@@ -91,6 +94,23 @@ def _own(sheet: Sheet, column: Column) -> Values:
     if column.is_numeric and all(are_numbers):
         return without_sentinels(sheet.numbers(column))[0]
     return np.array(column.texts, dtype=str)
+
+
+def _facies(sheet: Sheet, column: Column) -> Values:
+    """Labels that differ only in case or spacing take the commonest spelling."""
+    labels = _own(sheet, column)
+    if not is_text(labels):
+        return labels
+    usual: dict[str, str] = {}
+    spellings = {}
+    for label, _ in Counter(column.texts).most_common():
+        # Short codes such as "Sm" and "SM" may differ in case on purpose.
+        key = "".join(label.casefold().split()) if len(label) > 3 else label
+        spellings[label] = usual.setdefault(key, label)
+        if spellings[label] != label:
+            line = sheet.lines[column.texts.index(label)]
+            sheet.report.repair(f"The facies '{label}' was read as '{spellings[label]}'.", line)
+    return np.array([spellings[label] for label in column.texts], dtype=str)
 
 
 def _porosity(sheet: Sheet, column: Column) -> Array:

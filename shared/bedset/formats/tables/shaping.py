@@ -58,11 +58,14 @@ def _is_data(row: Row, titles: Sequence[str], report: Report) -> bool:
     if cells == titles:
         report.repair("Skipped a repeat of the headings.", line)
         return False
-    if cells[0][:1].isdigit():
+    is_plain = any(cells[1:]) and not cells[0].startswith("#")
+    if is_plain and cells[0].casefold().rstrip(":") not in _TOTALS:
         return True
-    is_remark = not any(cells[1:]) and len(cells) < len(titles) and finite(cells[0]) is None
+    # Under a heading for wells, a name that stands alone may head the rows below it.
+    may_be_well = len(cells) >= len(titles) and read_heading(titles[0]).key not in ROLES["md_m"]
+    is_remark = not any(cells[1:]) and not may_be_well and finite(cells[0]) is None
     is_comment = cells[0].startswith("#") and (is_remark or not cells[0][1:2].isalnum())
-    if is_comment or is_remark or cells[0].casefold().rstrip(":") in _TOTALS:
+    if is_comment or is_remark or is_plain:
         say = report.info if is_comment else report.warn
         say(f"Skipped a row that is not data: '{cells[0][:40]}'.", line)
         return False
