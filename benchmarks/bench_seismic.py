@@ -71,7 +71,7 @@ def _model(source: Array32) -> SeismicModel:
     predictor = Predictor(
         Regression(tuple(map(Feature, LIMA_2012)), weights, 0.25), np.zeros(SAMPLES)
     )
-    return SeismicModel({"combined": predictor}, None, 0.0, STEP_MS, "none", 0.0, 1.0, Window())
+    return SeismicModel({"combined": predictor}, None, SAMPLES, 0, STEP_MS, "none", 0, 1, Window())
 
 
 def _plain(traces: Array32, model: SeismicModel) -> Array32:
@@ -96,7 +96,7 @@ def _kernel(cube: Array32, model: SeismicModel) -> dict[str, float]:
 
     with threadpool_limits(1):
         ours, theirs, floor = race(
-            lambda: Prediction(model).values(cube, positions),
+            lambda: Prediction(model)(cube, positions)[0],
             lambda: _plain(cube, model),
             transforms,
         )

@@ -1,9 +1,17 @@
 """Modelled seismic sections whose porosity is known everywhere."""
 
+import uuid
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import ndimage, signal
+
+from bedset.core.tables import Table
+from bedset.core.volumes import Geometry
+from bedset.core.wells import Well, WellHeader
+from bedset.store.manifests import Lineage
+from bedset.store.volumes import new_volume
+from tests.support.wells import make_log
 
 SPACING_M = 25.0
 
@@ -67,3 +75,31 @@ def faulted_section(
     seismic = 1000 * (clean / clean.std() + noise * hiss / hiss.std())
     porosity = ndimage.uniform_filter1d(porosity, fine + 1)[:, ::fine]
     return Section(porosity, seismic.astype(np.float32), step_ms)
+
+
+def line_geometry(section):
+    x_m, y_m = section.positions_m.T
+    numbers, samples = np.arange(1, len(x_m) + 1), section.seismic.shape[1]
+    return Geometry(numbers * 0 + 1, numbers, x_m, y_m, 0.0, section.step_ms, samples, is_line=True)
+
+
+def section_wells(section, count=8):
+    """Wells with only PHIE, a position and checkshots. At 2,000 m/s a metre is a millisecond."""
+    times = section.step_ms * np.arange(section.seismic.shape[1])
+    below_sea = np.arange(0, times[-1] + 0.1, 0.5)
+    shots = Table.of(md_m=25 + below_sea[[0, -1]], twt_ms=below_sea[[0, -1]])
+    return [
+        Well(
+            WellHeader(f"W-{number}", "", *section.positions_m[trace].tolist(), kb_m=25.0),
+            make_log(25 + below_sea, PHIE=np.interp(below_sea, times, section.porosity[trace])),
+            checkshots=shots,
+        )
+        for number, trace in enumerate(section.well_traces(count), start=1)
+    ]
+
+
+def put_volume(catalog, geometry, samples, name="seismic"):
+    volume = new_volume(catalog.objects, uuid.uuid4().hex, geometry)
+    for block in range(volume.traces.blocks):
+        volume.traces.write_block(block, samples[volume.traces.rows_of(block)])
+    return catalog.save(f"{catalog.name}/volumes/{name}", volume, Lineage("tests"))

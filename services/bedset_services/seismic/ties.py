@@ -12,7 +12,8 @@ from bedset.core.wells import Well
 from bedset.methods.seismic import time_depth as timing
 from bedset.methods.seismic.prediction import live_samples
 from bedset.methods.seismic.sampling import NEAR_ENOUGH_M, Path, path_of
-from bedset.methods.seismic.tie import Tie, TieOptions, impedance_of, tie, usual_window
+from bedset.methods.seismic.tie import Tie, impedance_of, tie, usual_window
+from bedset.methods.seismic.tie_search import TieOptions
 from bedset.methods.seismic.time_depth import TimeDepth
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest

@@ -62,10 +62,11 @@ def train_model(
     samples, structure = gathering.with_attributes(
         task, logged, volume, external, options.attributes
     )
-    training = train(list(samples.values()), options)
+    training = train(list(samples.values()), target, options)
     model = SeismicModel(
         {component: training.predictor(component) for component in STORED_COMPONENTS},
         structure,
+        geometry.samples,
         geometry.first,
         geometry.step,
         target.transform,

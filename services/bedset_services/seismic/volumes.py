@@ -115,9 +115,7 @@ def predict_block(
 
     samples = opened(source).read_block(block.number)
     others = {name: opened(key).read_block(block.number) for name, key in external.items()}
-    results = [prediction.values(samples, block.positions_m, others)]
-    if len(outputs) > 1:
-        results.append(prediction.uncertainty(samples, block.positions_m, results[0]))
+    results = prediction(samples, block.positions_m, others, uncertainty=len(outputs) > 1)
     for key, values in zip(outputs, results, strict=True):
         if block.limits is not None:
             values[~within(levels, block.limits[:, None])] = 0
@@ -129,7 +127,7 @@ def _missing(volumes: Sequence[Volume]) -> list[int]:
 
 
 def _check_sampling(model: SeismicModel, geometry: Geometry) -> None:
-    trained = (len(model.predictors["combined"].error), model.first, model.step)
+    trained = (model.samples, model.first, model.step)
     if trained != (given := (geometry.samples, geometry.first, geometry.step)):
         spelt = "{} samples from {:g} in steps of {:g}".format
         raise InvalidInput(

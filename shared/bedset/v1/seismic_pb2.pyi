@@ -38,7 +38,7 @@ class SeismicSettings(_message.Message):
     SLICES_FIELD_NUMBER: _builtins.int
     target: _builtins.str
     """The curve to predict, by mnemonic or family. Default: effective, or else total, porosity.
-    With fewer than two wells that have it, the stage only ties the wells.
+    With one well on the survey, or no porosity to default to, the stage only ties the wells.
     """
     extrapolate: _builtins.bool
     """Also predict outside the window. Default: samples there are zero."""

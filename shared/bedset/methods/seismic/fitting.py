@@ -93,19 +93,16 @@ class Fitter:
             return [self.kriged(attributes, along_structure) for along_structure in ways]
         return [self._with_drift(attributes, search, along_structure) for along_structure in ways]
 
-    def choose(self, fits: Sequence[Fit]) -> Fit:
-        """Of fits from the simplest up, the last to beat the one in hand by more than chance.
+    def choose(self, simplest: Fit, others: Sequence[Fit]) -> Fit:
+        """The fit with the least validation error, if it beats the simplest by more than chance.
 
         On ``n`` independent samples, a gain of ``8 / n`` in RMS is two standard errors.
         """
-        best = fits[0]
-        residuals = self._residuals(best)[self.rows]
+        residuals = self._residuals(simplest)[self.rows]
         lags = np.correlate(np.pad(residuals, 25), residuals) / (residuals @ residuals or 1.0)
         gain = np.clip(8 * np.sum(lags**2) / len(residuals), LEAST_GAIN, MOST_GAIN_ASKED)
-        for fit in fits[1:]:
-            if fit.error < best.error * (1 - gain):
-                best = fit
-        return best
+        best = min(others, key=lambda fit: fit.error, default=simplest)
+        return best if best.error < simplest.error * (1 - gain) else simplest
 
     def _with_drift(self, fit: Fit, search: Search, along_structure: bool) -> Fit:
         """The covariance depends on the regression, and the regression on it: two rounds settle."""

@@ -24,11 +24,13 @@ METHOD = "seismic"
 class Predictor:
     """A regression, plus any network on its features, plus any kriged residuals.
 
-    ``error`` is the blind-well RMS at each sample of a trace, in the transformed target.
+    ``error`` is the blind-well RMS in the transformed target, at each whole age from ``first_age``.
+    Unless the background follows the structure, an age is a sample's number.
     """
 
     regression: Regression
     error: Array
+    first_age: float = 0.0
     network: Network | None = None
     background: Background | None = None
 
@@ -42,6 +44,7 @@ class SeismicModel:
 
     predictors: Mapping[str, Predictor]
     structure: Structure | None
+    samples: int
     first: float
     step: float
     transform: str
@@ -66,15 +69,15 @@ class SeismicModel:
         return cls(**stored | parts)
 
 
-def _predictor(regression: Any, error: Array, network: Any, background: Any) -> Predictor:
+def _predictor(regression: Any, network: Any, background: Any, **plain: Any) -> Predictor:
     regression["features"] = tuple(Feature(**feature) for feature in regression["features"])
     if background:
         background["covariance"] = Covariance(**background["covariance"])
     return Predictor(
         Regression(**regression),
-        error,
-        network and Network(**network),
-        background and Background(**background),
+        network=network and Network(**network),
+        background=background and Background(**background),
+        **plain,
     )
 
 

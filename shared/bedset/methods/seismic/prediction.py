@@ -9,6 +9,7 @@ from bedset.methods.seismic.attributes import Traces
 from bedset.methods.seismic.features import TRANSFORMS, lagged
 from bedset.methods.seismic.model import SeismicModel
 from bedset.methods.seismic.regression import FoldedRegression
+from bedset.methods.seismic.structure import sampled
 
 SAMPLES_AT_ONCE = 65_536
 
@@ -33,64 +34,70 @@ def is_dead(samples: Array32) -> Mask:
 
 
 class Prediction:
-    """One of a model's predictors, ready to apply. Dead traces give zeros."""
+    """One of a model's predictors, ready to apply."""
 
     def __init__(self, model: SeismicModel, component: str = "combined") -> None:
         self._model, self._predictor = model, model.predictors[component]
-        self._length = len(self._predictor.error)
         self._regression = FoldedRegression(
-            self._predictor.regression, self._length, model.step, model.first
+            self._predictor.regression, model.samples, model.step, model.first
         )
         self._transform = TRANSFORMS[model.transform]
         ends = self._transform.forward(np.array([model.low, model.high]))
-        self._low, self._high = float(ends.min()), float(ends.max())
+        self._limits = float(ends.min()), float(ends.max())
 
-    def values(
-        self, samples: Array32, positions_m: Array, external: Mapping[str, Array32] | None = None
+    def __call__(
+        self,
+        samples: Array32,
+        positions_m: Array,
+        external: Mapping[str, Array32] | None = None,
+        *,
+        uncertainty: bool = False,
     ) -> Array32:
-        """The target, for traces at these places and the same traces of any external volumes."""
-        out = np.empty(samples.shape, np.float32)
+        """The target for traces at these places, and on request one standard deviation of it.
+
+        The two lie along the first axis. Dead traces are zero in both.
+        """
+        model, out = self._model, np.empty((1 + uncertainty, *samples.shape), np.float32)
         for rows in batches(samples):
             others = {name: live_samples(own[rows]) for name, own in (external or {}).items()}
-            traces = Traces(
-                live_samples(samples[rows]), self._model.step, self._model.first, others
-            )
-            self._transformed(traces, positions_m[rows]).clip(self._low, self._high, out=out[rows])
-            if self._model.transform != "none":
-                out[rows] = self._transform.back(out[rows])
-            out[rows][is_dead(traces.samples)] = 0
+            traces = Traces(live_samples(samples[rows]), model.step, model.first, others)
+            places, values = positions_m[rows], out[0, rows]
+            ages = self._ages(traces, places)
+            self._transformed(traces, places, ages).clip(*self._limits, out=values)
+            if uncertainty:
+                out[1, rows] = self._spread(values, places, ages)
+            if model.transform != "none":
+                values[:] = self._transform.back(values)
+            out[:, rows][:, is_dead(traces.samples)] = 0
         return out
 
-    def uncertainty(self, samples: Array32, positions_m: Array, values: Array32) -> Array32:
-        """One standard deviation of predicted ``values``: the blind error, less near a well."""
-        background, out = self._predictor.background, np.empty_like(values)
-        profile = self._predictor.error.astype(np.float32)
-        for rows in batches(samples):
-            out[rows] = profile
-            if background:
-                out[rows] *= background.relative_error(positions_m[rows])[:, None]
-            if self._model.transform != "none":
-                out[rows] = self._spread(values[rows], out[rows])
-            out[rows][is_dead(live_samples(samples[rows]))] = 0
-        return out
+    def _ages(self, traces: Traces, positions_m: Array) -> Array32:
+        structure, background = self._model.structure, self._predictor.background
+        if structure and background and background.along_structure:
+            return structure.ages(traces.samples, positions_m)
+        return np.arange(traces.length, dtype=np.float32)[None]
 
-    def _spread(self, values: Array32, error: Array32) -> Array32:
-        """Half the range of the target that an error either way in its transform spans."""
-        middle = self._transform.forward(values.clip(self._model.low, self._model.high))
-        ends = np.clip([middle - error, middle + error], self._low, self._high)
-        return np.asarray(np.ptp(self._transform.back(ends), axis=0) / 2)
-
-    def _transformed(self, traces: Traces, positions_m: Array) -> Array32:
-        predictor, structure = self._predictor, self._model.structure
-        values = self._regression(traces)
+    def _transformed(self, traces: Traces, positions_m: Array, ages: Array32) -> Array32:
+        predictor, values = self._predictor, self._regression(traces)
         if predictor.network:
-            length = predictor.regression.weights.shape[1]
-            features = predictor.regression.features
+            features, length = predictor.regression.features, predictor.regression.weights.shape[1]
             inputs = np.stack([lagged(f.of(traces[f.attribute]), length) for f in features], axis=2)
             values += predictor.network(inputs.reshape(values.size, -1)).reshape(values.shape)
         if predictor.background:
-            ages = np.arange(self._length, dtype=np.float32)[None]
-            if structure and predictor.background.along_structure:
-                ages = structure.ages(traces.samples, positions_m)
             values += predictor.background.at(positions_m, ages)
         return values
+
+    def _spread(self, values: Array32, positions_m: Array, ages: Array32) -> Array32:
+        """The blind error at each age, less near a well, in the target's own unit."""
+        predictor = self._predictor
+        profile = predictor.error.astype(np.float32)[None]
+        error = sampled(profile, np.zeros(1, np.int64), ages - predictor.first_age)
+        if predictor.background:
+            # Where the error is at its ceiling no log reaches, and a well nearby is of no help.
+            unlogged = (error / profile.max()) ** 8
+            near = predictor.background.relative_error(positions_m).astype(np.float32)[:, None]
+            error = error * (near + (1 - near) * unlogged)
+        if self._model.transform == "none":
+            return error
+        ends = np.clip([values - error, values + error], *self._limits)
+        return np.asarray(np.ptp(self._transform.back(ends), axis=0) / 2)

@@ -17,10 +17,10 @@ from bedset.methods.seismic.warping import find_lags
 
 MOST_PILOTS = 400
 STACKED_PILOTS = 64
-STACK_WIDTH_SPACINGS = 3.0
+STACK_WIDTH_SPACINGS = 4.0
 REACH_PERIODS = 4.0  # the greatest throw or dip between neighbouring pilots
 BALANCE_PERIODS = 8.0
-SHAPE_PERIODS = 3.0
+SHAPE_PERIODS = 1.5
 
 
 @dataclass(frozen=True, eq=False)

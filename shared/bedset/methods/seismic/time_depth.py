@@ -73,17 +73,18 @@ def time_depth(
         shots = well.log.md_m[np.isfinite(times)], times[np.isfinite(times)]
         source = TIME_CURVE
     elif has_sonic:
-        known = np.isfinite(slowness)
-        bridged = np.interp(md_m, md_m[known], slowness[known], 2000 / replacement_velocity_m_s)
-        above_ms = depth_m[0] * 2000 / replacement_velocity_m_s
-        return TimeDepth(md_m, above_ms + _integral(bridged, depth_m), SONIC)
+        known, above = np.isfinite(slowness), 2000 / replacement_velocity_m_s
+        first = int(np.argmax(known))
+        steps_ms = _crossing_ms(np.interp(md_m, md_m[known], slowness[known]), depth_m)
+        steps_ms[:first] = np.diff(depth_m)[:first] * above
+        return TimeDepth(md_m, np.cumsum(np.append(depth_m[0] * above, steps_ms)), SONIC)
     else:
         raise InsufficientData("It has no checkshots, time curve or sonic to give it a time.")
     shot_md_m, shot_ms = shots
     between_ms = _through_shots(depth_m, well.tvdss_at(shot_md_m) + datum_m, shot_ms)
     if not has_sonic:
         return TimeDepth(md_m, between_ms, source)
-    by_sonic = np.diff(depth_m) * (slowness[1:] + slowness[:-1]) / 2
+    by_sonic = _crossing_ms(slowness, depth_m)
     steps_ms = np.where(np.isfinite(by_sonic), by_sonic, np.diff(between_ms))
     sonic_ms = between_ms[0] + np.append(0, np.cumsum(steps_ms))
     at_shots = np.interp(shot_md_m, md_m, sonic_ms)
@@ -114,8 +115,8 @@ def _slowness_ms_m(well: Well, sonic: str, md_m: Array) -> Array:
     return np.asarray(along * 2000 / SLOWNESS_AT_1_M_S)
 
 
-def _integral(slowness: Array, depth_m: Array) -> Array:
-    return np.append(0, np.cumsum(np.diff(depth_m) * (slowness[1:] + slowness[:-1]) / 2))
+def _crossing_ms(slowness: Array, depth_m: Array) -> Array:
+    return np.diff(depth_m) * (slowness[1:] + slowness[:-1]) / 2
 
 
 def _through_shots(depth_m: Array, shot_depth_m: Array, shot_ms: Array) -> Array:

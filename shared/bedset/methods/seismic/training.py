@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import ndimage
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, nearest
 from bedset.core.errors import InsufficientData
 from bedset.methods.seismic.background import fit_background
 from bedset.methods.seismic.fitting import TREND, Fit, Fitter
 from bedset.methods.seismic.model import Predictor
 from bedset.methods.seismic.regression import Regression
 from bedset.methods.seismic.stepwise import Search, columns_of
+from bedset.methods.seismic.targets import Target
 from bedset.methods.seismic.training_set import TrainingSet, WellSamples
 
 ERROR_WINDOW_SAMPLES = 10.0
@@ -57,7 +58,7 @@ class Training:
             layers, residuals = data.layers[fit.along_structure], data.target.copy()
             residuals -= fit.from_attributes(data)
             background = fit_background(layers, fit.covariance, residuals, fit.along_structure)
-        return Predictor(regression, self._error_by_sample(component), network, background)
+        return Predictor(regression, *self._error_by_age(component), network, background)
 
     def step_errors_by_well(self) -> Array:
         """The plain regression's validation RMS, by well and by the number of attributes."""
@@ -77,25 +78,27 @@ class Training:
         intercept = fit.weights[0] - weights.sum(axis=1) @ data.centres[kept]
         return Regression(tuple(data.features[k] for k in kept), weights, float(intercept))
 
-    def _error_by_sample(self, component: str) -> Array:
-        """The blind RMS near each sample. Far from any log it is the target's whole spread."""
+    def _error_by_age(self, component: str) -> tuple[Array, float]:
+        """The blind RMS near each age, and the first age. Far from any log it is all unknown."""
         data, squares = self.data, (self.blind[component] - self.data.target) ** 2
-        length = len(data.wells[0].target)
+        layers = data.layers[self.fits[component].along_structure]
+        axis = layers.axis(margin=5 * ERROR_WINDOW_SAMPLES)
+        bins = nearest(axis, np.concatenate(layers.ages))
         sums, counts = (
-            ndimage.gaussian_filter1d(np.bincount(data.samples, w, length), ERROR_WINDOW_SAMPLES)
-            for w in (squares, np.ones(len(squares)))
+            ndimage.gaussian_filter1d(np.bincount(bins, weights, len(axis)), ERROR_WINDOW_SAMPLES)
+            for weights in (squares, np.ones(len(squares)))
         )
         unknown = data.target.var() + squares.mean()
         local = (sums + squares.mean()) / (counts + 1)
-        return np.asarray(np.sqrt(local + (unknown - local).clip(0) * np.exp(-8 * counts)))
+        return np.sqrt(local + (unknown - local).clip(0) * np.exp(-8 * counts)), float(axis[0])
 
 
-def train(wells: Sequence[WellSamples], options: Options) -> Training:
+def train(wells: Sequence[WellSamples], target: Target, options: Options) -> Training:
     """Fit on all wells, and again without each fold of them for the nested blind prediction."""
     if len(wells) < 2:
         raise InsufficientData(
-            f"A model is judged on wells that are left out, so it needs two; {len(wells)} can be "
-            "used. A well needs the target, a place on the survey and a time-depth relation."
+            f"A model is judged on wells that are left out, so it needs two with {target.mnemonic} "
+            f"in the window, on live traces; there {'is one' if wells else 'are none'}."
         )
     data = TrainingSet(wells, options.transforms, max(options.operator_lengths))
     if not np.ptp(data.target) > 0:
@@ -106,8 +109,9 @@ def train(wells: Sequence[WellSamples], options: Options) -> Training:
     for fold in np.unique(folds):
         held = np.unique(data.well_of[folds == fold]).tolist()
         known = sorted(set(everyone) - set(held))
+        limits = np.sort(target.transformed(np.array(target.bounds(data.target[folds != fold]))))
         for component, fit in _fits(data, known, options).items():
-            blind[component][folds == fold] = fit.blind(data, held, known)
+            blind[component][folds == fold] = fit.blind(data, held, known).clip(*limits)
     return Training(data, fits, blind)
 
 
@@ -125,7 +129,10 @@ def _fits(data: TrainingSet, wells: list[int], options: Options) -> dict[str, Fi
         removed = replace(TREND, keep_all=True) if options.detrend else _MEAN
         attributes = fitter.network(attributes, fitter.regression(removed))
     kriged = fitter.kriged(trend, along_structure=False) if len(wells) > 1 else trend
+    together = fitter.together(attributes, search)
     # A model that the user has specified is not set aside for one that uses no seismic.
-    simpler = [] if options.attribute_count or options.network else [trend, kriged]
-    combined = fitter.choose([*simpler, attributes, *fitter.together(attributes, search)])
+    if options.attribute_count or options.network:
+        combined = fitter.choose(attributes, together)
+    else:
+        combined = fitter.choose(trend, [kriged, attributes, *together])
     return {"combined": combined, "attributes": attributes, "wells": kriged, "trend": trend}

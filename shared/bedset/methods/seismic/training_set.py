@@ -87,7 +87,8 @@ class TrainingSet:
 
     def rows(self, wells: Sequence[int]) -> IntArray:
         """The rows of wells that are given in increasing order."""
-        return np.flatnonzero(np.isin(self.well_of, wells))
+        starts = self.layers[False].starts
+        return np.concatenate([np.arange(starts[well], starts[well + 1]) for well in wells])
 
     def folds(self, wells: Sequence[int]) -> IntArray:
         """The fold of each of those rows: whole wells, or thirds of a well that is alone."""

@@ -10,11 +10,11 @@ import numpy as np
 from bedset.core.arrays import Array32, IntArray
 from bedset.core.kernels import vector_kernel
 
-STEP_PRICE = 2.0
-JUMP_PRICE_A_PERIOD = 1.5
+STEP_PRICE = 2.4
+JUMP_PRICE_A_PERIOD = 1.8
 LAG_PRICE_A_PERIOD = 0.02
 # Lags are smoothed over about ``sqrt(STIFFNESS) / 2 pi`` periods.
-STIFFNESS = 150.0
+STIFFNESS = 50.0
 _REFINEMENTS = 3
 
 
