@@ -37,6 +37,7 @@ _SETTINGS = {
 class Boosting(Classifier):
     name = "boosting"
     graded = True
+    weight = 2.0
 
     rounds: int = 60
     leaves: int = 24

@@ -36,7 +36,7 @@ _KINDS: tuple[type[Classifier], ...] = (
 )
 CLASSIFIERS = {kind.name: kind for kind in _KINDS}
 
-# What `auto` chooses among. The first wins a tie, and serves when nothing can be validated.
+# What `auto` chooses among. The first is the safest, so another must beat it clearly.
 AUTO: tuple[Blend, ...] = (
     (Boosting(), ContextNetwork()),
     (Boosting(), ContextNetwork(), Gaussian()),

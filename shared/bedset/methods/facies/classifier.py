@@ -38,6 +38,7 @@ class Classifier(ABC):
     name: ClassVar[str]
     # Whether `predict` gives probabilities, which may be blended and smoothed, or just a choice.
     graded: ClassVar[bool] = False
+    weight: ClassVar[float] = 1.0  # in a blend
 
     def reader(self, inputs: Inputs) -> Reader:
         """Makes a well's ``Samples.values``. Methods with equal readers share the work."""

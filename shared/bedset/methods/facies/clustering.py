@@ -47,10 +47,7 @@ def cluster(
     clusters: int = 0,
     seed: int = 0,
 ) -> Clustering:
-    """Cluster the wells' samples, numbering the clusters by their mean of the first curve.
-
-    The number suggested is the greatest whose silhouette is within a twentieth of the best.
-    """
+    """Cluster the wells' samples, numbering the clusters by their mean of the first curve."""
     inputs, samples = plain_samples(wells, curves)
     fit = method.arrange(samples, seed)
     tree, nodes = tree_of(fit), len(fit["nodes"])
@@ -60,10 +57,9 @@ def cluster(
     complete = samples.values[np.isfinite(samples.values).all(axis=1)]
     shown = complete[:: len(complete) // _SILHOUETTE_SAMPLES + 1]
     winners, counts = winners_of(fit, shown), range(2, min(_MOST_SUGGESTED, nodes) + 1)
-    points = standardised(fit, shown)
-    silhouettes = {count: _silhouette(points, tree.cut(count)[winners]) for count in counts}
-    best = max(silhouettes.values())
-    suggested = max(n for n, value in silhouettes.items() if value >= best - abs(best) / 20)
+    points, partitions = standardised(fit, shown), [tree.cut(count)[winners] for count in counts]
+    silhouettes = {n: _silhouette(points, own) for n, own in zip(counts, partitions, strict=True)}
+    suggested = _suggested(silhouettes, partitions)
     groups = tree.cut(clusters or suggested)
     level = np.bincount(groups, fit["nodes"][:, 0]) / np.bincount(groups)
     facies = np.argsort(np.argsort(level))[groups]
@@ -72,6 +68,18 @@ def cluster(
     novelty = fit_novelty(replace(samples, facies=facies[winners_of(fit, samples.values)]), problem)
     model = FaciesModel(problem, (method,), ({**fit, "facies": facies},), novelty=novelty)
     return Clustering(model, suggested, silhouettes)
+
+
+def _suggested(silhouettes: dict[int, float], partitions: Sequence[IntArray]) -> int:
+    """The most clusters whose silhouette is within a twentieth of the best.
+
+    A number that only sets a few strays apart, under a hundredth of the samples, is passed over.
+    """
+    sizeable = [np.count_nonzero(np.bincount(own) >= len(own) / 100) for own in partitions]
+    gains = zip(silhouettes.items(), np.diff(sizeable, prepend=1), strict=True)
+    worthy = dict(entry for entry, gain in gains if gain > 0) or silhouettes
+    best = max(worthy.values())
+    return max(count for count, value in worthy.items() if value >= best - abs(best) / 20)
 
 
 def _silhouette(points: Array, groups: IntArray) -> float:

@@ -4,16 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.arrays import Array, IntArray
 from bedset.methods.facies.classifier import likeliest, softmax
-from bedset.methods.facies.labels import NO_FACIES
 from bedset.methods.facies.samples import Samples
 from bedset.methods.facies.scores import Tally, tally
 from bedset.methods.facies.windows import smoothed
 
 _LENGTHS_M = (0.0, 0.35, 0.7, 1.4, 2.8)
 _FLOOR = 1e-3
-_LEAST_TO_CALIBRATE = 200
+_LEAST_WELLS, _LEAST_SAMPLES = 5, 200  # to calibrate well by well
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,40 +35,37 @@ class Decoded:
 class Decoder:
     """Probabilities are smoothed along depth and raised to a power, and the least costly wins.
 
-    ``powers`` has one for samples that lack a log and one for those that have them all. A
-    method that only chooses keeps its choice, and ``outcomes`` gives, for each choice, how
-    often each facies proved to be the truth in blind wells.
+    A method that only chooses has no ``power`` and keeps its choice. ``outcomes`` then gives, for
+    each choice, how often each facies proved to be the truth in blind wells.
     """
 
     smoothing_m: float = 0.0
-    powers: Array | None = None
+    power: float | None = None
     outcomes: Array | None = None
     costs: Array | None = None
 
-    def __call__(self, support: Array, depth_m: Array, complete: Mask) -> Decoded:
+    def __call__(self, support: Array, depth_m: Array) -> Decoded:
         support = smoothed(depth_m, support, self.smoothing_m)
-        if self.powers is None:
-            chosen = likeliest(support)
-            if self.outcomes is None:
-                return Decoded(chosen, np.full(support.shape, np.nan))
-            return Decoded(chosen, support @ self.outcomes)
-        probabilities = _tempered(support, self.powers[complete.astype(int), None])
-        merit = probabilities if self.costs is None else -probabilities @ self.costs
-        return Decoded(likeliest(merit), probabilities)
+        if self.power is None:
+            unknown = np.full((support.shape[1],) * 2, np.nan)
+            outcomes = unknown if self.outcomes is None else self.outcomes
+            return Decoded(likeliest(support), support @ outcomes)
+        probabilities = _tempered(support, self.power)
+        worth = probabilities if self.costs is None else -probabilities @ self.costs
+        return Decoded(likeliest(worth), probabilities)
 
 
 def fit_decoder(
     blind: Array, samples: Samples, graded: bool, costs: Array | None, smoothing_m: float | None
 ) -> Decoder:
-    """The smoothing and calibration that do best on answers for samples held out of training.
-
-    ``samples.values`` are the plain curves.
-    """
-    complete, facies = np.asarray(np.isfinite(samples.values).all(axis=1)), blind.shape[1]
-    start = Decoder(smoothing_m or 0.0, np.ones(2) if graded else None, costs=costs)
+    """The smoothing and calibration that do best on answers for samples held out of training."""
+    facies, start = (
+        blind.shape[1],
+        Decoder(smoothing_m or 0.0, 1.0 if graded else None, None, costs),
+    )
 
     def tried(decoder: Decoder) -> Tally:
-        return decoder(blind, samples.depth_m, complete).against(samples, facies)
+        return decoder(blind, samples.depth_m).against(samples, facies)
 
     if not graded:
         counts = tried(start).confusion_m[:, :-1].T + np.median(samples.thickness_m) / facies
@@ -77,27 +73,36 @@ def fit_decoder(
     if smoothing_m is None:
         options = [replace(start, smoothing_m=length) for length in _LENGTHS_M]
         start = max(options, key=lambda decoder: merit(tried(decoder), costs))
-    support = smoothed(samples.depth_m, blind, start.smoothing_m)
-    answered = likeliest(support) != NO_FACIES
-    groups = (answered & ~complete, answered & complete)
-    rows = [own if own.sum() >= _LEAST_TO_CALIBRATE else answered for own in groups]
-    return replace(start, powers=np.array([_power(support[r], samples.facies[r]) for r in rows]))
+    answered = samples.with_values(smoothed(samples.depth_m, blind, start.smoothing_m))
+    return replace(start, power=_typical_power(answered.rows(answered.logged)))
 
 
 def merit(counted: Tally, costs: Array | None) -> float:
-    """What validation maximises: the score if mistakes have prices, else the agreement."""
-    return counted.agreement if costs is None else counted.score(costs)
+    """What validation maximises: minus the mean cost, where by default a mistake costs 1."""
+    return counted.agreement - 1 if costs is None else counted.score(costs)
 
 
-def _tempered(support: Array, power: Array | float) -> Array:
+def _tempered(support: Array, power: float) -> Array:
     return softmax(power * np.log(np.maximum(support, 0) + _FLOOR / support.shape[1]))
+
+
+def _typical_power(answered: Samples) -> float:
+    """The median of the wells' own best powers or, if wells are few, the best for all together.
+
+    One well of rock that the others lack would otherwise make every well's answers timid.
+    """
+    wells = np.flatnonzero(np.bincount(answered.well) >= _LEAST_SAMPLES)
+    if len(wells) < _LEAST_WELLS:
+        return _power(answered.values, answered.facies) if len(answered) else 1.0
+    own = (answered.well == well for well in wells)
+    return float(np.median([_power(answered.values[rows], answered.facies[rows]) for rows in own]))
 
 
 def _power(support: Array, truth: IntArray) -> float:
     """The power that gives the least Brier score, which a few odd labels cannot sway."""
     from scipy.optimize import minimize_scalar
 
-    every = len(truth) // 20_000 + 1
+    every = len(truth) // 5000 + 1
     support, right = support[::every], np.eye(support.shape[1])[truth[::every]]
 
     def brier(power: float) -> float:

@@ -43,7 +43,10 @@ class _Indicator(Classifier):
         if not len(samples):
             return {"facies": np.arange(count)}
         classes = self.classes(samples.values)
-        return {"facies": commonest(classes, count, samples, samples.thickness_m)}
+        facies = commonest(classes, count, samples, samples.thickness_m)
+        return {
+            "facies": np.where(facies == NO_FACIES, np.bincount(samples.facies).argmax(), facies)
+        }
 
     def predict(self, fit: Fit, samples: Samples, problem: Problem) -> Array:
         facies = np.append(fit["facies"], NO_FACIES)[self.classes(samples.values)]

@@ -20,7 +20,7 @@ from bedset.methods.facies.samples import Samples
 from bedset.methods.facies.scores import Costs, Tally, tally
 
 _KIND = "facies"
-_DECODER_ARRAYS = ("powers", "outcomes", "costs")
+_DECODER_ARRAYS = ("outcomes", "costs")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +38,13 @@ class FaciesModel:
     def classify(self, well: Well) -> Decoded:
         """A facies for each sample that has a log to tell it by. The labels are never read."""
         well, inputs = blinded(well, self.labels), self.problem.inputs
-        readers = {member.reader(inputs) for member in self.members} | {Curves(inputs.curves)}
+        readers = {member.reader(inputs) for member in self.members}
         tables = {reader: Samples.of(well.log, reader(well)) for reader in readers}
         answers = [
             support_of(member, fit, tables[member.reader(inputs)], self.problem)
             for member, fit in zip(self.members, self.fits, strict=True)
         ]
-        complete = np.asarray(np.isfinite(tables[Curves(inputs.curves)].values).all(axis=1))
-        return self.decoder(blended(answers), well.log.md_m, complete)
+        return self.decoder(blended(self.members, answers), well.log.md_m)
 
     def novel(self, well: Well) -> Array | None:
         """1 where the logs are unlike those of any facies in training."""
@@ -87,6 +86,7 @@ class FaciesModel:
             **asdict(self.problem),
             "members": [{"method": one.name, "parameters": vars(one)} for one in self.members],
             "smoothing_m": self.decoder.smoothing_m,
+            "power": self.decoder.power,
             "labels": self.labels and asdict(self.labels),
             "costs": self.costs and asdict(self.costs),
         }
@@ -114,7 +114,7 @@ class FaciesModel:
             Problem(Inputs(**inputs), Legend(**legend), settings["seed"]),
             members,
             tuple(part(number) for number in range(len(members))),
-            Decoder(settings["smoothing_m"], **part("decoder")),
+            Decoder(settings["smoothing_m"], settings["power"], **part("decoder")),
             part("novelty"),
             settings["labels"] and Labels(**settings["labels"]),
             settings["costs"] and Costs(**settings["costs"]),
@@ -134,10 +134,11 @@ def support_of(method: Classifier, fit: Fit, samples: Samples, problem: Problem)
     return support
 
 
-def blended(answers: list[Array]) -> Array:
-    """The mean of those methods' answers that have one."""
-    voices = np.isfinite(answers).sum(axis=0)
-    return np.asarray(np.nansum(answers, axis=0) / np.where(voices, voices, np.nan))
+def blended(members: Blend, answers: list[Array]) -> Array:
+    """The weighted mean of the answers of those members that have one."""
+    weights = np.array([member.weight for member in members])[:, None, None]
+    voices = np.sum(np.isfinite(answers) * weights, axis=0)
+    return np.asarray(np.nansum(answers * weights, axis=0) / np.where(voices, voices, np.nan))
 
 
 def _with_tuples(settings: Mapping[str, Any]) -> dict[str, Any]:

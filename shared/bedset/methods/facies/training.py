@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
-from bedset.core.errors import InsufficientData
+from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.notes import Note, Severity
 from bedset.core.wells import Well
 from bedset.methods.facies.catalogue import AUTO, Blend
@@ -24,6 +24,7 @@ from bedset.methods.facies.validation import blind_answers, fitted, folds_of, si
 
 MOST_SEED = 2**30
 _LEAST_SAMPLES = 10
+_CLEAR_GAIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -86,22 +87,22 @@ def train(wells: Iterable[Well], plan: Plan) -> Training:
     answers = blind_answers(pairs, problem, folds, allowed)
 
     def blind(blend: Blend) -> Array:
-        return blended([answers[methods.index(member)] for member in blend])
+        return blended(blend, [answers[methods.index(member)] for member in blend])
 
     def tried(blend: Blend) -> Trial:
-        decoder = fit_decoder(blind(blend), plain, blend[0].graded, costs, plan.smoothing_m)
-        return Trial(blend, decoder, _decoded(decoder, blind(blend), plain).against(plain, count))
+        support = blind(blend)
+        decoder = fit_decoder(support, plain, blend[0].graded, costs, plan.smoothing_m)
+        return Trial(blend, decoder, decoder(support, plain.depth_m).against(plain, problem.facies))
 
-    count = problem.facies
     trials = side_by_side([partial(tried, blend) for blend in blends])
-    winner = max(trials[: len(plan.candidates)], key=lambda trial: merit(trial.tally, costs))
+    winner = _winner(trials[: len(plan.candidates)], costs)
     calls = [partial(fitted, *pairs[methods.index(one)], problem, allowed) for one in winner.blend]
     novelty = fit_novelty(plain.rows(allowed & plain.logged), problem)
     fits = tuple(side_by_side(calls))
     model = FaciesModel(
         problem, winner.blend, fits, winner.decoder, novelty, plan.labels, plan.costs
     )
-    by_well = _by_well(_decoded(winner.decoder, blind(winner.blend), plain), plain, gathered.wells)
+    by_well = _by_well(winner.decoder(blind(winner.blend), plain.depth_m), plain, gathered.wells)
     notes += _lonely_facies(plain, legend)
     return Training(model, winner, trials, by_well, int(folds.max()) + 1, costs, notes)
 
@@ -129,14 +130,22 @@ def _checked_legend(census: Census, labels: Labels) -> Legend:
             f"{_LEAST_SAMPLES}. Check that its depths are those of the logs.",
             "labels",
         )
+    known = {*census.written, *labels.names, *labels.names.values()}
+    for label in labels.groups:
+        if label.casefold() not in map(str.casefold, known):
+            hint = suggestion(label, known)
+            raise InvalidInput(f"There is no label '{label}' to group. {hint}", "labels.groups")
     if len(legend.names) < 2:
         message = f"'{labels.source}' has one facies, {legend.names[0]}, and training needs two."
         raise InsufficientData(message, "labels")
     return legend
 
 
-def _decoded(decoder: Decoder, support: Array, plain: Samples) -> Decoded:
-    return decoder(support, plain.depth_m, np.asarray(np.isfinite(plain.values).all(axis=1)))
+def _winner(trials: Sequence[Trial], costs: Array | None) -> Trial:
+    """The first, unless another's mistakes cost less by more than the luck of the folds."""
+    best = max(trials, key=lambda trial: merit(trial.tally, costs))
+    usual = merit(trials[0].tally, costs)
+    return best if merit(best.tally, costs) - usual > _CLEAR_GAIN * abs(usual) else trials[0]
 
 
 def _by_well(blind: Decoded, plain: Samples, wells: Sequence[str]) -> dict[str, Tally]:

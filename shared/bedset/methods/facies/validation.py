@@ -59,10 +59,14 @@ def blind_answers(
 
 def side_by_side(calls: Sequence[Callable[[], R]]) -> list[R]:
     """The calls' results, worked out on a few threads that can still be cancelled."""
+    from threadpoolctl import threadpool_limits
+
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
     try:
-        futures = [pool.submit(copy_context().run, call) for call in calls]
-        return [future.result() for future in futures]
+        # The networks' products are small, so BLAS threads would only wait on each other.
+        with threadpool_limits(1, "blas"):
+            futures = [pool.submit(copy_context().run, call) for call in calls]
+            return [future.result() for future in futures]
     finally:
         pool.shutdown(cancel_futures=True)
 

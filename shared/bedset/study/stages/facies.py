@@ -55,7 +55,9 @@ def run(run: Run) -> Section:
 def _model(run: Run) -> pb.TrainResponse | pb.ClusterResponse:
     settings, calls = run.settings.facies, run.field.facies
     options = given(settings)
-    shared = {key: options.get(key) for key in ("method", "seed")} | {"curves": list(settings.curves)}
+    shared = {key: options.get(key) for key in ("method", "seed")} | {
+        "curves": list(settings.curves)
+    }
     if "labels" not in options:
         for key in options.keys() & _FOR_TRAINING:
             raise InvalidInput(f"'{key}' needs 'labels'.", f"facies.{key}")

@@ -1,0 +1,120 @@
+"""Boosted facies against the FORCE contest's XGBoost recipe, and the map against MiniSom."""
+
+import csv
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from minisom import MiniSom
+from xgboost import XGBClassifier
+
+from bedset.core.arrays import Array, IntArray
+from bedset.core.wells import Well
+from bedset.methods.facies.boosting import Boosting
+from bedset.methods.facies.classifier import Problem
+from bedset.methods.facies.gathering import Census, gather
+from bedset.methods.facies.inputs import MAIN_LOGS, Curves
+from bedset.methods.facies.labels import Labels, Legend
+from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.scores import Costs
+from bedset.methods.facies.self_organising_map import lattice, nearest_node, train_map
+from bedset_services import embedded
+from benchmarks.timing import race, require
+
+LABELS = Labels("FORCE_2020_LITHOFACIES_LITHOLOGY")
+TEST_WELLS = ("16/2-6", "25/11-15", "31/2-7", "31/3-2", "34/7-13")
+CONTEST_CURVES = (
+    *("CALI", "RDEP", "RMED", "RHOB", "GR", "NPHI", "PEF", "DTC", "SP", "DRHO"),
+    *("X_LOC", "Y_LOC", "Z_LOC"),
+)
+MAP_SIDE, MAP_STEPS, MAP_RATE = 25, 10_000, 0.1
+
+
+def measure(data: Path) -> dict[str, Any]:
+    wells = _read(data / "force2020")
+    training = [well for well in wells if well.header.identity not in TEST_WELLS]
+    tests = [well for well in wells if well.header.identity in TEST_WELLS]
+    trees, som = _trees(training, tests, data / "force2020/penalty.csv"), _maps(training)
+    return {
+        "facies_train_vs_xgboost": trees["xgboost_s"] / trees["bedset_s"],
+        "som_vs_minisom": som["minisom_s"] / som["bedset_s"],
+        "details": {"boosting": trees, "map": som},
+    }
+
+
+def _read(folder: Path) -> list[Well]:
+    with TemporaryDirectory() as store, embedded(Path(store), progress=False) as client:
+        field = client.field("force2020")
+        field.ingest.upload(*sorted(folder.glob("wells/*")))
+        return list(field.read_wells())
+
+
+def _trees(training: Sequence[Well], tests: Sequence[Well], penalties: Path) -> dict[str, float]:
+    """Each side goes from wells to a fitted model, features included. XGBoost has every core."""
+    legend = Census.of([*training, *tests], LABELS, ()).legend
+    (our_s, ours), (their_s, theirs) = race(
+        lambda: _boosted(training, legend), lambda: _contest(training, legend), rounds=2
+    )
+    with penalties.open(encoding="utf-8") as file:
+        _, *rows = csv.reader(file)
+    costs = Costs([row[0] for row in rows], [list(map(float, row[2:])) for row in rows])
+    truth = np.concatenate([LABELS.places(well, legend)[1] for well in tests])
+
+    def score(answers: list[IntArray]) -> float:
+        return float(-costs.matrix(legend)[truth, np.concatenate(answers)][truth >= 0].mean())
+
+    booster, seen = theirs
+    our_score = score([ours.classify(well).facies for well in tests])
+    their_score = score([seen[booster.predict(_contest_features(well))] for well in tests])
+    require(our_score >= their_score, "our trees score as well as XGBoost's on the test wells")
+    times = {"bedset_s": our_s, "xgboost_s": their_s}
+    return {**times, "bedset_score": our_score, "xgboost_score": their_score}
+
+
+def _boosted(wells: Sequence[Well], legend: Legend) -> FaciesModel:
+    method, census = Boosting(), Census.of(wells, LABELS, ())
+    problem = Problem(census.inputs(), legend)
+    [samples] = gather(wells, census, legend, [method.reader(problem.inputs)]).tables.values()
+    return FaciesModel(problem, (method,), (method.fit(samples, problem),), labels=LABELS)
+
+
+def _contest(wells: Sequence[Well], legend: Legend) -> tuple[Any, IntArray]:
+    features = np.vstack([_contest_features(well) for well in wells])
+    truth = np.concatenate([LABELS.places(well, legend)[1] for well in wells])
+    seen, classes = np.unique(truth[truth >= 0], return_inverse=True)
+    recipe = XGBClassifier(n_estimators=100, max_depth=10, learning_rate=0.1, reg_lambda=1500)
+    return recipe.fit(features[truth >= 0], classes), seen
+
+
+def _contest_features(well: Well) -> Array:
+    """Each curve, its neighbours above and below, and its gradient."""
+    values = np.column_stack([well.log.values_or_nan(name) for name in CONTEST_CURVES])
+    padded = np.pad(values, ((1, 1), (0, 0)), mode="edge")
+    return np.hstack([values, padded[:-2], padded[2:], (padded[2:] - values) / well.log.step_m])
+
+
+def _maps(wells: Sequence[Well]) -> dict[str, float]:
+    """Train the same grid for the same steps, each at its default rate, and apply it."""
+    values = np.vstack([Curves(MAIN_LOGS)(well) for well in wells])
+    values = values[np.isfinite(values).all(axis=1)]
+    values = (values - values.mean(axis=0)) / values.std(axis=0)
+
+    def ours() -> Array:
+        nodes = train_map(values, lattice("grid", MAP_SIDE**2), MAP_STEPS, MAP_RATE, seed=0)
+        return np.asarray(nodes[nearest_node(values, nodes)])
+
+    def theirs() -> Array:
+        som = MiniSom(MAP_SIDE, MAP_SIDE, values.shape[1], random_seed=0)
+        som.random_weights_init(values)
+        som.train(values, MAP_STEPS, random_order=True)
+        return np.asarray(som.quantization(values))
+
+    (our_s, our_nodes), (their_s, their_nodes) = race(ours, theirs)
+    our_error, their_error = (
+        float(np.linalg.norm(values - nodes, axis=1).mean()) for nodes in (our_nodes, their_nodes)
+    )
+    require(our_error <= their_error, "our map's quantisation error is no worse than MiniSom's")
+    errors = {"bedset_error": our_error, "minisom_error": their_error}
+    return {"bedset_s": our_s, "minisom_s": their_s, **errors, "samples": len(values)}
