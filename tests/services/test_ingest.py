@@ -191,7 +191,7 @@ def test_a_volume_is_exported_as_it_came(field, tmp_path):
 def test_a_failed_export_leaves_the_old_file(field, write):
     field.ingest.upload(CASES / "control_ibm.sgy", id="seismic")
     old = write("out/a.las", "old")
-    with pytest.raises(InvalidInput, match="A volume is written as SEGY"):
+    with pytest.raises(InvalidInput, match="Use SEGY"):
         field.ingest.export("volumes/seismic", old)
     assert [path.read_text() for path in old.parent.iterdir()] == ["old"]
 

@@ -68,3 +68,13 @@ def test_the_drafted_study_reads_the_folder_and_explains_what_it_left_out(client
     assert [file.path for file in run.settings.data.logs] == ["wells/*.las"]
     assert run.settings.HasField("petrophysics") and not run.settings.HasField("maps")
     assert "#   depth_unit_absent.las line 11: The depth unit is not stated" in text
+
+
+def test_a_table_among_one_wells_logs_is_drafted_as_that_wells(client, field, folder):
+    (folder / "other").mkdir()
+    for name in ("depth_feet.las", "survey_azimuth_first.csv"):
+        shutil.copy(CASES / name, folder / "other")
+    run, _ = run_data(client, field, folder, starter_study(folder, folder))
+    assert [well.label for well in run.field.wells() if "trajectory" in well.parts] == [
+        "Marrowfen 11"
+    ]

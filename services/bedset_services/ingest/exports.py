@@ -40,8 +40,8 @@ def format_for(kind: str, asked: "pb.FileFormat.ValueType") -> "pb.FileFormat.Va
     if kind not in _FORMATS:
         raise InvalidInput(f"A {kind} cannot be exported; a log, table, map or volume can.", "name")
     if asked and asked not in _FORMATS[kind]:
-        names = " or ".join(pb.FileFormat.Name(one).split("_")[-1] for one in _FORMATS[kind])
-        raise InvalidInput(f"A {kind} is written as {names}. Choose that ending.", "format")
+        names = ", ".join(pb.FileFormat.Name(one).split("_")[-1] for one in _FORMATS[kind])
+        raise InvalidInput(f"A {kind} cannot be written in that format. Use {names}.", "format")
     return asked or _FORMATS[kind][0]
 
 

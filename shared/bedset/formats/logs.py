@@ -62,7 +62,7 @@ def _without_undeclared_nulls(
     cleaned = []
     places: defaultdict[float, dict[str, int]] = defaultdict(dict)
     for curve in curves:
-        values, found = without_sentinels(curve.values)
+        values, found = without_sentinels(curve.values, is_curve=True)
         cleaned.append(replace(curve, values=values))
         for null in found:
             places[null][curve.mnemonic] = int(lines[np.argmax(curve.values == null)])
@@ -75,7 +75,7 @@ def _without_undeclared_nulls(
 def _in_order(
     depth: Array, columns: list[Array], lines: IntArray, report: Report
 ) -> tuple[Array, list[Array]]:
-    depth = without_sentinels(depth)[0] if not np.all(np.abs(depth) < 999) else depth
+    depth = without_sentinels(depth)[0]
     steps = np.diff(depth)
     if len(depth) and np.all(steps > 0) and not np.isnan(depth[0]):
         return depth, columns

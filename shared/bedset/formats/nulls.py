@@ -8,10 +8,11 @@ _LOW = (-999.25, -999.0, -999.99, -999.9, -9999.0, -9999.25, -9999.99, -32767.0,
 _LOWER = (-99999.0, -99999.25, -99999.99, -999999.0, -9999999.0)
 SENTINELS = (*_LOW, *_LOWER, *(float(np.float32(value)) for value in _LOW))
 _HUGE = 1e29
-_UNSIGNED = 999.25
+# Nulls that have lost their sign. They are ordinary depths, so count only in a curve.
+_UNSIGNED = (999.25, 9999.25)
 
 
-def without_sentinels(values: Array) -> tuple[Array, list[float]]:
+def without_sentinels(values: Array, *, is_curve: bool = False) -> tuple[Array, list[float]]:
     """The values with the usual null numbers made NaN, and those that were found.
 
     A curve that passes through such a number, as an elevation does, keeps it.
@@ -22,11 +23,12 @@ def without_sentinels(values: Array) -> tuple[Array, list[float]]:
     []
     """
     low, high = np.fmin.reduce(values, initial=0), np.fmax.reduce(values, initial=0)
-    if low > -999 and high < _HUGE and high != _UNSIGNED:
+    is_unsigned = is_curve and high in _UNSIGNED
+    if low > -999 and high < _HUGE and not is_unsigned:
         return values, []
     suspects = np.unique(values[np.isin(values, SENTINELS) | (np.abs(values) >= _HUGE)]).tolist()
-    if high == _UNSIGNED and np.count_nonzero(values == high) > 1:
-        suspects.append(_UNSIGNED)
+    if is_unsigned:
+        suspects.append(float(high))
     others = values[~np.isin(values, suspects)]
     found = [null for null in suspects[:50] if not np.any(np.abs(others - null) < 2)]
     missing = np.isin(values, found) | (np.abs(values) >= _HUGE)

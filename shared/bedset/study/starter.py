@@ -33,11 +33,17 @@ class Findings:
     curves: Counter[Family] = field(default_factory=Counter)
     labels: Counter[str] = field(default_factory=Counter)
     wells: set[str] = field(default_factory=set)
+    wells_by_folder: defaultdict[Path, set[str]] = field(default_factory=lambda: defaultdict(set))
+    nameless: set[Path] = field(default_factory=set)
     has_positions: bool = False
 
     def add(self, path: Path, parts: Sequence[Part]) -> None:
         self.files[parts[0].kind].append(path)
         for part in parts:
+            if part.kind == Kind.LOGS and part.header.identity:
+                self.wells_by_folder[path.parent].add(part.header.identity)
+            elif part.kind != Kind.HORIZON and not part.header.identity:
+                self.nameless.add(path)
             self.has_positions |= (part.header.x_m or part.header.latitude) is not None
             if isinstance(part.value, Log):
                 self.wells.add(part.header.identity or path.name)
@@ -52,6 +58,12 @@ class Findings:
                 )
             elif isinstance(part.value, Table) and "facies" in part.value:
                 self.labels["facies"] += 1
+
+    def neighbour(self, path: Path) -> str:
+        """The well of a file that names none, if it stands among the logs of just one."""
+        beside = self.wells_by_folder.get(path.parent, set())
+        is_among_own = len(beside) == 1 and len(self.wells_by_folder) > 1
+        return min(beside) if path in self.nameless and is_among_own else ""
 
 
 def starter_study(folder: Path, beside: Path) -> str:
@@ -110,7 +122,7 @@ def _data_table(found: Findings, beside: Path) -> Iterator[str]:
         if kind == Kind.VOLUME and volumes:
             yield f"seismic = {_quoted(_relative(volumes[0], beside))}"
         if paths:
-            patterns = [_quoted(_relative(pattern, beside)) for pattern in _patterns(paths)]
+            patterns = list(_entries(paths, found, beside))
             listed = "".join(f"\n    {pattern}," for pattern in patterns) + "\n"
             line = f"{_KEYS.get(kind, kind)} = [{listed if len(patterns) > 1 else patterns[0]}]"
             line += f"  # {counted(len(paths), 'file')}" * (len(paths) > len(patterns))
@@ -121,6 +133,14 @@ def _data_table(found: Findings, beside: Path) -> Iterator[str]:
     if found.refused:
         yield "# These files were left out:"
         yield from (f"#   {_printable(cause)}" for cause in found.refused)
+
+
+def _entries(paths: Sequence[Path], found: Findings, beside: Path) -> Iterator[str]:
+    for pattern in _patterns([path for path in paths if not found.neighbour(path)]):
+        yield _quoted(_relative(pattern, beside))
+    for path in filter(found.neighbour, paths):
+        well = _quoted(found.neighbour(path))
+        yield f"{{ path = {_quoted(_relative(path, beside))}, well = {well} }}"
 
 
 def _patterns(paths: Sequence[Path]) -> Iterator[Path]:
@@ -166,7 +186,9 @@ def _stage_tables(found: Findings) -> Iterator[str]:
 
 
 def _relative(path: Path, beside: Path) -> str:
-    return Path(os.path.relpath(path, beside)).as_posix()
+    """The path from the study file's folder, or from the root if it lies elsewhere."""
+    relative = Path(os.path.relpath(path, beside))
+    return (path.absolute() if ".." in relative.parts else relative).as_posix()
 
 
 def _quoted(text: str) -> str:

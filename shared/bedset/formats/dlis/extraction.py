@@ -40,10 +40,13 @@ def extract(path: str, kind: str, folder: Path) -> None:
 
 def _widened(values: Any) -> Any:
     """Doubles. A single keeps the decimal that it stands for: 2.31, not 2.309999942779541."""
-    if values.dtype.kind == "f" and values.dtype.itemsize == 4:
+    if values.dtype.kind == "f" and values.dtype.itemsize == 4 and len(values):
         import pyarrow as pa
 
-        return pa.array(values.astype("=f4")).cast(pa.string()).cast(pa.float64()).to_numpy()
+        buffers = [None, pa.py_buffer(values.astype("=f4").tobytes())]
+        singles = pa.Array.from_buffers(pa.float32(), len(values), buffers)
+        doubles = singles.cast(pa.string()).cast(pa.float64())
+        return np.frombuffer(doubles.buffers()[1], np.float64, len(values))
     return values.astype(np.float64)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from bedset.core.units import find_unit
 from bedset.formats import limits
 from bedset.formats.curves import RawCurve
 from bedset.formats.headers import text_of, well_header
@@ -28,7 +29,7 @@ def read_las(data: bytes, options: Options, report: Report) -> Part:
     version, well = _items(sections, "V"), _items(sections, "W")
     parameters = _items(sections, "P", "LOG_PARAMETER")
     settings = {mnemonic: item.value.upper() or item.unit for mnemonic, item in version.items()}
-    declared = read_items(definition, report)
+    declared = list(map(_with_stray_unit, read_items(definition, report)))
     limits.check_curves(report.name, len(declared))
     if not declared:
         raise report.refusal("No curves are declared. List them under ~Curve.", definition.line)
@@ -77,6 +78,11 @@ def _items(sections: Sequence[Section], letter: str, *names: str) -> dict[str, I
     """The items of one kind of section; of two with one mnemonic, the first."""
     items = [item for one in sections if one.is_a(letter, *names) for item in read_items(one)]
     return {item.mnemonic.upper(): item for item in reversed(items)}
+
+
+def _with_stray_unit(item: Item) -> Item:
+    """A curve's item, with the unit that a space after the dot has made its value."""
+    return replace(item, unit=item.value) if not item.unit and find_unit(item.value) else item
 
 
 def _fact(item: Item, is_version_1: bool) -> tuple[str, str] | None:

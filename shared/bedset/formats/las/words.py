@@ -65,8 +65,8 @@ def _style(body: memoryview, declared: str, columns: int) -> tuple[str, bool]:
             return ",", False
         if not has_decimal_commas:
             return ",", False
-    is_tabbed = declared == "TAB" or len(first.split()) != columns
-    return "\t" if is_tabbed and first.count("\t") == columns - 1 else "", has_decimal_commas
+    is_tabbed = lines and all(line.count("\t") == columns - 1 for line in lines[:-1] or lines)
+    return "\t" if is_tabbed and columns > 1 else "", has_decimal_commas
 
 
 def _spaced(body: memoryview, delimiter: str, has_decimal_commas: bool) -> memoryview | None:
@@ -121,6 +121,9 @@ def _line_by_line(
             count, words = len(words), _parted(spelt)
             values = list(map(number, words))
             parted += [line] * (len(words) > count)
+        if set(values) == {None} and total % columns == 0:
+            report.warn(f"Skipped a line of text among the data: '{text.strip()[:40]}'.", line)
+            continue
         if None in values:
             texts |= {total + at: words[at] for at, value in enumerate(values) if value is None}
         rows.append(np.array(values, dtype=np.float64))

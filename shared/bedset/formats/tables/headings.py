@@ -59,9 +59,11 @@ _HEADINGS = {
     "owt_ms": "owt owtt onewaytime onewaytraveltime temposimples",
 }
 ROLES = {role: tuple(words.split()) for role, words in _HEADINGS.items()}
+# Failing those, a heading that holds one of these will do: "Air permeability", "Facies (core)".
+STEMS = {"facies": "facies", "porosity": "poros", "permeability_md": "permeab"}
 _KNOWN = {word for words in ROLES.values() for word in words}
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))\s*", re.DOTALL)
-_DATUM = re.compile(r"\s*(md|rkb|kb|rt|brt)+$|^md\s+", re.IGNORECASE)
+_DATUM = re.compile(r"(\s*(md|rkb|kb|rt|brt))+$|^md\s+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Options
 from bedset.formats.reports import Report, some
 from bedset.formats.tables.figures import decimal_marks, figure, is_ambiguous
-from bedset.formats.tables.headings import ROLES, Heading
+from bedset.formats.tables.headings import ROLES, STEMS, Heading
 from bedset.formats.tables.writing import FORMULA_STARTS
 
 _CELLS_EXAMINED = 2000
@@ -71,7 +71,9 @@ class Sheet:
                 self.report.warn(f"Several columns could be {role}; '{first}' was used.", self.line)
             if fitting:
                 return fitting[0]
-        return None
+        alike = [c for c in self.columns if role in STEMS and STEMS[role] in c.heading.key]
+        alike = [c for c in alike if c not in mapped and (role == "facies" or c.is_numeric)]
+        return min(alike, key=lambda column: "vert" in column.heading.key, default=None)
 
     def require(self, role: str, *, numeric: bool | None = None) -> Column:
         if column := self.find(role, numeric=numeric):

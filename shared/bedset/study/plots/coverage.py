@@ -17,7 +17,11 @@ def coverage(
     shares: Mapping[str, Sequence[float]],
 ) -> Figure:
     """A column a well: its logged interval above, and each log's share (0 to 1) below."""
-    figure = new_figure(FULL_WIDTH, 3.2 + 0.2 * len(shares))
+    every = -(-len(wells) // _MOST_NAMED)
+    names = [name[:24] for name in wells[::every]]
+    is_crowded = len(names) * max(map(len, names)) > 110
+    names_height = 0.07 * max(map(len, names)) if is_crowded else 0.2
+    figure = new_figure(FULL_WIDTH, 2.2 + 0.2 * len(shares) + names_height)
     depths, logs = figure.subplots(2, sharex=True, height_ratios=(1.6, 0.2 * len(shares) + 0.1))
     places, (top, base) = np.arange(len(wells)), np.array(extents_m).T
     depths.bar(places, base - top, width=min(0.7, 0.04 * len(wells)), bottom=top, color=ACCENT)
@@ -33,8 +37,6 @@ def coverage(
     cells = logs.pcolormesh(*edges, percent, cmap="YlGnBu", vmin=0, vmax=100, **lines)
     logs.invert_yaxis()
     logs.set_yticks(range(len(shares)), list(shares))
-    every = -(-len(wells) // _MOST_NAMED)
-    names = [name[:24] for name in wells[::every]]
-    logs.set_xticks(places[::every], names, rotation=90 if len(wells) > 8 else 0)
+    logs.set_xticks(places[::every], names, rotation=90 if is_crowded else 0)
     figure.colorbar(cells, ax=logs, label="Recorded (%)", pad=0.01, aspect=2 + len(shares))
     return figure
