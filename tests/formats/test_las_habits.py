@@ -17,7 +17,6 @@ HABITS = {
     "a name against the dot": HEAD.replace("WELL. A-1 : WELL", "WELL.A-1:WELL") + ROWS,
     "version 1.2 laid out as 2.0": HEAD.replace("2.0", "1.2").replace(": WELL", ": Well name")
     + ROWS,
-    "a null without its sign": HEAD + ROWS.replace("-999.25", "999.25"),
     "a huge null": HEAD + ROWS.replace("-999.25", "1.0E+30"),
     "a last row of nulls": HEAD + ROWS + "-999.25 -999.25 -999.25\n",
 }
@@ -37,3 +36,11 @@ def test_the_log_is_the_same(read, monkeypatch, habit, kernel_bytes):
 def test_a_last_value_that_lacks_digits_is_a_doubt_even_at_the_stop_depth(read):
     _, notes = read(HEAD + ROWS[:-2], "a.las")
     assert any("its last value may lack digits" in note.message for note in notes)
+
+
+def test_a_null_without_its_sign_is_missing_if_repeated_and_a_doubt_if_not(read):
+    rows = ROWS.replace("-999.25", "999.25")
+    [once], notes = read(HEAD + rows, "a.las")
+    [twice], _ = read(HEAD + rows.replace("70.0", "999.25"), "a.las")
+    assert (once.value.curve("GR").count, twice.value.curve("GR").count) == (3, 1)
+    assert (notes[0].severity, notes[0].place) == ("warning", "a.las line 12")

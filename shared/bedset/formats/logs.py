@@ -10,7 +10,7 @@ from bedset.core.arrays import Array, IntArray
 from bedset.core.logs import Log
 from bedset.core.units import UNITS, Unit
 from bedset.formats.curves import RawCurve, canonical_curve
-from bedset.formats.nulls import without_sentinels
+from bedset.formats.nulls import UNSIGNED, without_sentinels
 from bedset.formats.options import Options
 from bedset.formats.reports import Report, counted, some
 
@@ -64,6 +64,11 @@ def _without_undeclared_nulls(
     for curve in curves:
         values, found = without_sentinels(curve.values, is_curve=True)
         cleaned.append(replace(curve, values=values))
+        if (high := np.fmax.reduce(values, initial=0)) in UNSIGNED:
+            message = (
+                f"{curve.mnemonic} reaches {high:g}, which was kept but may be meant as a null."
+            )
+            report.warn(message, int(lines[np.argmax(values == high)]))
         for null in found:
             places[null][curve.mnemonic] = int(lines[np.argmax(curve.values == null)])
     for null, first_lines in places.items():

@@ -8,8 +8,8 @@ _LOW = (-999.25, -999.0, -999.99, -999.9, -9999.0, -9999.25, -9999.99, -32767.0,
 _LOWER = (-99999.0, -99999.25, -99999.99, -999999.0, -9999999.0)
 SENTINELS = (*_LOW, *_LOWER, *(float(np.float32(value)) for value in _LOW))
 _HUGE = 1e29
-# Nulls that have lost their sign. They are ordinary depths, so count only in a curve.
-_UNSIGNED = (999.25, 9999.25)
+# Nulls that have lost their sign. They are ordinary depths, so count only if a curve repeats one.
+UNSIGNED = (999.25, 9999.25)
 
 
 def without_sentinels(values: Array, *, is_curve: bool = False) -> tuple[Array, list[float]]:
@@ -23,7 +23,7 @@ def without_sentinels(values: Array, *, is_curve: bool = False) -> tuple[Array, 
     []
     """
     low, high = np.fmin.reduce(values, initial=0), np.fmax.reduce(values, initial=0)
-    is_unsigned = is_curve and high in _UNSIGNED
+    is_unsigned = is_curve and high in UNSIGNED and np.count_nonzero(values == high) > 1
     if low > -999 and high < _HUGE and not is_unsigned:
         return values, []
     suspects = np.unique(values[np.isin(values, SENTINELS) | (np.abs(values) >= _HUGE)]).tolist()

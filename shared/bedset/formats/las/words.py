@@ -107,7 +107,8 @@ def _line_by_line(
 ) -> Words:
     rows: list[Array] = []
     texts: dict[int, str] = {}
-    lines, parted, total = [], [], 0
+    parted: list[int] = []
+    lines, total = [], 0
     for line, raw in enumerate(bytes(section.body).splitlines(), start=section.line):
         if line % 10_000 == 0:
             checkpoint()
