@@ -15,7 +15,7 @@ from bedset.wire.reading import chosen, given
 
 def method_of(message: FaciesMethod) -> Classifier | None:
     """The classifier that bears the name of the member that is set; None for auto."""
-    name, parameters = chosen(message) or ("auto", None)
+    name, parameters = chosen(message) or ("auto", message.auto)
     return None if name == "auto" else classifier(name, given(parameters))
 
 

@@ -543,7 +543,7 @@ class ClusterResponse(_message.Message):
     method: _builtins.str
     """The method."""
     suggested_clusters: _builtins.int
-    """The greatest number of clusters whose silhouette is within a twentieth of the best."""
+    """The most clusters whose silhouette is within a twentieth of the best, not counting strays."""
     @_builtins.property
     def receipt(self) -> _calls_pb2.Receipt:
         """What was written and noticed."""

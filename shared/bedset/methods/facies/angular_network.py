@@ -16,7 +16,7 @@ from bedset.methods.facies.classifier import (
     require_within,
 )
 from bedset.methods.facies.crossplots import MINERALS, gamma_index, mineral_points
-from bedset.methods.facies.inputs import GAMMA, Curves, Inputs
+from bedset.methods.facies.inputs import DENSITY, GAMMA, NEUTRON, SONIC, Curves, Inputs
 from bedset.methods.facies.labels import NO_FACIES, Legend
 from bedset.methods.facies.samples import Samples
 
@@ -58,6 +58,9 @@ class AngularNetwork(Classifier):
         require_within("tie", self.tie, 0, 1)
         if self.clean_gapi is not None and self.shale_gapi is not None:
             require_within("shale_gapi", self.shale_gapi, self.clean_gapi + 1, np.inf)
+
+    def logs(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(self.axes) or (GAMMA.value, DENSITY.value, NEUTRON.value, SONIC.value)
 
     def reader(self, inputs: Inputs) -> Reader:
         return Curves(tuple(self.axes)) if self.axes else VshLK(self.clean_gapi, self.shale_gapi)

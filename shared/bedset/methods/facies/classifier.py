@@ -44,6 +44,10 @@ class Classifier(ABC):
         """Makes a well's ``Samples.values``. Methods with equal readers share the work."""
         return Curves(inputs.curves)
 
+    def logs(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
+        """The logs that it reads: those chosen, unless its formula fixes them."""
+        return chosen
+
     def own_facies(self, labelled: Legend) -> tuple[str, ...]:
         """The facies that it can name though no label does."""
         return ()

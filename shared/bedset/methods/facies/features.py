@@ -85,7 +85,7 @@ class Context:
         for source in sorted(set().union(*sources) - {"depth"}):
             share = _HIDE_SHARE / 3 if source == self.inputs.curves[0] else _HIDE_SHARE
             rows = random.random(len(result)) < share
-            result[np.ix_(rows, [source in own for own in sources])] = np.nan
+            result[np.ix_(rows, np.array([source in own for own in sources]))] = np.nan
         return result
 
     @property

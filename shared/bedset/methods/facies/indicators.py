@@ -19,7 +19,7 @@ from bedset.methods.facies.classifier import (
     one_hot,
     require_within,
 )
-from bedset.methods.facies.inputs import GAMMA, Curves, Inputs, read_curve
+from bedset.methods.facies.inputs import DENSITY, GAMMA, NEUTRON, Curves, Inputs, read_curve
 from bedset.methods.facies.labels import NO_FACIES, Legend
 from bedset.methods.facies.samples import Samples
 from bedset.methods.facies.windows import smoothed
@@ -68,6 +68,9 @@ class Drdn(_Indicator):
     @property
     def class_names(self) -> tuple[str, ...]:
         return ("sand", "silt", "shale")
+
+    def logs(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
+        return (DENSITY.value, NEUTRON.value)
 
     def reader(self, inputs: Inputs) -> Curves:
         return Curves(("drdn",))
@@ -122,6 +125,9 @@ class Spectral(_Indicator):
         first, last = self.wavelengths_m[0], self.wavelengths_m[-1]
         middle = (f"cycles of {a:g}-{b:g} m" for a, b in pairwise(self.wavelengths_m))
         return (f"cycles under {first:g} m", *middle, f"cycles over {last:g} m")
+
+    def logs(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
+        return (self.curve,)
 
     def reader(self, inputs: Inputs) -> Bands:
         return Bands(self.curve, tuple(self.wavelengths_m))

@@ -20,7 +20,7 @@ _LEAST_RESISTIVITY = 0.01
 
 def _deepest(*resistivities: Array) -> Array:
     stacked = np.column_stack(resistivities)
-    return stacked[np.arange(len(stacked)), np.isfinite(stacked).argmax(axis=1)]
+    return np.asarray(stacked[np.arange(len(stacked)), np.isfinite(stacked).argmax(axis=1)])
 
 
 def _quick_effective_porosity(density: Array, neutron: Array, gamma_ray: Array) -> Array:

@@ -63,7 +63,7 @@ class Compositional(Classifier):
 
     def shares(self, fit: Fit, values: Array) -> Array:
         known = np.isfinite(fit["responses"]).all(axis=1)
-        shares = np.full((len(values), len(known)), np.nan)
+        shares = np.full((len(values), known.size), np.nan)
         shares[:, known] = unmix(
             values,
             fit["responses"][known].T,

@@ -56,7 +56,7 @@ class FaciesModel:
 
     def lacking(self, well: Well) -> list[str]:
         """The model's curves that a well does not have at all."""
-        curves = self.problem.inputs.curves
+        curves = self.members[0].logs(self.problem.inputs.curves)
         return [key for key in curves if np.isnan(read_curve(well.log, key)).all()]
 
     def score(self, well: Well) -> tuple[Legend, Tally]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bedset.core.arrays import Array, IntArray
+from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.errors import InsufficientData
 from bedset.methods.facies.classifier import (
     Classifier,
@@ -37,6 +37,9 @@ class Prototypes(Classifier):
     naming: str = "vote"
     linkage: str = "ward"
     groups: int = 0
+
+    def __post_init__(self) -> None:
+        require_within("groups", self.groups, 0, 1000)
 
     @abstractmethod
     def nodes_of(self, samples: Samples, seed: int) -> Array:
@@ -74,9 +77,6 @@ class Prototypes(Classifier):
     def explain(self, fit: Fit, problem: Problem) -> dict[str, Any]:
         leaves = [problem.legend.names[place] for place in fit["facies"]]
         return {"dendrogram": tree_of(fit).described(leaves)}
-
-    def __post_init__(self) -> None:
-        require_within("groups", self.groups, 0, 1000)
 
 
 def standardised(fit: Fit, values: Array) -> Array:
@@ -150,7 +150,7 @@ class Hierarchical(Prototypes):
         return np.asarray(beds[:: len(beds) // _MOST_BEDS + 1])
 
 
-def _steps(samples: Samples) -> Array:
+def _steps(samples: Samples) -> Mask:
     """Where the first principal component changes fastest, and faster than it usually does."""
     scores = principal_components(samples.values).scores(samples.values)[:, :1]
     change = np.abs(np.diff(smoothed(samples.depth_m, scores, 0.5)[:, 0], prepend=scores[0]))

@@ -110,7 +110,7 @@ def train(wells: Iterable[Well], plan: Plan) -> Training:
 def without_labels(method: Classifier, curves: Sequence[str]) -> FaciesModel:
     """The model of a method that names its own facies, such as DRDN."""
     problem = Problem(
-        Inputs(tuple(curves) or MAIN_LOGS), Legend().plus(method.own_facies(Legend()))
+        Inputs(method.logs(tuple(curves) or MAIN_LOGS)), Legend().plus(method.own_facies(Legend()))
     )
     nothing = np.empty(0, dtype=np.int64)
     empty = Samples(np.empty((0, 3)), np.empty(0), np.empty(0), nothing, nothing, nothing > 0)

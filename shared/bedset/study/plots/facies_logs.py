@@ -69,8 +69,8 @@ def vsh_l_k_figure(points: Table, palette: Palette) -> Figure:
     for name, (_, l_value, k_value) in minerals.items():
         plane.plot(k_value, l_value, "D", ms=4, color="white", mec=INK)
         side, shift = ("right", -4) if k_value < 0.72 else ("left", 4)
-        place = {"xytext": (shift, 0), "textcoords": "offset points", "va": "center"}
-        plane.annotate(name, (k_value, l_value), ha=side, size=7, **place)
+        label = plane.annotate(name, (k_value, l_value), (shift, 0), textcoords="offset points")
+        label.set(ha=side, va="center", size=7)
     (left, right), (low, high) = plane.get_xlim(), plane.get_ylim()
     plane.set(xlim=(min(left, 0.52), max(right, 1.0)), ylim=(min(low, 1.08), max(high, 1.5)))
     return figure

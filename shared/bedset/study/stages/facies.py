@@ -14,6 +14,7 @@ from bedset.v1 import facies_pb2 as pb
 from bedset.wire.reading import given, to_data
 
 _CLUSTERING = (None, "auto", "k_means", "som", "hierarchical")
+_SHARED = ("method", "curves", "seed")
 _FOR_TRAINING = ("validation", "costs", "costs_file", "context")
 
 
@@ -31,12 +32,12 @@ def run(run: Run) -> Section:
     by_labels = settings.HasField("labels") and not settings.describe_predicted
     labels = settings.labels if by_labels else None
     wells = list(model.wells) if by_labels and isinstance(model, pb.TrainResponse) else []
+    curves = list(model.curves if settings.HasField("labels") else settings.curves)
     notes, components = [], None
     try:
-        components = calls.analyse_components(wells, curves=list(model.curves))
+        components = calls.analyse_components(wells, curves=curves)
     except InsufficientData as error:
         notes.append(Note(f"There are no principal components. {error}", Severity.INFO))
-    curves = list(model.curves if settings.HasField("labels") else settings.curves)
     described = calls.describe(labels, wells=wells, curves=curves)
     found = Findings(
         model,
@@ -55,9 +56,7 @@ def run(run: Run) -> Section:
 def _model(run: Run) -> pb.TrainResponse | pb.ClusterResponse:
     settings, calls = run.settings.facies, run.field.facies
     options = given(settings)
-    shared = {key: options.get(key) for key in ("method", "seed")} | {
-        "curves": list(settings.curves)
-    }
+    shared: dict[str, Any] = {key: options[key] for key in _SHARED if key in options}
     if "labels" not in options:
         for key in options.keys() & _FOR_TRAINING:
             raise InvalidInput(f"'{key}' needs 'labels'.", f"facies.{key}")
@@ -70,8 +69,8 @@ def _model(run: Run) -> pb.TrainResponse | pb.ClusterResponse:
         raise InvalidInput("'costs' and 'costs_file' exclude each other.", "facies.costs")
     for path in inputs(run.study):
         options["costs"] = read_costs(path)
-    own = {key: options.get(key) for key in ("labels", "validation", "costs", "context")}
-    return calls.train(**shared, **own)
+    own: dict[str, Any] = {key: options.get(key) for key in ("validation", "costs", "context")}
+    return calls.train(options.get("labels"), **shared, **own)
 
 
 def _results(found: Findings) -> dict[str, Any]:

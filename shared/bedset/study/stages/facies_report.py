@@ -61,13 +61,13 @@ def findings(found: Findings) -> Iterator[str]:
 
 
 def blocks(run: Run, found: Findings) -> Iterator[Block]:
-    model, source = found.model, "labels" if found.by_labels else "predicted facies"
+    model = found.model
+    source = "labels" if found.by_labels else "predicted facies"
+    yield f"Cross-plots, transitions and statistics are those of the {source}."
     if isinstance(model, pb.TrainResponse) and model.HasField("blind"):
         yield from _validation(model)
         yield from _workings(model.workings)
     yield from model_pictures(run.palette, model)
-    yield _proportions(found.classified)
-    yield f"The figures and tables that follow describe the {source}."
     wells = list(model.wells) if found.by_labels and isinstance(model, pb.TrainResponse) else []
     yield from description_pictures(
         run,
@@ -85,6 +85,7 @@ def blocks(run: Run, found: Findings) -> Iterator[Block]:
             [(t.upper, t.lower, t.count, t.observed, t.random, t.p_value) for t in preferred],
         )
     yield from _statistics(found.statistics)
+    yield _proportions(found.classified)
 
 
 def _verdict(scores: FaciesAgreement) -> str:
@@ -95,8 +96,8 @@ def _verdict(scores: FaciesAgreement) -> str:
 def _validation(model: pb.TrainResponse) -> Iterator[Block]:
     groups = "blocks of the one labelled well" if len(model.wells) == 1 else "groups of wells"
     yield (
-        f"Each method was fitted {model.folds} times, and scored on each of {model.folds} {groups} "
-        f"that it had not seen. The logs are {', '.join(model.curves).replace('_', ' ')}."
+        f"Each of {model.folds} {groups} was held out in turn, and predicted from the rest. "
+        f"The logs are {', '.join(model.curves).replace('_', ' ')}."
     )
     methods = {}
     for place, trial in enumerate(model.comparison):
