@@ -22,10 +22,12 @@ def truths(catalog):
 
 
 def test_auto_predicts_the_unlabelled_well_in_the_labels_own_codes(field, truths):
-    trained = field.facies.train("LITH", validation={"test_wells": "W-2", "compare": "drdn"})
+    validation = {"test_wells": "W-2", "compare": "angular_network"}
+    trained = field.facies.train("LITH", validation=validation)
+    assert [facies.code for facies in trained.facies] == list(CODES)
     assert (list(trained.wells), list(trained.test.wells)) == (["W-0", "W-1"], ["W-2"])
     assert trained.test.overall.agreement > 0.95
-    assert trained.comparison[-1].method == "drdn"
+    assert trained.comparison[-1].method == "angular_network"
     field.facies.classify()
     log = field.read_well("W-3").log
     assert np.mean(log["FACIES"] == CODES[truths[3]]) > 0.95

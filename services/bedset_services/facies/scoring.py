@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 from bedset.core.errors import InsufficientData
 from bedset.methods.facies.labels import Labels, Legend
@@ -38,10 +39,11 @@ def score_wells(
     if unknown := legend.names[fitted.problem.facies :]:
         task.note(f"The model does not know {', '.join(unknown)}, so all of that counts as wrong.")
     by_well = {
-        well.label: tally.summary(priced.matrix(own, 0) if priced else None)
+        well.label: tally.summary(priced.matrix(own) if priced else None)
         for well, (own, tally) in zip(wells, tallies, strict=True)
     }
-    required = 0 if priced is fitted.costs else None
+    true = compress(legend.names, counted.confusion_m.any(axis=1))
+    required = [name for name in true if name not in unknown]
     scores = counted.described(legend, priced.matrix(legend, required) if priced else None)
     return build(FaciesScores, {**scores, "wells": by_well})
 

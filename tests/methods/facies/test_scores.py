@@ -33,7 +33,7 @@ def test_the_score_and_the_calibration_error_follow_by_hand():
 
 def test_costs_that_lack_a_facies_are_refused():
     with pytest.raises(InvalidInput, match="lack the facies 'shale'"):
-        Costs(["sand"], [[0]]).matrix(LEGEND)
+        Costs(["sand"], [[0]]).matrix(LEGEND, LEGEND.names)
 
 
 def test_with_costs_the_least_costly_facies_wins_though_it_is_less_likely():

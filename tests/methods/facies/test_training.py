@@ -67,6 +67,11 @@ def test_a_curve_that_no_well_has_is_refused_with_the_nearest():
         train([bedded_well(0)[0]], replace(QUICK, curves=["RHOBB"]))
 
 
+def test_a_log_that_never_varies_is_not_chosen():
+    curves = train([with_curves(bedded_well(0)[0], DT=70.5)], QUICK).model.problem.inputs.curves
+    assert curves == ("gamma_ray", "bulk_density", "neutron")
+
+
 def test_bad_hole_is_not_learned_from_unless_it_would_cost_most_of_a_facies():
     well, truth = bedded_well(0)
     washed = (np.arange(len(truth)) % 5 == 0) & (truth == 0)

@@ -80,7 +80,9 @@ class Census:
         self.wells, self.samples = self.wells + 1, self.samples + int(wanted.sum())
         self.mnemonics |= {curve.mnemonic for curve in log.curves}
         for key in self.named or CANDIDATES:
-            self.coverage[key] += int(np.isfinite(read_curve(log, key)[wanted]).sum())
+            values = read_curve(log, key)
+            dead = not self.named and len(np.unique(values[np.isfinite(values)])) == 1
+            self.coverage[key] += 0 if dead else int(np.isfinite(values[wanted]).sum())
         for place, zone in enumerate(well.zones):
             self.zone_places.setdefault(match_key(zone.name), []).append(place)
 

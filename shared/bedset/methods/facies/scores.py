@@ -1,6 +1,6 @@
 """How well facies agree with their labels, by thickness. Tallies of wells add up."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,11 +28,11 @@ class Costs:
         if not np.isfinite(self.rows).all():
             raise InvalidInput("Every cost must be a finite number.", "costs")
 
-    def matrix(self, legend: Legend, required: int | None = None) -> Array:
-        """In a legend's order. Past the ``required`` ones, an unpriced facies costs the most."""
+    def matrix(self, legend: Legend, required: Collection[str] = ()) -> Array:
+        """In a legend's order. An unpriced facies costs the most, unless it is ``required``."""
         own = {legend.place(name): row for row, name in enumerate(self.facies)}
-        for place, name in enumerate(legend.names[:required]):
-            if place not in own:
+        for name in required:
+            if legend.place(name) not in own:
                 given = ", ".join(self.facies)
                 raise InvalidInput(
                     f"The costs lack the facies '{name}'. They have {given}.", "costs"

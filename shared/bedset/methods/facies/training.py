@@ -75,9 +75,10 @@ def train(wells: Iterable[Well], plan: Plan) -> Training:
     methods = _members(blends)
     census = Census.of(wells, plan.labels, plan.curves)
     labelled = _checked_legend(census, plan.labels)
-    legend = labelled.plus(name for method in methods for name in method.own_facies(labelled))
+    own_facies = (method.own_facies(labelled) for method in _members(plan.candidates))
+    legend = labelled.plus(name for names in own_facies for name in names)
     problem = Problem(census.inputs(plan.position), legend, plan.seed)
-    costs = plan.costs.matrix(legend, len(labelled.names)) if plan.costs else None
+    costs = plan.costs.matrix(legend, labelled.names) if plan.costs else None
     curves = Curves(problem.inputs.curves)
     gathered = gather(wells, census, legend, [curves, *(m.reader(problem.inputs) for m in methods)])
     plain = gathered.tables[curves]

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -74,10 +75,13 @@ def side_by_side(calls: Sequence[Callable[[], R]]) -> list[R]:
 def _answer(
     method: Classifier, samples: Samples, problem: Problem, held: Mask, allowed: Mask
 ) -> Array:
+    """A facies that only this method names, such as a mineral, counts as no answer."""
     top, base = samples.depth_m[held][[0, -1]]
     apart = (samples.depth_m < top - _BUFFER_M) | (samples.depth_m > base + _BUFFER_M)
+    own = replace(problem, legend=problem.legend.plus(method.own_facies(problem.legend)))
     try:
-        fit = fitted(method, samples, problem, allowed & (~held if samples.well.any() else apart))
+        fit = fitted(method, samples, own, allowed & (~held if samples.well.any() else apart))
     except InsufficientData:
         return np.full((held.sum(), problem.facies), np.nan)
-    return support_of(method, fit, samples.rows(held), problem)
+    support = support_of(method, fit, samples.rows(held), own)[:, : problem.facies]
+    return np.where(support.any(axis=1, keepdims=True), support, np.nan)

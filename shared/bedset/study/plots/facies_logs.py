@@ -70,7 +70,9 @@ def vsh_l_k_figure(points: Table, palette: Palette) -> Figure:
         plane.plot(k_value, l_value, "D", ms=4, color="white", mec=INK)
         side, shift = ("right", -4) if k_value < 0.72 else ("left", 4)
         label = plane.annotate(name, (k_value, l_value), (shift, 0), textcoords="offset points")
-        label.set(ha=side, va="center", size=7)
+        label.set(
+            ha=side, va="center", size=7, bbox={"fc": "white", "lw": 0, "alpha": 0.7, "pad": 1}
+        )
     (left, right), (low, high) = plane.get_xlim(), plane.get_ylim()
     plane.set(xlim=(min(left, 0.52), max(right, 1.0)), ylim=(min(low, 1.08), max(high, 1.5)))
     return figure

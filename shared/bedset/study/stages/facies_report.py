@@ -42,8 +42,9 @@ def findings(found: Findings) -> Iterator[str]:
         )
     elif model.HasField("blind"):
         held_out = "blocks of depth" if len(model.wells) == 1 else "wells"
+        learned = sum(any(row.predicted_m) or row.unclassified_m > 0 for row in model.blind.facies)
         yield (
-            f"{len(model.facies)} facies were learned from {counted(len(model.wells), 'well')} by "
+            f"{learned} facies were learned from {counted(len(model.wells), 'well')} by "
             f"{method}. In {held_out} held out of training, {_verdict(model.blind.overall)}."
         )
         if model.HasField("test"):
