@@ -2,6 +2,8 @@
 
 import gzip
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,19 +26,26 @@ def measure(data: Path) -> dict[str, Any]:
             paths.append(Path(folder, packed.stem))
             paths[-1].write_bytes(gzip.decompress(packed.read_bytes()))
         megabytes = sum(path.stat().st_size for path in paths) / 1e6
-        _read(paths[0])  # Loads the compiled kernel, as a running server has.
-        (ours_s, logs), (lasio_s, files), (rust_s, _) = race(
-            lambda: [_read(path) for path in paths],
-            lambda: [lasio.read(path) for path in paths],
-            lambda: [lasio_rs.read(str(path)) for path in paths],
+        # This also loads the compiled kernel, as a running server has.
+        agreed = all(_agree(_read(path), lasio.read(path)) for path in paths)
+        require(agreed, "every value equals lasio's")
+        (ours_s, _), (rust_s, _) = race(
+            partial(_read_all, _read, paths),
+            partial(_read_all, lambda path: lasio_rs.read(str(path)), paths),
+            rounds=9,
         )
-    require(all(map(_agree, logs, files)), "every value equals lasio's")
+        [(lasio_s, _)] = race(partial(_read_all, lasio.read, paths))
     seconds = {"bedset_s": ours_s, "lasio_s": lasio_s, "las_read_rs_s": rust_s}
     return {
         "las_vs_lasio": lasio_s / ours_s,
         "las_vs_las_read_rs": rust_s / ours_s,
         "details": {"files": len(paths), "megabytes": megabytes, **seconds},
     }
+
+
+def _read_all(read: Callable[[Path], object], paths: list[Path]) -> None:
+    for path in paths:
+        read(path)
 
 
 def _read(path: Path) -> Log:

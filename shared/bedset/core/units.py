@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bedset.core.arrays import Array
 
@@ -92,6 +93,7 @@ def is_unstated(text: str) -> bool:
     return _plain(text) in _NO_UNIT
 
 
+@lru_cache(maxsize=1024)
 def _plain(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text).casefold()
     letters = letters.replace("\N{GREEK SMALL LETTER MU}", "u").replace("·", ".")
