@@ -29,12 +29,10 @@ def measure(data: Path) -> dict[str, Any]:
         # This also loads the compiled kernel, as a running server has.
         agreed = all(_agree(_read(path), lasio.read(path)) for path in paths)
         require(agreed, "every value equals lasio's")
-        (ours_s, _), (rust_s, _) = race(
-            partial(_read_all, _read, paths),
-            partial(_read_all, lambda path: lasio_rs.read(str(path)), paths),
-            rounds=9,
-        )
-        [(lasio_s, _)] = race(partial(_read_all, lasio.read, paths))
+        # The two quick readers run three times a round, since noise weighs more on a short lap.
+        readers = [_read, lambda path: lasio_rs.read(str(path))] * 3 + [lasio.read]
+        *quick, lasio_s = (s for s, _ in race(*(partial(_read_all, one, paths) for one in readers)))
+    ours_s, rust_s = min(quick[0::2]), min(quick[1::2])
     seconds = {"bedset_s": ours_s, "lasio_s": lasio_s, "las_read_rs_s": rust_s}
     return {
         "las_vs_lasio": lasio_s / ours_s,

@@ -41,6 +41,9 @@ class RawCurve:
     line: int = 0
     names: Mapping[int, str] = field(default_factory=dict)
 
+    def with_values(self, values: Array) -> "RawCurve":
+        return self if values is self.values else replace(self, values=values)
+
 
 def labelled(curve: RawCurve, texts: Sequence[str], report: Report) -> RawCurve | None:
     """A column of text as codes from 1, with their names. None if it is free text."""
@@ -57,7 +60,8 @@ def canonical_curve(
     raw: RawCurve, md_m: Array, depth_unit: Unit, options: Options, report: Report
 ) -> Curve:
     family = family_of(raw.mnemonic, options.curve_aliases)
-    raw = replace(raw, unit=options.unit_of(raw.mnemonic) or raw.unit.strip())
+    if told := options.unit_of(raw.mnemonic):
+        raw = replace(raw, unit=told)
     if raw.names or family not in CANONICAL_UNITS:
         return _as_it_is(raw, family if family not in CANONICAL_UNITS else Family.UNKNOWN, report)
     target, unit = UNITS[CANONICAL_UNITS[family]], find_unit(raw.unit)
@@ -67,7 +71,7 @@ def canonical_curve(
         return _of_other_quantity(raw, family, report)
     if unit is None:
         unit = _inferred(raw, family, depth_unit if family in _VERTICAL else target, report)
-    elif not options.unit_of(raw.mnemonic) and not _is_credible(raw, family, unit, report):
+    elif not told and not _is_credible(raw, family, unit, report):
         family = Family.UNKNOWN
     if unit is None:
         return _as_it_is(raw, Family.UNKNOWN, report)

@@ -37,7 +37,7 @@ def canonical_log(
         report.warn(f"Depth runs from {md_m[0]:.6g} to {md_m[-1]:.6g} m. Check 'depth_unit'.")
     elif md_m[0] < md_m[-1] <= 0:
         report.warn("No depth is positive: these may be elevations, not measured depths.")
-    ordered = (replace(curve, values=values) for curve, values in zip(curves, columns, strict=True))
+    ordered = map(RawCurve.with_values, curves, columns)
     return Log(md_m, tuple(canonical_curve(raw, md_m, unit, options, report) for raw in ordered))
 
 
@@ -52,7 +52,7 @@ def _uniquely_named(curves: Sequence[RawCurve], report: Report) -> list[RawCurve
             mnemonic = f"{base}_{copy}"
         if copy > 1:
             report.repair(f"{base} appears again; this one was named {mnemonic}.", curve.line)
-        named[mnemonic] = replace(curve, mnemonic=mnemonic)
+        named[mnemonic] = curve if mnemonic == curve.mnemonic else replace(curve, mnemonic=mnemonic)
     return list(named.values())
 
 
@@ -63,7 +63,7 @@ def _without_undeclared_nulls(
     places: defaultdict[float, dict[str, int]] = defaultdict(dict)
     for curve in curves:
         values, found = without_sentinels(curve.values, is_curve=True)
-        cleaned.append(replace(curve, values=values))
+        cleaned.append(curve.with_values(values))
         if (high := np.fmax.reduce(values, initial=0)) in UNSIGNED:
             message = (
                 f"{curve.mnemonic} reaches {high:g}, which was kept but may be meant as a null."

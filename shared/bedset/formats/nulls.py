@@ -6,7 +6,7 @@ from bedset.core.arrays import Array
 
 _LOW = (-999.25, -999.0, -999.99, -999.9, -9999.0, -9999.25, -9999.99, -32767.0, -32768.0)
 _LOWER = (-99999.0, -99999.25, -99999.99, -999999.0, -9999999.0)
-SENTINELS = (*_LOW, *_LOWER, *(float(np.float32(value)) for value in _LOW))
+SENTINELS = sorted({*_LOW, *_LOWER, *(float(np.float32(value)) for value in _LOW)})
 _HUGE = 1e29
 # Nulls that have lost their sign. They are ordinary depths, so count only if a curve repeats one.
 UNSIGNED = (999.25, 9999.25)
@@ -26,9 +26,13 @@ def without_sentinels(values: Array, *, is_curve: bool = False) -> tuple[Array, 
     is_unsigned = is_curve and high in UNSIGNED and np.count_nonzero(values == high) > 1
     if low > -999 and high < _HUGE and not is_unsigned:
         return values, []
-    suspects = np.unique(values[np.isin(values, SENTINELS) | (np.abs(values) >= _HUGE)]).tolist()
+    suspects = [null for null in SENTINELS if null >= low and null in values]
+    if max(-low, high) >= _HUGE:
+        suspects += np.unique(values[np.abs(values) >= _HUGE]).tolist()
     if is_unsigned:
         suspects.append(float(high))
+    if not suspects:
+        return values, []
     others = values[~np.isin(values, suspects)]
     found = [null for null in suspects[:50] if not np.any(np.abs(others - null) < 2)]
     missing = np.isin(values, found) | (np.abs(values) >= _HUGE)

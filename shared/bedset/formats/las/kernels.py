@@ -54,18 +54,12 @@ def scan(text: Bytes, values: Array, counts: IntArray, hard: IntArray) -> tuple[
         if text[at] <= _SPACE and 0 < digits + places <= 18 and whole < 1 << 53:
             values[found] = sign * whole / _POWERS[places]
         else:
-            at = _end_of_word(text, at)
+            while text[at] > _SPACE:
+                at += one
             hard[hard_words, 0], hard[hard_words, 1], hard[hard_words, 2] = found, start, at
             hard_words += 1
         found += 1
     return found, lines, hard_words
-
-
-@kernel
-def _end_of_word(text: Bytes, at: np.uint64) -> np.uint64:
-    while text[at] > _SPACE:
-        at += np.uint64(1)
-    return at
 
 
 @kernel

@@ -8,7 +8,8 @@ from bedset.formats.reports import Report
 
 _LINE_END = re.compile(rb"[\r\n]|\Z")
 _UNIT = re.compile(r"\[[^\]]*\]|\([^)]*\)(?=[\s:])|[^\s:]*")
-_SPACED_COLON = re.compile(r"(?<=\s):|:(?=\s|$)")
+_COLON_AFTER_SPACE = re.compile(r"(?<=\s):")
+_COLON_BEFORE_SPACE = re.compile(r":(?=\s|$)")
 # The well items whose value stands before the colon in version 1.2 as well.
 _NUMERIC = ("STRT", "STOP", "STEP", "NULL")
 # Text that only says what an item is.
@@ -107,7 +108,7 @@ def _item(text: str, line: int) -> Item | None:
 
 def _around_colon(text: str) -> tuple[str, str]:
     """Splits at the first colon with a space beside it, so that "7:ST2" and times stay whole."""
-    if colon := re.search(r"(?<=\s):", text) or _SPACED_COLON.search(text):
+    if colon := _COLON_AFTER_SPACE.search(text) or _COLON_BEFORE_SPACE.search(text):
         return text[: colon.start()], text[colon.end() :]
     value, found, description = text.rpartition(":")
     return (value, description) if found else (text, "")

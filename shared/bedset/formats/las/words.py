@@ -154,7 +154,7 @@ def _parted(words: list[str]) -> list[str]:
         is_touching = _TOUCHING.fullmatch(word) and not _DATE.fullmatch(word)
         pieces += re.split(r"(?<=\d)(?=-)", word) if is_touching else [word]
     places = {len(piece.partition(".")[2]) for piece in pieces[1:] if piece.count(".") == 1}
-    parted = []
+    parted: list[str] = []
     for piece in pieces:
         last = len(piece.rpartition(".")[2])
         value = rf"-?\d+\.\d{{{last}}}"

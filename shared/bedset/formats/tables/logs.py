@@ -23,7 +23,7 @@ def read_logs(sheet: Sheet) -> Iterator[Part]:
     found = (_curve(sheet, column) for column in sheet.columns if column not in used)
     curves = list(filter(None, found))
     for header, rows in by_well(sheet, np.isfinite(depth), "a depth"):
-        own = [replace(curve, values=curve.values[rows]) for curve in curves]
+        own = [curve.with_values(curve.values[rows]) for curve in curves]
         log = canonical_log(depth[rows], unit, own, sheet.lines[rows], sheet.options, sheet.report)
         yield Part(Kind.LOGS, header, log, sheet.lines[rows[0]])
 
