@@ -105,14 +105,17 @@ class Fitter:
         return best if best.error < simplest.error * (1 - gain) else simplest
 
     def _with_drift(self, fit: Fit, search: Search, along_structure: bool) -> Fit:
-        """The covariance depends on the regression, and the regression on it: two rounds settle."""
+        """The covariance depends on the regression, and the regression on it: two rounds settle.
+
+        The first is only a guide to the covariance, so it tries one operator length.
+        """
         layers = self.data.layers[along_structure]
-        for _ in range(2):
-            covariance = layers.best_covariance(self._residuals(fit), self.wells)
-            if covariance != fit.covariance:
-                grams = self._grams(layers.blind(covariance, self.wells, self.wells))
-                fit = replace(self._fitted(grams, search), covariance=covariance)
-        return replace(fit, along_structure=along_structure)
+        grams, covariance = self._plain, None
+        for own in (replace(search, operator_lengths=[fit.steps.operator_length]), search):
+            if (found := layers.best_covariance(self._residuals(fit), self.wells)) != covariance:
+                grams, covariance = self._grams(layers.blind(found, self.wells, self.wells)), found
+            fit = self._fitted(grams, own)
+        return replace(fit, covariance=covariance, along_structure=along_structure)
 
     def _fitted(self, grams: Array, search: Search) -> Fit:
         checkpoint()
