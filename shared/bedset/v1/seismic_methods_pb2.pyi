@@ -359,7 +359,8 @@ class SeismicTraining(_message.Message):
         apparent_polarity, derivative, second_derivative, envelope_derivative,
         envelope_second_derivative, integrate, integrated_envelope, frequency, average_frequency,
         dominant_frequency, weighted_phase, weighted_frequency, weighted_cosine_phase, band_1 to
-        band_6, and any trapezoid band by its corners in Hz, such as band_8_12_40_60. Default: all.
+        band_6, and any trapezoid band by its corners in Hz, such as band_8_12_40_60. Default: all
+        but weighted_cosine_phase, which equals amplitude.
         """
 
     @_builtins.property

@@ -117,9 +117,7 @@ def _well(seismic: Axes, predicted: Axes, samples: Table, width: float, key: Key
     along, levels = samples["along"], samples["level"]
     seismic.plot(along, levels, color=INK, linewidth=0.8)
     box = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
-    seismic.text(
-        along[0], levels[0], samples["well"][0], ha="center", va="bottom", size=7, bbox=box
-    )
+    seismic.text(along[0], levels[0], samples["well"][0], ha="center", va="top", size=7, bbox=box)
     sides = np.append(along, along[-1])[:, None] + [-width / 2, width / 2]
     edges = _edges(levels)
     rows = np.column_stack([edges, edges])

@@ -18,9 +18,9 @@ def run(run: Run) -> Section:
         raise InvalidInput("Name the SEG-Y file as 'seismic' in [data].", "data.seismic")
     ties = list(seismic.tie(**given(settings.tie)).wells)
     if settings.attribute_volumes:
-        volumes = seismic.compute_attributes(list(settings.attribute_volumes)).volumes
+        made = seismic.compute_attributes(list(settings.attribute_volumes)).volumes
         for name in settings.attribute_volumes:
-            _export(run, volumes[name], name)
+            _export(run, made[name], name)
     section.blocks += [report.tie_listing(ties), *pictures.ties(run.field, ties)]
     section.results["ties"] = [_tie_results(tied) for tied in ties]
     if trained := _trained(run, ties, section):
@@ -46,9 +46,10 @@ def _trained(
         section.notes.append(Note(f"{settings.target} is not predicted: that takes two wells."))
     if placed == 1:
         return None
-    keys = {"window": settings.window, "tie": settings.tie, "training": settings.training}
     try:
-        return run.field.seismic.train(settings.target, **keys)
+        return run.field.seismic.train(
+            settings.target, window=settings.window, tie=settings.tie, training=settings.training
+        )
     except InsufficientData as error:
         if settings.target or error.parameter not in ("target", "wells"):
             raise

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from bedset.client import Field
+from bedset.client.catalog import Slice
 from bedset.core.names import slug
 from bedset.core.tables import Table
 from bedset.study.sections import Picture
@@ -105,7 +106,9 @@ class _Figures:
     def section(self, cut: Mapping[str, Any]) -> "Figure":
         from bedset.study.plots.seismic_sections import draw_section
 
-        read = partial(self.field.read_slice, **cut)
+        def read(volume: str) -> Slice:
+            return self.field.read_slice(volume, **cut)
+
         predicted = {COMPONENTS[c]: read(v) for c, v in self.volumes.items() if c in COMPONENTS}
         uncertainty = read(self.volumes["uncertainty"])
         return draw_section(

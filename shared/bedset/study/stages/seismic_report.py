@@ -73,7 +73,7 @@ def tie_listing(ties: Sequence[pb.TiedWell]) -> Listing:
         tie = well.tie
         wavelet = f"{tie.wavelet.replace('_', ' ')}, {tie.frequency_hz:.0f} Hz"
         verdict = "Applied" if tie.applied else "Weak; not applied"
-        return [*place, wavelet, round(tie.correlation, 2), tie.shift_ms, tie.phase_deg, verdict]
+        return [*place, wavelet, tie.correlation, tie.shift_ms, tie.phase_deg, verdict]
 
     headings = ["Well", "Time from", "To trace (m)", "Wavelet", "r", "Shift (ms)", "Phase (°)"]
     return Listing("Well ties", [*headings, "Outcome"], list(map(row, ties)))
@@ -89,7 +89,7 @@ def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listi
             "Blind-well error of each way of predicting",
             ["Prediction", "Blind RMS", "r", "Made from", "Attributes"],
             [
-                [t, s.blind_rms, round(s.blind_correlation, 2), _recipe(s), ", ".join(s.attributes)]
+                [t, s.blind_rms, s.blind_correlation, _recipe(s), ", ".join(s.attributes)]
                 for t, s in scores.items()
             ],
         ),
