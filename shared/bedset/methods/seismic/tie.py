@@ -13,8 +13,8 @@ from bedset.core.errors import InsufficientData
 from bedset.core.families import Family
 from bedset.core.wells import Well
 from bedset.methods.seismic import wavelets
-from bedset.methods.seismic.sampling import FINE, fine_levels, finely
-from bedset.methods.seismic.tie_search import TieOptions, TieSearch
+from bedset.methods.seismic.sampling import fine_levels, finely
+from bedset.methods.seismic.tie_search import Match, TieOptions, TieSearch
 from bedset.methods.seismic.time_depth import SLOWNESS_AT_1_M_S, TimeDepth, sonic_of
 
 LEAST_SAMPLES = 16
@@ -80,13 +80,23 @@ def tie(
 ) -> Tie:
     """The tie over the samples in ``window`` that the impedance log reaches."""
     log_impedance = finely(well.log, np.log(impedance), relation, fine_levels(levels))
-    window = window & np.isfinite(log_impedance[::FINE])
-    if np.count_nonzero(window) < LEAST_SAMPLES or not np.ptp(trace[window]):
-        raise InsufficientData("Too little of its sonic lies beside a live trace in the window.")
-    if np.nanstd(log_impedance) < 1e-6:
-        raise InsufficientData("Its impedance is constant, so it has no reflections.")
-    search = TieSearch(levels, trace, window, log_impedance, options)
-    found = max(map(search.bulk, search.trial_wavelets()), key=lambda match: match.correlation)
+    if not np.isfinite(log_impedance).any() or np.nanstd(log_impedance) < 1e-6:
+        raise InsufficientData("Its impedance shows no reflections within the seismic's times.")
+
+    def searched(shift_ms: float) -> tuple[TieSearch, Match]:
+        moved = np.interp(levels - shift_ms, fine_levels(levels), log_impedance, np.nan, np.nan)
+        logged = np.isfinite(moved)
+        if np.count_nonzero(both := window & logged) < LEAST_SAMPLES or not np.ptp(trace[both]):
+            raise InsufficientData(
+                "Too little of its sonic lies beside a live trace in the window."
+            )
+        search = TieSearch(levels, trace, both, log_impedance, options)
+        return search, max(map(search.bulk, search.trial_wavelets()), key=lambda m: m.correlation)
+
+    search, found = searched(0.0)
+    if abs(found.shifts_ms[0]) > options.wavelet_length_ms / 4 and search.is_strong(found):
+        # So long a shift has moved the logs off part of the samples that they were compared with.
+        search, found = searched(found.shifts_ms[0])
     strong = search.is_strong(found)
     unshifted = search.correlation(found.analytic.real, 0.0)
     if options.max_stretch:
@@ -108,6 +118,6 @@ def tie(
         search.correlation(synthetic, shifts_ms),
         unshifted,
         strong,
-        np.where(window, search.moved(synthetic, shifts_ms), np.nan),
+        np.where(search.window, search.moved(synthetic, shifts_ms), np.nan),
         np.exp(search.moved(log_impedance, shifts_ms)),
     )
