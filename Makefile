@@ -5,6 +5,9 @@ INSTALL := $(UV) pip install --quiet --python $(BIN)/python
 LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version 3.11 \
 	--no-header --no-annotate
 
+# Without its bytecode, each process that a test starts would compile numpy and scipy afresh.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test check stubs bench image lock
 
 demo: .venv/runtime.installed

@@ -24,10 +24,13 @@ def test_a_well_is_found_by_any_spelling_that_is_its_own(text, well):
     assert INDEX.get(text) == well
 
 
-@pytest.mark.parametrize("text", ["WAINOCO OIL", "31217"])
-def test_a_spelling_that_fits_two_wells_is_refused(text):
+def test_a_name_that_two_wells_share_is_refused():
     with pytest.raises(InvalidInput, match="could be any of"):
-        INDEX.get(text)
+        INDEX.get("WAINOCO OIL")
+
+
+def test_the_same_digits_parted_differently_are_another_well():
+    assert INDEX.find("31/21-7") is None
 
 
 def test_an_unknown_well_gets_a_suggestion():

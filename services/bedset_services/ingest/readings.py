@@ -1,6 +1,5 @@
 """Reads one file of an upload, or recalls what it held. Nothing here writes to the store."""
 
-import json
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +11,7 @@ from bedset.core.tables import Table
 from bedset.core.wells import WellHeader
 from bedset.formats.options import Kind, Options, SegyOptions
 from bedset.formats.reports import Report
-from bedset.store.cache import CACHE, Remembered, remember
+from bedset.store.cache import Remembered, look_up, remember
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
 from bedset.store.manifests import Manifest, fingerprint
@@ -77,19 +76,13 @@ def read_source(source: Source, settings: FieldSettings, catalog: Catalog, spool
 def recalled(source: Source, settings: FieldSettings, catalog: Catalog) -> Reading | None:
     """What the same file gave before, unless that has since been deleted."""
     key = _key(source, settings)
-    try:
-        entry = json.loads(catalog.store.backend.get(f"{CACHE}{catalog.field}/{key}.json") or b"")
-        if entry.pop("sha256") != fingerprint(entry):
-            return None
-    except (ValueError, KeyError, TypeError, AttributeError):
+    if (entry := look_up(catalog, key)) is None:
         return None
-    pieces, result = [], entry["result"]
-    for reference, (header, line, api) in zip(entry["outputs"], result["pieces"], strict=True):
-        old = catalog.find(reference)
-        if old is None or catalog.find(old.name) is None:
-            return None
-        content = Content(old.kind, old.attributes, old.objects)
-        pieces.append(Piece(WellHeader(**header), content, line, api))
+    result = entry.result
+    pieces = [
+        Piece(WellHeader(**header), Content(old.kind, old.attributes, old.objects), line, api)
+        for old, (header, line, api) in zip(entry.outputs, result["pieces"], strict=True)
+    ]
     report = Report(source.file.path)
     report.notes = [Note(text, Severity(level), at) for text, level, at in result["notes"]]
     return Reading(source, key, Kind(result["kind"]), pieces, report, list(report.notes), True)

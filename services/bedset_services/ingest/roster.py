@@ -1,14 +1,13 @@
 """Decides which well each log and each row of a table belongs to."""
 
 import itertools
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
 from bedset.core.errors import InvalidInput
 from bedset.core.identity import WellIndex
-from bedset.core.names import match_key, slug
+from bedset.core.names import match_key, same_spelling, slug
 from bedset.core.wells import WellHeader
 from bedset.formats.reports import some
 
@@ -26,11 +25,13 @@ class Roster:
     def matches(self, header: WellHeader) -> list[str]:
         """The wells that a header may mean. Two with different UWIs are never one."""
         header = self._unaliased(header)
-        if by_uwi := self._spelt(header.uwi):
+        if by_uwi := self.index.matches(header.uwi):
             own = [well for well in by_uwi if same_spelling(self._uwi(well), header.uwi)]
             if found := own or [well for well in by_uwi if not self._uwi(well)]:
                 return found
-        return [well for well in self._spelt(header.name) if not (header.uwi and self._uwi(well))]
+        return [
+            well for well in self.index.matches(header.name) if not (header.uwi and self._uwi(well))
+        ]
 
     def join(self, header: WellHeader) -> tuple[str, WellHeader]:
         """The id of the header's well, which is added if it is new, and the header to store."""
@@ -51,13 +52,6 @@ class Roster:
         target = next(filter(None, targets), None)
         return WellHeader(target) if target else header
 
-    def _spelt(self, text: str) -> list[str]:
-        def is_called_so(well: str) -> bool:
-            header = self.index.headers[well]
-            return any(same_spelling(text, own) for own in (header.uwi, header.name, well))
-
-        return list(filter(is_called_so, self.index.matches(text))) if text else []
-
     def _uwi(self, well: str) -> str:
         return self.index.headers[well].uwi
 
@@ -65,24 +59,6 @@ class Roster:
         base = slug(identity)
         ids = itertools.chain([base], (f"{base}-{number}" for number in itertools.count(2)))
         return next(well for well in ids if well not in self.index.headers)
-
-
-def same_spelling(first: str, second: str) -> bool:
-    """Whether two names agree but for case and punctuation, and part their digits alike.
-
-    >>> same_spelling("TOROSA-1", "Torosa 1"), same_spelling("25/11-5", "25/1-15")
-    (True, False)
-    """
-    if match_key(first) != match_key(second):
-        return False
-    breaks = _digit_breaks(first), _digit_breaks(second)
-    return breaks[0] == breaks[1] or (not all(breaks) and len(match_key(first)) > 9)
-
-
-def _digit_breaks(text: str) -> set[int]:
-    return {
-        len(match_key(text[: gap.start()])) for gap in re.finditer(r"(?<=\d)[\W_]+(?=\d)", text)
-    }
 
 
 def names_shared_by_api(headers: list[tuple[WellHeader, str]]) -> set[str]:

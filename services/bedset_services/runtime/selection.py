@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Flag, auto
 
 from bedset.core.errors import InsufficientData, NotFound
@@ -154,6 +154,9 @@ def _header(parts: dict[str, Manifest]) -> WellHeader:
     for part in (HEADER, *(part for part in parts if part.startswith(LOGS)), ""):
         if part in parts:
             header = header.filled_from(WellHeader(**parts[part].attributes.get("header", {})))
+    told = parts[HEADER].attributes["header"] if HEADER in parts else {}
+    if told.get("latitude") is not None and told.get("x_m") is None:
+        return replace(header, x_m=None, y_m=None)
     return header
 
 

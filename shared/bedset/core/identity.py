@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from bedset.core.errors import InvalidInput, NotFound, suggestion
-from bedset.core.names import match_key, slug
+from bedset.core.names import match_key, same_spelling, slug
 from bedset.core.wells import WellHeader
 
 
@@ -22,11 +22,13 @@ class WellIndex:
         self.headers: dict[str, WellHeader] = {}
         self._aliases = {match_key(alias): well for alias, well in (aliases or {}).items()}
         self._ids: defaultdict[tuple[int, str], set[str]] = defaultdict(set)
+        self._names: set[str] = set()
         for well, header in wells.items():
             self.add(well, header)
 
     def add(self, well: str, header: WellHeader) -> None:
         self.headers[well] = header.filled_from(self.headers.get(well, WellHeader()))
+        self._names.add(header.name or header.uwi)
         for key in _keys(header.uwi, header.name):
             self._ids[key].add(well)
 
@@ -34,7 +36,7 @@ class WellIndex:
         """The ids of the wells that fit the text most closely; more than one is an ambiguity."""
         text = self._aliases.get(match_key(text), text).strip()
         for key in _keys(text, text):
-            if found := self._ids.get(key):
+            if found := [well for well in self._ids.get(key, ()) if self._is_called(well, text)]:
                 return sorted(found)
         return [text] if text in self.headers else []
 
@@ -56,7 +58,13 @@ class WellIndex:
         """What to call a well in results: its name, unless that is absent or shared."""
         header = self.headers[well]
         shared = len(self._ids.get((1, header.name), ())) != 1
-        return header.identity if shared else header.name
+        # Where names often repeat they are not wells' names at all, but operators' or leases'.
+        unreliable = len(self._names) < 0.75 * len(self.headers)
+        return header.identity if shared or unreliable else header.name
+
+    def _is_called(self, well: str, text: str) -> bool:
+        header = self.headers[well]
+        return any(same_spelling(text, own) for own in (header.uwi, header.name, well))
 
 
 def _keys(uwi: str, name: str) -> list[tuple[int, str]]:

@@ -32,6 +32,25 @@ def match_key(text: str) -> str:
     return "".join(letter for letter in _without_accents(text) if letter.isalnum())
 
 
+def same_spelling(first: str, second: str) -> bool:
+    """Whether two names agree but for case and punctuation, and part their digits alike.
+
+    >>> same_spelling("TOROSA-1", "Torosa 1"), same_spelling("25/11-5", "25/1-15")
+    (True, False)
+    """
+    if match_key(first) != match_key(second):
+        return False
+    breaks = _digit_breaks(first), _digit_breaks(second)
+    # A long identifier is often typed with no separators at all.
+    return breaks[0] == breaks[1] or (not all(breaks) and len(match_key(first)) > 9)
+
+
+def _digit_breaks(text: str) -> set[int]:
+    return {
+        len(match_key(text[: gap.start()])) for gap in re.finditer(r"(?<=\d)[\W_]+(?=\d)", text)
+    }
+
+
 def parse_reference(reference: str) -> tuple[str, int | None]:
     """Split ``name`` or ``name@revision``, refusing anything that is not a resource's name.
 

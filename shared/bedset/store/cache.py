@@ -23,28 +23,28 @@ def remember(catalog: Catalog, key: str, entry: Remembered) -> None:
     catalog.store.backend.put(_place(catalog, key), to_json({**body, "sha256": fingerprint(body)}))
 
 
-def recall(catalog: Catalog, key: str) -> Remembered | None:
-    """What the task made before, each output made its resource's latest revision again.
-
-    An entry that is damaged, or whose outputs were since deleted, is a miss.
-    """
+def look_up(catalog: Catalog, key: str) -> Remembered | None:
+    """What the task made before. A damaged entry, or one with a deleted output, is a miss."""
     try:
         body = json.loads(catalog.store.backend.get(_place(catalog, key)) or b"")
         if body.pop("sha256") != fingerprint(body):
             return None
     except (ValueError, KeyError, TypeError, AttributeError):
         return None
-    outputs = []
-    for reference in body["outputs"]:
-        old = catalog.find(reference)
-        latest = old and catalog.find(old.name)
-        if old is None or latest is None:
-            return None
-        if latest.revision != old.revision:
-            content = Content(old.kind, old.attributes, old.objects)
-            latest = catalog.commit(old.name, content, old.lineage)
-        outputs.append(latest)
-    return Remembered(outputs, body["result"])
+    found = filter(None, map(catalog.find, body["outputs"]))
+    outputs = [old for old in found if catalog.find(old.name)]
+    return Remembered(outputs, body["result"]) if len(outputs) == len(body["outputs"]) else None
+
+
+def recall(catalog: Catalog, key: str) -> Remembered | None:
+    """``look_up``, with each output made its resource's latest revision again."""
+    if entry := look_up(catalog, key):
+        outputs = [
+            catalog.commit(old.name, Content(old.kind, old.attributes, old.objects), old.lineage)
+            for old in entry.outputs
+        ]
+        return Remembered(outputs, entry.result)
+    return None
 
 
 def _place(catalog: Catalog, key: str) -> str:

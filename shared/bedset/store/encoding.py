@@ -16,7 +16,7 @@ from bedset.core.families import Family
 from bedset.core.grids import Grid
 from bedset.core.logs import Curve, Log
 from bedset.core.models import ModelState
-from bedset.core.tables import Table, is_text
+from bedset.core.tables import Column, Table, is_text
 from bedset.core.volumes import Geometry
 from bedset.store.manifests import Manifest, fingerprint, plain, to_json
 from bedset.store.objects import Objects
@@ -63,8 +63,7 @@ def write(objects: Objects, value: Value) -> Content:
 def read_table(objects: Objects, manifest: Manifest, role: str = "table") -> Table:
     stored = pq.ParquetFile(pa.BufferReader(objects.get(manifest.objects[role])))
     table = stored.read(use_threads=False)
-    columns = {name: table[name].to_numpy() for name in table.column_names}
-    return Table({k: v.astype(str) if v.dtype == object else v for k, v in columns.items()})
+    return Table({name: _from_arrow(table[name].combine_chunks()) for name in table.column_names})
 
 
 def read_log(objects: Objects, manifest: Manifest) -> Log:
@@ -118,13 +117,28 @@ def read_volume(objects: Objects, manifest: Manifest) -> Volume:
 _AXIS = ("first", "step", "samples", "axis", "is_line")
 
 
+def _to_arrow(column: Column) -> pa.Array:
+    """Built from buffers, since Arrow's own conversions spend a second importing pandas."""
+    if not is_text(column):
+        numbers = pa.py_buffer(np.ascontiguousarray(column, np.float64))
+        return pa.Array.from_buffers(pa.float64(), len(column), [None, numbers])
+    texts = [text.encode() for text in column.tolist()]
+    ends = np.cumsum([0, *map(len, texts)], dtype=np.int32)
+    buffers = [None, pa.py_buffer(ends), pa.py_buffer(b"".join(texts))]
+    return pa.Array.from_buffers(pa.string(), len(column), buffers)
+
+
+def _from_arrow(array: pa.Array) -> Column:
+    if pa.types.is_string(array.type):
+        return np.array(array.to_pylist(), dtype=str)
+    return np.from_dlpack(array) if len(array) else np.empty(0)
+
+
 def _put_table(objects: Objects, table: Table) -> str:
-    columns = {
-        name: pa.array(column, pa.string() if is_text(column) else None)
-        for name, column in table.columns.items()
-    }
+    arrays = [_to_arrow(column) for column in table.columns.values()]
     sink = pa.BufferOutputStream()
-    pq.write_table(pa.table(columns), sink, use_dictionary=False, write_statistics=False)
+    whole = pa.Table.from_arrays(arrays, list(table.columns))
+    pq.write_table(whole, sink, use_dictionary=False, write_statistics=False)
     return objects.put(sink.getvalue().to_pybytes(), ".parquet")
 
 
