@@ -96,7 +96,7 @@ def _contest_features(well: Well) -> Array:
 
 
 def _maps(wells: Sequence[Well]) -> dict[str, float]:
-    """Train the same grid for the same steps, each at its default rate, and apply it."""
+    """Train the same grid alike, and apply it. MiniSom errs less at this rate than at its own."""
     values = np.vstack([Curves(MAIN_LOGS)(well) for well in wells])
     values = values[np.isfinite(values).all(axis=1)]
     values = (values - values.mean(axis=0)) / values.std(axis=0)
@@ -106,7 +106,7 @@ def _maps(wells: Sequence[Well]) -> dict[str, float]:
         return np.asarray(nodes[nearest_node(values, nodes)])
 
     def theirs() -> Array:
-        som = MiniSom(MAP_SIDE, MAP_SIDE, values.shape[1], random_seed=0)
+        som = MiniSom(MAP_SIDE, MAP_SIDE, values.shape[1], learning_rate=MAP_RATE, random_seed=0)
         som.random_weights_init(values)
         som.train(values, MAP_STEPS, random_order=True)
         return np.asarray(som.quantization(values))

@@ -42,7 +42,7 @@ def score_wells(
         well.label: tally.summary(priced.matrix(own) if priced else None)
         for well, (own, tally) in zip(wells, tallies, strict=True)
     }
-    true = compress(legend.names, counted.confusion_m.any(axis=1))
+    true = compress(legend.names, counted.confusion_m.sum(axis=1) > 0)
     required = [name for name in true if name not in unknown]
     scores = counted.described(legend, priced.matrix(legend, required) if priced else None)
     return build(FaciesScores, {**scores, "wells": by_well})

@@ -82,9 +82,10 @@ class Context:
         result = random.standard_normal(features.shape, dtype=np.float32)
         result *= noise.astype(np.float32)
         result += features
+        # The first log is nearly always run, while many wells have no tops.
+        shares = {self.inputs.curves[0]: _HIDE_SHARE / 3, _ZONE: 0.5}
         for source in sorted(set().union(*sources) - {"depth"}):
-            share = _HIDE_SHARE / 3 if source == self.inputs.curves[0] else _HIDE_SHARE
-            rows = random.random(len(result)) < share
+            rows = random.random(len(result)) < shares.get(source, _HIDE_SHARE)
             result[np.ix_(rows, np.array([source in own for own in sources]))] = np.nan
         return result
 

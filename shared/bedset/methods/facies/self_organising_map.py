@@ -9,7 +9,7 @@ from bedset.core.arrays import Array, Array32, IntArray
 from bedset.core.kernels import vector_kernel
 from bedset.methods.facies.compositional import log_sets
 
-_BLOCK = 512
+_BLOCK, _AXES_A_PASS = 512, 3
 _LAST_RADIUS = 1.2  # in node spacings: at the end a winner barely moves its neighbours
 
 
@@ -37,27 +37,31 @@ def train_map(values: Array, places: Array, steps: int, rate: float, seed: int) 
     map to one node, and the rate falls to half. ``values`` must be complete.
     """
     random = np.random.default_rng(seed)
-    weights = _columns(values[random.integers(len(values), size=len(places))])
-    shown = values[random.integers(len(values), size=steps)].astype(np.float32)
+    weights = _padded(values[random.integers(len(values), size=len(places))]).T.copy()
+    shown = _padded(values[random.integers(len(values), size=steps)])
     radii = np.geomspace(max(np.ptp(places, axis=0).max() / 2, 2.0), _LAST_RADIUS, steps)
     rates = np.linspace(rate, rate / 2, steps)
-    _learn(weights, _columns(places), shown, (radii**-2).astype(np.float32), rates.astype("f4"))
-    return weights.T.astype(np.float64)
+    narrowness = (radii**-2).astype(np.float32)
+    _learn(weights, _padded(places).T.copy(), shown, narrowness, rates.astype(np.float32))
+    return weights[: values.shape[1]].T.astype(np.float64)
 
 
 def nearest_node(values: Array, nodes: Array) -> IntArray:
     """Each row's nearest node, by the columns that it has; -1 if it has none."""
     winners = np.full(len(values), -1, dtype=np.int64)
     if np.isfinite(values).all():
-        _find(_columns(values), np.ascontiguousarray(nodes, dtype=np.float32), winners)
+        _find(_padded(values), _padded(nodes), winners)
         return winners
     for present, rows in log_sets(values):
         winners[rows] = nearest_node(values[rows][:, present], nodes[:, present])
     return winners
 
 
-def _columns(table: Array) -> Array32:
-    return np.ascontiguousarray(table.T, dtype=np.float32)
+def _padded(table: Array) -> Array32:
+    """With columns of zeros added, to make whole passes of ``_squared_distances``."""
+    padded = np.zeros((len(table), table.shape[1] + -table.shape[1] % _AXES_A_PASS), np.float32)
+    padded[:, : table.shape[1]] = table
+    return padded
 
 
 def _sphere(nodes: int) -> Array:
@@ -81,7 +85,7 @@ def _learn(
     weights: Array32, places: Array32, shown: Array32, narrowness: Array32, rates: Array32
 ) -> None:
     nodes, zero, one = weights.shape[1], np.float32(0), np.float32(1)
-    work = np.empty(nodes, np.float32)
+    work = np.zeros(nodes, np.float32)
     for step in range(len(shown)):
         _squared_distances(weights, shown[step], work)
         winner, least = 0, work[0]
@@ -101,31 +105,33 @@ def _learn(
 
 @vector_kernel
 def _squared_distances(columns: Array32, point: Array32, result: Array32) -> None:
-    for index in range(len(result)):
-        result[index] = 0
-    for axis in range(len(point)):
-        row, value = columns[axis], point[axis]
-        for index in range(len(result)):
-            result[index] += (row[index] - value) * (row[index] - value)
+    """Takes three axes at a pass, since storing the sums costs more than working them out."""
+    for axis in range(0, len(point), _AXES_A_PASS):
+        first, second, third = columns[axis], columns[axis + 1], columns[axis + 2]
+        x, y, z = point[axis], point[axis + 1], point[axis + 2]
+        kept = np.float32(axis > 0)
+        for i in range(len(result)):
+            a, b, c = first[i] - x, second[i] - y, third[i] - z
+            result[i] = kept * result[i] + a * a + b * b + c * c
 
 
 @vector_kernel
-def _find(columns: Array32, nodes: Array32, winners: IntArray) -> None:
+def _find(points: Array32, nodes: Array32, winners: IntArray) -> None:
     """Works on a block of samples at a time, so that the comparison vectorises too."""
-    block = np.zeros((len(columns), _BLOCK), np.float32)
-    work, least = np.empty(_BLOCK, np.float32), np.empty(_BLOCK, np.float32)
+    block = np.zeros((nodes.shape[1], _BLOCK), np.float32)
+    work, least = np.zeros(_BLOCK, np.float32), np.zeros(_BLOCK, np.float32)
     best: NDArray[np.int32] = np.empty(_BLOCK, np.int32)
     for start in range(0, len(winners), _BLOCK):
         size = min(_BLOCK, len(winners) - start)
         for index in range(size):
             least[index], best[index] = 1e30, 0
-            for axis in range(len(columns)):
-                block[axis, index] = columns[axis, start + index]
+            for axis in range(len(block)):
+                block[axis, index] = points[start + index, axis]
         for node in range(len(nodes)):
             _squared_distances(block, nodes[node], work)
-            for index in range(size):
-                closer = work[index] < least[index]
-                best[index] = np.int32(node) if closer else best[index]
-                least[index] = work[index] if closer else least[index]
+            for index in range(_BLOCK):
+                new, old, leader = work[index], least[index], best[index]
+                best[index] = np.int32(node) if new < old else leader
+                least[index] = min(new, old)
         for index in range(size):
             winners[start + index] = best[index]
