@@ -17,6 +17,7 @@ from bedset.wire.reading import given
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import LOGS, Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.seismic.blas import one_blas_thread
 from bedset_services.seismic.checks import check_tie, check_training, check_window
 
 SURVEY = "seismic"
@@ -83,7 +84,10 @@ class SeismicServicer(Servicer):
         def work(job: Job) -> pb.TrainSeismicModelResponse:
             ties = tie(job)
             placed = _placed(job, wells, ties)
-            response = job.run(train_model, name, placed, sources, target, window, request.training)
+            with one_blas_thread():
+                response = job.run(
+                    train_model, name, placed, sources, target, window, request.training
+                )
             response.ties.extend(ties)
             return response
 

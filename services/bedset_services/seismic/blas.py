@@ -1,0 +1,31 @@
+"""Keeps BLAS to one thread while seismic work runs.
+
+Its matrices are small and its blocks already run in parallel. BLAS's own threads would spend more
+time waiting for each other than working: on two busy cores they trebled the time of a volume.
+"""
+
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from threadpoolctl import threadpool_limits
+
+_lock, _limit = threading.Lock(), ExitStack()
+_holders = 0
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """The limit is the whole process's, so it is lifted only when its last holder leaves."""
+    global _holders
+    with _lock:
+        if not _holders:
+            _limit.enter_context(threadpool_limits(1, "blas"))
+        _holders += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _holders -= 1
+            if not _holders:
+                _limit.close()
