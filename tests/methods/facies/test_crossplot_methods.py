@@ -78,9 +78,9 @@ def test_a_sample_far_from_every_neuron_is_left_unclassified():
 
 def test_drdn_matches_the_curve_of_the_brazilian_well(public_data):
     las = lasio.read(public_data / "brazil/7-MP-22-BA.las")
-    error = crossplots.drdn(las["RHOB"], las["NPHI"] / 100) - las["DRDN"]
+    error = crossplots.drdn(las["RHOB"], las["NPHI"]) - las["DRDN"]
     assert np.isfinite(error).sum() > 100
-    assert np.nanmax(np.abs(error)) < 0.0035
+    assert np.nanmax(np.abs(error)) < 0.003
 
 
 def test_drdn_names_sand_silt_and_shale_and_matrix_density_splits_the_sand():
