@@ -25,7 +25,8 @@ RUN dpkg -s libgomp1 >/dev/null 2>&1 \
       && rm -rf /var/lib/apt/lists/*; }
 COPY --from=build /opt/bedset /opt/bedset
 COPY deploy/entrypoint /usr/local/bin/entrypoint
-ENV PATH=/opt/bedset/bin:$PATH HOME=/tmp NUMBA_CACHE_DIR=/tmp/kernels MPLCONFIGDIR=/tmp/matplotlib
+ENV PATH=/opt/bedset/bin:$PATH HOME=/tmp OPENBLAS_NUM_THREADS=1 \
+    NUMBA_CACHE_DIR=/tmp/kernels MPLCONFIGDIR=/tmp/matplotlib
 # A whole study both proves the image and compiles the kernels.
 RUN bedset demo --quiet --out /tmp/demo && mv /tmp/kernels /opt/kernels && rm -rf /tmp/* /tmp/.cache
 USER 10001:10001

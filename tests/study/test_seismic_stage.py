@@ -37,7 +37,9 @@ def labels(section, name):
 
 
 def test_torosa_ties_with_no_shift_set_by_hand(client, public_data, tmp_path):
-    run, _ = run_stages(read_study(EXAMPLES / "torosa.toml", public_data), client, tmp_path)
+    run, _ = run_stages(
+        read_study(EXAMPLES / "torosa.toml", public_data / "torosa"), client, tmp_path
+    )
     [well] = run.results["seismic"]["ties"]
     assert well["tie"]["correlation"] >= 0.82
     assert well["tie"]["shift_ms"] == pytest.approx(9, abs=1)
@@ -45,7 +47,9 @@ def test_torosa_ties_with_no_shift_set_by_hand(client, public_data, tmp_path):
 
 
 def test_on_f3_the_report_owns_that_the_attributes_add_little(client, public_data, tmp_path):
-    run, sections = run_stages(read_study(EXAMPLES / "f3.toml", public_data), client, tmp_path)
+    run, sections = run_stages(
+        read_study(EXAMPLES / "f3.toml", public_data / "f3"), client, tmp_path
+    )
     results, section = run.results, sections["seismic"]
     assert results["seismic"]["combined"]["blind_rms"] <= 0.038
     assert any("attributes add nothing" in finding for finding in section.findings)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import BedsetError, InvalidInput, Unavailable
 from bedset.store.catalog import Store
+from bedset_services.runtime.blas import one_blas_thread
 from bedset_services.runtime.executors import POLL_S, Endings, attempt
 from bedset_services.runtime.settings import Settings, load_settings
 from bedset_services.runtime.storage import open_store
@@ -103,6 +104,7 @@ def _work(call: Callable[[Store], R], code: str) -> R | BedsetError:
     if code != running_code():
         return Unavailable(f"A Dask worker runs Bedset {running_code()}, but the service {code}.")
     try:
-        return attempt(call, _worker_store())
+        with one_blas_thread():
+            return attempt(call, _worker_store())
     except BedsetError as error:
         return error

@@ -17,6 +17,7 @@ from bedset.store.catalog import Store
 from bedset.v1.calls_pb2 import Progress
 from bedset.wire.statuses import to_status
 from bedset_services.runtime import metrics
+from bedset_services.runtime.blas import one_blas_thread
 from bedset_services.runtime.calls import CURRENT, Call
 from bedset_services.runtime.executors import Executor
 from bedset_services.runtime.jobs import Job
@@ -128,7 +129,7 @@ class Operations:
 
         started = time.perf_counter()
         try:
-            with watching(check), metrics.OPERATIONS_RUNNING.track_inprogress():
+            with watching(check), one_blas_thread(), metrics.OPERATIONS_RUNNING.track_inprogress():
                 result = _result_of(work, owned.job)
             code = result.status if isinstance(result, BedsetError) else "OK"
             if code == "CANCELLED" and not owned.cancelled:

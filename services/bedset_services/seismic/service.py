@@ -17,7 +17,6 @@ from bedset.wire.reading import given
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import LOGS, Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.seismic.blas import one_blas_thread
 from bedset_services.seismic.checks import check_tie, check_training, check_window
 
 SURVEY = "seismic"
@@ -84,10 +83,7 @@ class SeismicServicer(Servicer):
         def work(job: Job) -> pb.TrainSeismicModelResponse:
             ties = tie(job)
             placed = _placed(job, wells, ties)
-            with one_blas_thread():
-                response = job.run(
-                    train_model, name, placed, sources, target, window, request.training
-                )
+            response = job.run(train_model, name, placed, sources, target, window, request.training)
             response.ties.extend(ties)
             return response
 

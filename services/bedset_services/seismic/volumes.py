@@ -20,7 +20,6 @@ from bedset.store.volumes import Volume
 from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1 import seismic_pb2 as pb
 from bedset_services.runtime.tasks import Task
-from bedset_services.seismic.blas import one_blas_thread
 from bedset_services.seismic.gathering import external_traces
 
 _ATTRIBUTE_UNITS = {
@@ -92,9 +91,8 @@ def predict_volume(
         Block(n, positions[r], None if limits is None else limits[r]) for n, r in rows.items()
     ]
     keys, levels = [volume.traces.key for volume in made], geometry.levels
-    with one_blas_thread():
-        prediction = Prediction(model, component)
-        task.map(predict_block, blocks, prediction, source.traces.key, others, keys, levels)
+    prediction = Prediction(model, component)
+    task.map(predict_block, blocks, prediction, source.traces.key, others, keys, levels)
     saved = [
         task.save(own, volume, {"target": about["target"], "components": component}).reference
         for own, volume in zip(names, made, strict=True)

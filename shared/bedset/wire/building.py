@@ -10,7 +10,7 @@ Keys are field names. Five short forms keep the data readable:
 - any other bare value fills the message's first field of that type.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -155,7 +155,7 @@ def _fits(field: FieldDescriptor, value: Any) -> bool:
 
 
 def _is_list(value: Any) -> bool:
-    return hasattr(value, "__iter__") and not isinstance(value, str | bytes | Mapping)
+    return isinstance(value, Iterable | Sequence) and not isinstance(value, str | bytes | Mapping)
 
 
 def _listed(value: Any) -> list[Any]:

@@ -18,7 +18,7 @@ def run(run: Run) -> Section:
         raise InvalidInput("Name the SEG-Y file as 'seismic' in [data].", "data.seismic")
     ties = list(seismic.tie(**given(settings.tie)).wells)
     if settings.attribute_volumes:
-        made = seismic.compute_attributes(list(settings.attribute_volumes)).volumes
+        made = seismic.compute_attributes(settings.attribute_volumes).volumes
         for name in settings.attribute_volumes:
             _export(run, made[name], name)
     section.blocks += [report.tie_listing(ties), *pictures.ties(run.field, ties)]

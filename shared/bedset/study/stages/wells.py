@@ -5,6 +5,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from bedset.core.families import Family
 from bedset.core.tables import Table
 from bedset.formats.tables import write_csv
 from bedset.study.plots.logs import log_figure
@@ -58,7 +59,8 @@ def _examples(wells: Sequence[Well]) -> set[str]:
 
 
 def _caption(well: Well) -> str:
-    plugs = " Red dots are core plugs." if "core" in well.parts else ""
+    beside = "core" in well.parts and any(c.family == Family.TOTAL_POROSITY for c in well.curves)
+    plugs = " Red dots are core plugs." if beside else ""
     return f"The logs and results of {well.label}.{plugs}"
 
 

@@ -1,7 +1,7 @@
-"""Keeps BLAS to one thread while seismic work runs.
+"""Keeps BLAS to one thread while an operation runs.
 
-Its matrices are small and its blocks already run in parallel. BLAS's own threads would spend more
-time waiting for each other than working: on two busy cores they trebled the time of a volume.
+The matrices are small, and wells and blocks already run in parallel. BLAS's own threads would spend
+more time waiting for each other than working, and would make sums depend on the number of cores.
 """
 
 import threading
