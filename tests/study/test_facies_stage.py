@@ -84,7 +84,7 @@ def test_auto_meets_its_targets_on_the_force_test_wells(public_data, field):
     field.ingest.upload(*sorted(public_data.glob("force2020/wells/*")))
     tests = list(example.validation.test_wells)
     field.facies.train(example.labels.source, exclude_wells=tests)
-    costs = read_costs(public_data / example.costs_file)
+    costs = read_costs(public_data / "force2020" / example.costs_file)
     scores = field.facies.score(tests, costs=costs).scores.overall
     assert scores.thickness_m == pytest.approx(34_128 * 0.152)
     assert scores.score > -0.5

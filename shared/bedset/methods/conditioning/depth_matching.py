@@ -14,6 +14,8 @@ FEWEST_SAMPLES = 10
 # A core moves only to a fair match, and only for a gain that chance would seldom give.
 LEAST_CORRELATION, LEAST_GAIN = 0.5, 0.05
 _TRIAL_STEP_M = 0.05
+# A run that moves with its well may still settle this far to its own best.
+_FINE_M = 0.25
 _DEPTHS = ("md_m", "top_m", "base_m")
 # The logs that follow porosity, the best first, and which way.
 _POROSITY_LOGS = (
@@ -36,25 +38,40 @@ def match_core(log: Log, core: Table, *, max_shift_m: float = 3.0) -> tuple[Tabl
     """The core with each numbered run moved, as a block, to where it best agrees with the logs.
 
     Agreement is the mean of two correlations, or the one that there is: plug porosity with a
-    porosity log, and facies with gamma ray (the correlation ratio). A run that cannot be compared
-    stays where it is. The table gains a column ``shift_m``.
+    porosity log, and facies with gamma ray (the correlation ratio). Most of the error is usually
+    common to a well, so a run takes the shift that suits them all unless its own is clearly
+    better. The table gains a column ``shift_m``.
     """
     reach = round(max_shift_m / _TRIAL_STEP_M)
-    trials = np.arange(-reach, reach + 1, dtype=np.float64) * _TRIAL_STEP_M
-    numbers, moves, shifts = _run_numbers(core), np.zeros(len(core)), []
-    for number in dict.fromkeys(numbers.tolist()):
-        agreement, samples = _agreement(log, core.rows(numbers == number), trials)
-        if np.isnan(agreement[reach]):
-            continue
-        best = int(np.nanargmax(agreement))
-        chance = max(LEAST_GAIN, 2 * (1 - agreement[best] ** 2) / np.sqrt(samples))
-        clear = agreement[best] >= max(LEAST_CORRELATION, agreement[reach] + chance)
-        # A best at the end of the range is only the flank of a peak that was not seen.
-        best = best if clear and 0 < best < 2 * reach else reach
-        moves[numbers == number] = shift_m = round(float(trials[best]), 2)
-        shifts.append(CoreShift(number, shift_m, float(agreement[reach]), float(agreement[best])))
+    trials = np.round(np.arange(-reach, reach + 1, dtype=np.float64) * _TRIAL_STEP_M, 2)
+    numbers = _run_numbers(core)
+    found = {n: _agreement(log, core.rows(numbers == n), trials) for n in dict.fromkeys(numbers)}
+    compared = {number: own for number, own in found.items() if np.isfinite(own[0][reach])}
+    common = reach
+    if compared:
+        curves, samples = zip(*compared.values(), strict=True)
+        filled = [np.where(np.isnan(curve), curve[reach], curve) for curve in curves]
+        common = _clear_best(np.average(filled, axis=0, weights=samples), sum(samples), reach)
+    moves, shifts = np.full(len(core), trials[common]), []
+    for number, (agreement, count) in compared.items():
+        best = _clear_best(agreement, count, common)
+        if best != reach and agreement[best] >= LEAST_CORRELATION:
+            near = np.abs(trials - trials[best]) <= _FINE_M
+            best = int(np.nanargmax(np.where(near, agreement, np.nan)))
+        moves[numbers == number] = trials[best]
+        figures = (trials[best], agreement[reach], agreement[best])
+        shifts.append(CoreShift(str(number), *map(float, figures)))
     moved = {name: core[name] + moves for name in _DEPTHS if name in core}
     return core.with_columns(**moved, shift_m=moves), shifts
+
+
+def _clear_best(agreement: Array, samples: int, usual: int) -> int:
+    """The trial that agrees best if it clearly beats the usual one, and else the usual one."""
+    best = int(np.nanargmax(agreement))
+    chance = max(LEAST_GAIN, 2 * (1 - agreement[best] ** 2) / np.sqrt(samples))
+    clear = agreement[best] >= np.fmax(LEAST_CORRELATION, agreement[usual] + chance)
+    # A best at the end of the range is only the flank of a peak that was not seen.
+    return best if clear and 0 < best < len(agreement) - 1 else usual
 
 
 def _run_numbers(core: Table) -> Array:

@@ -14,6 +14,7 @@ from bedset.core.families import Family
 from bedset.core.logs import Curve, Log
 from bedset.core.tables import is_text
 from bedset.core.wells import Well
+from bedset.methods.conditioning.cores import POINT_REACH_M
 from bedset.study.plots.colours import ACCENT, ALERT, INK, MUTED, Palette
 from bedset.study.plots.style import FULL_WIDTH, new_figure
 
@@ -158,12 +159,20 @@ class _Painter:
         self, title: str, values: Array, colours: dict[float, str]
     ) -> Callable[[Axes], None]:
         def draw(axes: Axes) -> None:
-            image = np.zeros((_ROWS, 1, 4))
+            image, shown = np.zeros((_ROWS, 1, 4)), self._sampled(values)
             for code, colour in colours.items():
-                image[values[self.rows] == code] = to_rgba(colour)
+                image[shown == code] = to_rgba(colour)
             self._show(axes, image, title)
 
         return draw
+
+    def _sampled(self, values: Array) -> Array:
+        """The nearest value to each row, so that labels at plugs show as beds and not stripes."""
+        known = np.flatnonzero(np.isfinite(values))
+        closest = known[nearest(self.log.md_m[known], self.md_m)]
+        reach_m = max(POINT_REACH_M, self.log.step_m, self.md_m[1] - self.md_m[0])
+        near = np.abs(self.log.md_m[closest] - self.md_m) <= reach_m
+        return np.where(near, values[closest], np.nan)
 
     def _probabilities(self, axes: Axes) -> None:
         across, reached = np.linspace(0.005, 0.995, 100), np.zeros((_ROWS, 1))

@@ -26,7 +26,7 @@ def inputs(study: StudyFile) -> list[Path]:
 def run(run: Run) -> Section:
     settings, calls = run.settings.facies, run.field.facies
     model = _model(run)
-    classified = calls.classify(model=model.model, subfacies=list(settings.subfacies))
+    classified = calls.classify(model=model.model, subfacies=settings.subfacies)
     run.palette.reserve(facies=[facies.name for facies in classified.facies])
     # Describing only the labelled wells keeps these results when an unlabelled well is added.
     by_labels = settings.HasField("labels") and not settings.describe_predicted
