@@ -4,10 +4,11 @@ from dataclasses import asdict
 from datetime import datetime
 
 from bedset.store.catalog import Catalog
-from bedset.store.manifests import Manifest
+from bedset.store.manifests import Manifest, fingerprint
 from bedset.v1 import resources_pb2 as pb
 from bedset.wire.building import build
 from bedset_services.runtime.selection import HEADER, LOGS, WellRef
+from bedset_services.runtime.tasks import running_code
 from bedset_services.runtime.wells import load_tops
 
 
@@ -41,4 +42,5 @@ def describe_well(catalog: Catalog, well: WellRef) -> pb.Well:
         parts=[part for part in parts if part != HEADER],
         top_md_m=min((log["top_md_m"] for log in logs), default=0),
         base_md_m=max((log["base_md_m"] for log in logs), default=0),
+        etag=fingerprint([well.digest, running_code()]),
     )

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from enum import Flag, auto
 
 from bedset.core.errors import InsufficientData, NotFound
@@ -11,7 +11,7 @@ from bedset.core.identity import WellIndex
 from bedset.core.projection import projected
 from bedset.core.wells import WellHeader
 from bedset.store.catalog import Catalog
-from bedset.store.manifests import Manifest
+from bedset.store.manifests import Manifest, fingerprint
 from bedset.v1.calls_pb2 import Selection
 
 # The names of a well's parts, below its own.
@@ -67,6 +67,12 @@ class WellRef:
     crs: str
     parts: dict[str, Manifest]
     stale: bool = False
+
+    @property
+    def digest(self) -> str:
+        """Stands for all that loading the well would give."""
+        parts = [part.digest for part in self.parts.values()]
+        return fingerprint([parts, self.label, asdict(self.header), self.crs, self.stale])
 
     def under(self, prefix: str) -> list[Manifest]:
         return [manifest for part, manifest in self.parts.items() if part.startswith(prefix)]

@@ -6,7 +6,7 @@ messages, dataclasses and JSON values; it returns a message or None.
 
 import base64
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass, field, is_dataclass, replace
+from dataclasses import dataclass, field, is_dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
@@ -159,9 +159,8 @@ class _Arguments:
                 self.digests.append(value.digest)
                 return value.name
             case WellRef():
-                self.describe(list(value.parts.values()))
-                facts = [value.label, asdict(value.header), value.crs, value.stale]
-                self.digests.append(fingerprint(facts))
+                self.inputs += [part.reference for part in value.parts.values()]
+                self.digests.append(value.digest)
                 return value.name
             case Message():
                 return self.describe(given(value))

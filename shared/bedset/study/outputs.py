@@ -15,6 +15,8 @@ class Outputs:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.written: list[str] = []
+        self._earlier = _earlier_outputs(folder)
+        self._etags: dict[str, str] = {}
 
     def check(self, inputs: Iterable[Path]) -> None:
         """Refuse, before any work, a folder that cannot be made or where an input could be lost."""
@@ -40,14 +42,35 @@ class Outputs:
         path.unlink(missing_ok=True)  # Never write through a link, which could lead to an input.
         return path
 
-    def remove_stale(self) -> None:
-        """Remove what the last run wrote and this one did not, lest it pass as new."""
-        try:
-            earlier = set(json.loads((self.folder / RESULTS).read_bytes())["outputs"])
-        except (OSError, ValueError, KeyError, TypeError):
-            return
-        present = [*_FILES]
+    def keep(self, name: str, etag: str) -> bool:
+        """Whether the last run wrote this file from the same data, and it is still as it was."""
+        self._etags[name] = etag
+        path = self.folder / name
+        is_current = path.is_file() and self._earlier.get(name) == self._stamp(name)
+        self.written += [name] * is_current
+        return is_current
+
+    def close(self) -> dict[str, str]:
+        """Remove what the last run wrote and this one did not, lest it pass as new.
+
+        Returns each file's stamp, which results.json keeps for the next run.
+        """
+        present = [name for name in _FILES if name != RESULTS]
         for folder in _FOLDERS:
             present += [f"{folder}/{path.name}" for path in (self.folder / folder).glob("*")]
-        for name in earlier.intersection(present).difference(self.written):
+        for name in (self._earlier.keys() & present).difference(self.written):
             (self.folder / name).unlink(missing_ok=True)
+        return {name: self._stamp(name) for name in sorted(set(self.written))}
+
+    def _stamp(self, name: str) -> str:
+        if name not in self._etags:
+            return ""
+        status = (self.folder / name).stat()
+        return f"{self._etags[name][:16]}-{status.st_size}-{status.st_mtime_ns}"
+
+
+def _earlier_outputs(folder: Path) -> dict[str, str]:
+    try:
+        return dict(json.loads((folder / RESULTS).read_bytes())["outputs"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}

@@ -68,7 +68,6 @@ def finish(run: Run, sections: dict[str, Section], progress: bool) -> dict[str, 
 
     with progress_bar("Drawing the report", progress) as advance:
         write_report(run.outputs.path(REPORT), run.settings, sections, advance)
-    run.outputs.remove_stale()
     results: dict[str, Any] = {
         "bedset": __version__,
         "field": run.settings.field,
@@ -77,7 +76,7 @@ def finish(run: Run, sections: dict[str, Section], progress: bool) -> dict[str, 
         **{key: section.results for key, section in sections.items()},
         "notes": _notes(sections, warnings=False),
         "calls": [call for section in sections.values() for call in section.calls],
-        "outputs": sorted({*run.outputs.written, RESULTS}),
+        "outputs": run.outputs.close(),
     }
     results = {key: _without_nan(value) for key, value in results.items()}
     text = json.dumps(results, indent=1, ensure_ascii=False)

@@ -403,6 +403,7 @@ class Well(_message.Message):
     PARTS_FIELD_NUMBER: _builtins.int
     TOP_MD_M_FIELD_NUMBER: _builtins.int
     BASE_MD_M_FIELD_NUMBER: _builtins.int
+    ETAG_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}/wells/{well}"."""
     label: _builtins.str
@@ -411,6 +412,8 @@ class Well(_message.Message):
     """The shallowest logged depth."""
     base_md_m: _builtins.float
     """The deepest logged depth."""
+    etag: _builtins.str
+    """Changes whenever anything about the well does, so a file exported under it is still current."""
     @_builtins.property
     def header(self) -> Global___WellHeader:
         """Identity and place."""
@@ -438,10 +441,11 @@ class Well(_message.Message):
         parts: _abc.Iterable[_builtins.str] | None = ...,
         top_md_m: _builtins.float = ...,
         base_md_m: _builtins.float = ...,
+        etag: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["header", b"header"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "header", b"header", "label", b"label", "name", b"name", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

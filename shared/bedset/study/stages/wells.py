@@ -19,7 +19,8 @@ WELLS_DRAWN = 5
 def run(run: Run) -> Section:
     wells = [well for well in run.field.wells() if well.curves]
     files = {well.name: f"wells/{_id(well)}.las" for well in wells}
-    run.field.ingest.export_wells(lambda name: run.outputs.path(files[name]), list(files))
+    if changed := [w.name for w in wells if not run.outputs.keep(files[w.name], w.etag)]:
+        run.field.ingest.export_wells(lambda name: run.outputs.path(files[name]), changed)
     run.outputs.path("tops.csv").write_bytes(write_csv(_tops(wells)))
     run.palette.reserve(zones=(top.name for well in wells for top in well.tops))
     shown = _examples(wells)

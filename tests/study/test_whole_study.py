@@ -1,0 +1,139 @@
+"""The demo's study, by the command, in each way that it can be run; and the manual's examples."""
+
+import csv
+import json
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+
+import lasio
+import pytest
+import segyio
+
+from tests.support.gateway import deploy
+from tests.support.processes import BEDSET, BIN, ROOT, bedset, eventually
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    """The folder that `bedset demo` wrote, with what it printed beside it."""
+    folder = tmp_path_factory.mktemp("demo")
+    done = bedset("demo", "--out", "demo", cwd=folder)
+    assert done.returncode == 0, done.stderr
+    (folder / "printed.txt").write_text(done.stdout + done.stderr, encoding="utf-8")
+    return folder / "demo"
+
+
+@pytest.fixture(scope="module")
+def demo_results(demo):
+    return json.loads((demo / "results.json").read_text(encoding="utf-8"))
+
+
+def numbers(folder):
+    """All that a run wrote, but for the report and the pictures."""
+    results = json.loads((folder / "results.json").read_text(encoding="utf-8"))
+    files = [name for name in results["outputs"] if not name.endswith((".html", ".png", ".json"))]
+    stages = ("conditioning", "correlation", "facies", "petrophysics", "maps", "seismic")
+    return {name: (folder / name).read_bytes() for name in files} | {
+        stage: results[stage] for stage in stages
+    }
+
+
+def assert_same_numbers(folder, reference):
+    ours, theirs = numbers(folder), numbers(reference)
+    assert [name for name in ours | theirs if ours.get(name) != theirs.get(name)] == []
+
+
+def blocks(page, language):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def test_the_demo_says_that_it_is_modelled_and_comes_close_to_its_truth(demo, demo_results):
+    assert "modelled, not measured" in (demo.parent / "printed.txt").read_text(encoding="utf-8")
+    truth = demo_results["truth"]
+    assert truth["facies_agreement"] > 0.9
+    assert truth["tops_within_2_m"] > 0.85
+    assert truth["porosity_rms"] < 0.025
+    assert truth["net_pay_error"] < 0.1
+    assert truth["cube_rms"] < min(truth["cube_rms_attributes"], truth["cube_rms_wells"])
+
+
+def test_other_programs_read_what_a_run_writes(demo):
+    well = lasio.read(demo / "wells/demo-04.las")
+    assert well.well.WELL.value == "DEMO-04"
+    assert {"FACIES", "VSH", "PHIT", "PHIE", "SW", "PERM"} <= set(well.keys())
+    with (demo / "tops.csv").open(encoding="utf-8") as file:
+        tops = list(csv.DictReader(file))
+    assert list(tops[0]) == ["well", "uwi", "top", "md_m", "source", "uncertainty_m"]
+    assert [top["source"] for top in tops].count("given") == 7 * 5
+    with (
+        segyio.open(demo / "seismic/PHIE.sgy") as ours,
+        segyio.open(demo / "data/cube.sgy") as given,
+    ):
+        assert (list(ours.ilines), list(ours.samples)) == (list(given.ilines), list(given.samples))
+
+
+@pytest.mark.skipif(not (BIN / "envoy").exists(), reason="Envoy's wheel is for Linux")
+def test_six_processes_over_s3_behind_the_gateway_give_the_same_numbers(
+    demo, processes, s3_server, tmp_path
+):
+    variables = deploy(processes, s3_server.settings())
+    done = bedset("run", demo / "data/study.toml", "--out", "out", cwd=tmp_path, **variables)
+    assert done.returncode == 0, done.stderr
+    assert not (tmp_path / ".bedset").exists()
+    assert_same_numbers(tmp_path / "out", demo)
+
+
+def test_a_run_killed_again_and_again_ends_with_the_same_numbers(demo, processes, tmp_path):
+    command = (*BEDSET, "run", demo / "data/study.toml", "--out", "out", "--quiet")
+    store = tmp_path / ".bedset"
+    for moment in (
+        "manifests/fields/demo/wells/demo-05",
+        "manifests/fields/demo/wells/demo-09/logs/facies",
+        "manifests/fields/demo/models/seismic-phie",
+    ):
+        running = processes.start(*command)
+        eventually((store / moment).exists, 300)
+        running.send_signal(signal.SIGKILL)
+        assert running.wait() == -signal.SIGKILL
+    assert processes.start(*command).wait(600) == 0
+    assert_same_numbers(tmp_path / "out", demo)
+
+
+@pytest.fixture
+def beside_the_demo(demo, tmp_path):
+    shutil.copytree(demo / "data", tmp_path / "demo/data")
+    return tmp_path
+
+
+def test_the_manuals_python_example_runs(beside_the_demo):
+    [example] = blocks("api.md", "python")
+    command = [sys.executable, "-W", "error::UserWarning", "-c", example]
+    printed = subprocess.check_output(command, cwd=beside_the_demo, text=True)
+    assert int(re.search(r"(\d+)% of the core agrees", printed)[1]) > 80
+    assert printed.splitlines()[-1] in example
+
+
+def test_buf_curl_drives_an_ingest_and_a_classification(beside_the_demo, processes):
+    [example] = blocks("api.md", "sh")
+    server = processes.serve("ingest", "facies")
+    variables = {"BEDSET_ENDPOINT": server.address(), "PATH": f"{BIN}:{os.environ['PATH']}"}
+    printed = subprocess.check_output(
+        ["sh", "-ec", example], cwd=beside_the_demo, env=os.environ | variables, timeout=300
+    )
+    assert b"fields/trial/wells/demo-01/logs/facies@1" in printed
+
+
+def test_the_manuals_first_study_runs(beside_the_demo):
+    lines = "".join(blocks("first-study.md", "console")).splitlines()
+    for line in lines:
+        done = bedset(*shlex.split(line.removeprefix("$ bedset ")), cwd=beside_the_demo)
+        assert done.returncode == 0, f"{line}\n{done.stderr}"
+    assert (beside_the_demo / "results/summary.csv").exists()
+    assert (beside_the_demo / "demo-07.pdf").read_bytes().startswith(b"%PDF")
+    assert (beside_the_demo / "totals.parquet").read_bytes().startswith(b"PAR1")
