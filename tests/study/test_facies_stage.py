@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from bedset.core.errors import InvalidInput, UnreadableFile
+from bedset.formats.tables.costs import read_costs
 from bedset.study.plots.style import styled
 from bedset.study.runner import run_stages
 from bedset.study.sections import Picture
-from bedset.study.stages.facies_costs import read_costs
 from bedset.study.study_file import read_study
 from tests.support.facies_wells import CODES, bedded_well
 

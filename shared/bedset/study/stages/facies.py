@@ -5,9 +5,9 @@ from typing import Any
 
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note, Severity
+from bedset.formats.tables.costs import read_costs
 from bedset.study.run import Run
 from bedset.study.sections import Section
-from bedset.study.stages.facies_costs import read_costs
 from bedset.study.stages.facies_report import Findings, blocks, findings
 from bedset.study.study_file import StudyFile
 from bedset.v1 import facies_pb2 as pb
