@@ -1,0 +1,152 @@
+"""Refuses parameters that cannot be right, or that name what the field does not have."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from bedset.core.errors import InvalidInput, suggestion
+from bedset.core.families import Family
+from bedset.core.names import match_key
+from bedset.methods.petrophysics.core_models import LOG_POROSITY
+from bedset.methods.petrophysics.layout import UNKNOWN, UNZONED
+from bedset.methods.petrophysics.readings import RESISTIVITY
+from bedset.methods.petrophysics.rock import RESULTS
+from bedset.methods.petrophysics.rules import (
+    STEPS,
+    FromCurve,
+    Linear,
+    QuickLook,
+    Rule,
+    check_order,
+    methods_of,
+)
+from bedset.v1 import petrophysics_pb2 as pb
+from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
+from bedset_services.petrophysics.parameters import Tables, rules_of
+from bedset_services.runtime.selection import LOGS, Use, View, WellRef
+from bedset_services.runtime.wells import load_tops
+
+READS = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
+
+Request = pb.CalibrateRequest | pb.FitPickettRequest | pb.EvaluateRequest
+
+
+def checked_tables(request: Request, view: View) -> list[PetrophysicsParameters]:
+    """The field's table and then the overrides, with each well that they name as its label."""
+    tables = [_labelled(table, view) for table in (request.parameters, *request.overrides)]
+    rules = rules_of(tables)
+    for number, rule in enumerate(rules[1:], start=1):
+        if rule.scope == "field":
+            message = f"Override {number} names no zone, facies or well. Move it to 'parameters'."
+            raise InvalidInput(message, "overrides")
+        check_order({**rules[0].settings, **rule.settings})
+    named = {name for rule in rules for name in rule.settings}
+    if "rw_temperature_c" in named and "rw" not in named:
+        raise InvalidInput("'rw_temperature_c' needs 'rw'.", "rw_temperature_c")
+    _check_equations(rules)
+    check_places(view, rules)
+    if curves := [*_curves(rules)]:
+        _check_curves(view.wells(READS), curves)
+    for rule in rules:
+        has_points = any(look.points for look in _quick_looks([rule]))
+        if has_points and len(rule.wells or view.selected(request.selection, READS)) > 1:
+            message = "'points' are depths in one well. Give them in an override for that well."
+            raise InvalidInput(message, "points")
+    return tables
+
+
+def for_wells(tables: Tables, wells: Sequence[WellRef]) -> list[PetrophysicsParameters]:
+    """Only the tables that bear on some wells, so that another's override recomputes nothing."""
+    labels = {well.label for well in wells}
+    bearing = (table for table in tables if not table.well or labels.intersection(table.well))
+    return [_naming(table, sorted(labels.intersection(table.well))) for table in bearing]
+
+
+def named_wells(view: View, names: Sequence[str]) -> list[WellRef]:
+    return view.wells(READS, names) if names else []
+
+
+def reads(tables: Tables) -> Use:
+    """What an evaluation reads of a well. Only the quick look has a use for its own plugs."""
+    return READS | Use.CORE if _quick_looks(rules_of(tables)) else READS
+
+
+def _quick_looks(rules: Sequence[Rule]) -> list[QuickLook]:
+    return [one for step in STEPS for one in methods_of(rules, step) if isinstance(one, QuickLook)]
+
+
+def check_places(view: View, rules: Sequence[Rule]) -> None:
+    """A zone or a facies that no well has is a slip, which would silently change nothing."""
+    zones = [zone for rule in rules for zone in rule.zones]
+    facies = [name for rule in rules for name in rule.facies]
+    if zones or facies:
+        wells = view.wells(READS)
+        tops = (top.name for well in wells for top in load_tops(view.catalog, well))
+        _require("zone", [zone for zone in zones if zone != UNZONED], tops)
+        _require("facies", [name for name in facies if name != UNKNOWN], _facies(view, wells))
+
+
+def _require(kind: str, wanted: Iterable[str], names: Iterable[str]) -> None:
+    """``names`` is read no further than is needed to find all that are wanted."""
+    unseen, seen = {match_key(name): name for name in wanted}, set()
+    for name in names if unseen else ():
+        seen.add(name)
+        unseen.pop(match_key(name), None)
+        if not unseen:
+            return
+    for name in unseen.values():
+        raise InvalidInput(f"No well has the {kind} '{name}'. {suggestion(name, seen)}", kind)
+
+
+def _facies(view: View, wells: Sequence[WellRef]) -> Iterator[str]:
+    for log in (log for well in wells for log in well.under(LOGS)):
+        for curve in log.attributes["curves"]:
+            if curve["family"] == Family.FACIES and curve["names"]:
+                yield from (*curve["names"].values(), *map(str, curve["names"]))
+            elif curve["family"] == Family.FACIES:
+                codes = view.catalog.log(log)[curve["mnemonic"]].tolist()
+                yield from {f"{code:.0f}" for code in codes} - {"nan"}
+
+
+def _curves(rules: Sequence[Rule]) -> Iterator[tuple[str, str]]:
+    """Each setting that names a curve of the wells, and that curve."""
+    for rule in rules:
+        for name, value in rule.settings.items():
+            if name not in STEPS and isinstance(value, str):
+                yield name, value
+    for step in STEPS:
+        for method in methods_of(rules, step):
+            if isinstance(method, FromCurve):
+                yield step, method.curve
+            elif isinstance(method, QuickLook):
+                yield from ((step, curve) for curve in method.curves)
+            elif isinstance(method, Linear):
+                logs = (key for key in method.coefficients if key.lower() not in RESULTS)
+                yield from ((step, key.removesuffix("_INPUT")) for key in logs)
+
+
+def _check_curves(wells: Sequence[WellRef], curves: Iterable[tuple[str, str]]) -> None:
+    for name, curve in curves:
+        is_derived = curve in (RESISTIVITY, Family.BULK_DENSITY)
+        if not is_derived and not any(well.has_curve(curve) for well in wells):
+            logs = (log for well in wells for log in well.under(LOGS))
+            there = {one["mnemonic"] for log in logs for one in log.attributes["curves"]}
+            message = f"'{name}' names the curve '{curve}', which no well has."
+            raise InvalidInput(f"{message} {suggestion(curve, there)}", name)
+
+
+def _check_equations(rules: Sequence[Rule]) -> None:
+    for method in methods_of(rules, "porosity"):
+        for key in method.coefficients if isinstance(method, Linear) else ():
+            if RESULTS.get(key.lower()) in ("total_porosity", "effective_porosity", LOG_POROSITY):
+                message = f"'porosity' cannot be made of {key}, which is made of it."
+                raise InvalidInput(f"{message} A well's own curve is {key}_INPUT.", "porosity")
+
+
+def _labelled(table: PetrophysicsParameters, view: View) -> PetrophysicsParameters:
+    return _naming(table, sorted(map(view.index.label, view.ids(table.well))))
+
+
+def _naming(table: PetrophysicsParameters, labels: list[str]) -> PetrophysicsParameters:
+    copy = PetrophysicsParameters()
+    copy.CopyFrom(table)
+    copy.well[:] = labels
+    return copy

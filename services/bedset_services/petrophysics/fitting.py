@@ -1,0 +1,80 @@
+"""The tasks that fit to several wells: the calibration to core, and the Pickett line."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from bedset.core.notes import Severity
+from bedset.core.tables import Table
+from bedset.methods.petrophysics import pickett
+from bedset.methods.petrophysics.calibration import LEAST_PLUGS, Fit, calibrate
+from bedset.methods.petrophysics.evaluation import interpret
+from bedset.methods.petrophysics.layout import ALL
+from bedset.methods.petrophysics.quick_look import Agreement
+from bedset.store.manifests import Manifest
+from bedset.v1 import petrophysics_pb2 as pb
+from bedset.v1.petrophysics_methods_pb2 import LinearEquation
+from bedset_services.petrophysics.evaluating import calibration_of
+from bedset_services.petrophysics.parameters import Tables, plan_of, rules_of, water_zone_of
+from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.tasks import Task
+
+MOST_PICKETT_SAMPLES = 50_000
+
+
+def calibrate_to_core(
+    task: Task, wells: Sequence[WellRef], name: str, tables: Tables, plan: pb.CoreCalibration
+) -> pb.CalibrateResponse:
+    found = calibrate(map(task.well, wells), rules_of(tables), plan_of(plan))
+    if found.unused:
+        message = f"{found.unused} plugs are left out: in bad hole, or with no porosity log."
+        task.note(message, Severity.WARNING if found.unused > len(found.plugs) else Severity.INFO)
+    response, plugs = pb.CalibrateResponse(), found.plugs
+    if found.porosity:
+        response.porosity.CopyFrom(_fit_message(found.porosity))
+        plugs = plugs.with_columns(blind_porosity=found.porosity.blind)
+    if found.permeability:
+        response.permeability.CopyFrom(_fit_message(found.permeability))
+        plugs = plugs.with_columns(blind_permeability_md=10**found.permeability.blind)
+    for lacking in ("porosity", "permeability"):
+        if not getattr(found, lacking):
+            task.note(f"Fewer than {LEAST_PLUGS} plugs have {lacking}, so it is not calibrated.")
+    task.resolved(porosity=response.porosity.chosen, permeability=response.permeability.chosen)
+    about = {"calibrates": [key for key, model in vars(found.calibration).items() if model]}
+    response.model = task.save(name, found.calibration.state(), about).reference
+    table = task.catalog.named("tables", f"{name.rpartition('/')[2]} plugs")
+    response.plugs = task.save(table, plugs).reference
+    return response
+
+
+def fit_pickett(
+    task: Task, wells: Sequence[WellRef], tables: Tables, model: Manifest | None, zone: pb.WaterZone
+) -> pb.FitPickettResponse:
+    rules, calibration, water = rules_of(tables), calibration_of(task, model), water_zone_of(zone)
+    most = MOST_PICKETT_SAMPLES // len(wells) + 1
+    rocks = (interpret(task.well(well), rules, calibration) for well in wells)
+    samples = Table.concatenate([pickett.water_samples(rock, water, most) for rock in rocks])
+    line, temperature_c = pickett.fit(samples, water.m)
+    return pb.FitPickettResponse(
+        **asdict(line),
+        rw_temperature_c=temperature_c,
+        samples=len(samples),
+        table=task.save(task.catalog.named("tables", "pickett"), samples).reference,
+    )
+
+
+def _fit_message(fit: Fit) -> pb.CoreFit:
+    message = pb.CoreFit(chosen=fit.model.chosen, blind=_score(fit.score), folds=fit.folds)
+    for name, regression in fit.model.regressions.items():
+        equations = {ALL: regression.overall, **regression.by_facies}
+        message.candidates.add(
+            name=name,
+            blind=_score(fit.candidates[name]),
+            equations={facies: LinearEquation(**asdict(own)) for facies, own in equations.items()},
+        )
+    return message
+
+
+def _score(fit: Agreement) -> pb.CoreScore:
+    return pb.CoreScore(
+        plugs=fit.count, rms=fit.rms, correlation=fit.correlation, angle_deg=fit.angle_deg
+    )

@@ -1,0 +1,67 @@
+"""Totals an evaluated well: by zone and facies, with ranges, and what the totals hang on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.tables import Table
+from bedset.methods.petrophysics.evaluation import Evaluation
+from bedset.methods.petrophysics.layout import ALL, Layout
+from bedset.methods.petrophysics.sensitivity import sensitivity
+from bedset.methods.petrophysics.slices import Slices
+from bedset.methods.petrophysics.totals import totals
+from bedset.methods.petrophysics.uncertainty import MonteCarlo, Uncertainty
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """``zones`` has a row for each zone and facies, then one for the zone with the facies "all".
+    ``well`` has the same for all zones together.
+    """
+
+    zones: Table
+    well: Table
+    sensitivity: Table
+    drivers: Table
+
+
+def summarise(evaluation: Evaluation, uncertainty: Uncertainty | None = None) -> Summary:
+    """``Uncertainty(realisations=0)`` leaves out the ranges and their drivers."""
+    rock, plan = evaluation.rock, uncertainty or Uncertainty()
+    layout = rock.at.sheet.layout
+    slices = Slices.of(layout)
+    columns, drivers = totals(rock, slices), Table({})
+    if plan.realisations and "PAY" in evaluation.log:
+        monte_carlo, untold = MonteCarlo(rock, slices, plan), np.isnan(columns["net_pay_m"])
+        for name, values in monte_carlo.ranges().items():
+            columns[name] = np.where(untold, np.nan, values)
+        drivers = monte_carlo.drivers()
+    listed = columns["gross_m"] > 0
+    listed[:, -1] = True
+    listed[:, :-1] &= bool(layout.facies_codes)
+    zone, facies = np.nonzero(listed)
+    table = Table.of(
+        zone=np.array([*slices.zone_names, ALL])[zone],
+        facies=np.array([*slices.facies_names, ALL])[facies],
+        **{name: values[zone] for name, values in _places(layout, slices).items()},
+        **{name: values[listed] for name, values in columns.items()},
+    )
+    is_whole = zone == len(slices.zone_names)
+    return Summary(table.rows(~is_whole), table.rows(is_whole), sensitivity(rock, slices), drivers)
+
+
+def _places(layout: Layout, slices: Slices) -> dict[str, Array]:
+    """Where each zone is, and last the whole well. One that is met twice is placed by its first."""
+    well, zones = layout.well, layout.zones
+    firsts = [next(zone for zone in zones if zone.name == name) for name in slices.zone_names]
+    top_m = np.array([zone.top_md_m for zone in (*firsts, zones[0])])
+    base_m = np.array([zone.base_md_m for zone in (*firsts, zones[-1])])
+    x_m, y_m = well.position_at((top_m + base_m) / 2)
+    return {
+        "x_m": x_m,
+        "y_m": y_m,
+        "top_md_m": top_m,
+        "base_md_m": base_m,
+        "top_tvdss_m": well.tvdss_at(top_m),
+    }
