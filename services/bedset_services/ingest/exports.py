@@ -11,6 +11,7 @@ from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
 from bedset.core.trajectory import minimum_curvature
 from bedset.core.wells import WellHeader
+from bedset.formats.grids import write_contours, write_esri_ascii, write_zmap
 from bedset.formats.las import write_las
 from bedset.formats.tables import log_table, write_csv, write_parquet
 from bedset.formats.tables.writing import DEPTH_HEADING
@@ -21,10 +22,16 @@ from bedset.wire.tables import CHUNK_BYTES
 from bedset_services.runtime.selection import TRAJECTORY, View
 
 _TABLE_WRITERS = {pb.FILE_FORMAT_CSV: write_csv, pb.FILE_FORMAT_PARQUET: write_parquet}
+_GRID_WRITERS = {
+    pb.FILE_FORMAT_ZMAP: write_zmap,
+    pb.FILE_FORMAT_ESRI_ASCII: write_esri_ascii,
+    pb.FILE_FORMAT_GEOJSON: write_contours,
+}
 _FORMATS = {
     "log": (pb.FILE_FORMAT_LAS, *_TABLE_WRITERS),
     "volume": (pb.FILE_FORMAT_SEGY,),
-    **dict.fromkeys(("table", "header", "grid"), tuple(_TABLE_WRITERS)),
+    "grid": (*_TABLE_WRITERS, *_GRID_WRITERS),
+    **dict.fromkeys(("table", "header"), tuple(_TABLE_WRITERS)),
 }
 # Depths closer than this are one, whatever rounding a change of unit has left.
 _DEPTH_DECIMALS = 6
@@ -40,7 +47,7 @@ def format_for(kind: str, asked: "pb.FileFormat.ValueType") -> "pb.FileFormat.Va
     if kind not in _FORMATS:
         raise InvalidInput(f"A {kind} cannot be exported; a log, table, map or volume can.", "name")
     if asked and asked not in _FORMATS[kind]:
-        names = ", ".join(pb.FileFormat.Name(one).split("_")[-1] for one in _FORMATS[kind])
+        names = ", ".join(pb.FileFormat.Name(one).split("_", 2)[-1] for one in _FORMATS[kind])
         raise InvalidInput(f"A {kind} cannot be written in that format. Use {names}.", "format")
     return asked or _FORMATS[kind][0]
 
@@ -62,6 +69,10 @@ def exported(catalog: Catalog, request: pb.ExportRequest) -> Iterable[bytes]:
             raise InvalidInput("A SEG-Y file holds one volume.", "also")
         volume = catalog.volume(first)
         return write_segy(volume.geometry, volume.traces)
+    if form in _GRID_WRITERS:
+        if request.also:
+            raise InvalidInput("A file of this format holds one map.", "also")
+        return [_GRID_WRITERS[form](catalog.grid(first), request.layer or "value")]
     if first.kind == "log":
         return [_logs_file(catalog, manifests, form)]
     return [_TABLE_WRITERS[form](Table.concatenate([_table(catalog, one) for one in manifests]))]

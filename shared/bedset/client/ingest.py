@@ -97,13 +97,15 @@ class IngestCalls(Calls):
             self._scope.pins[self._scope.name] = self._scope.name
         return updated
 
-    def export(self, name: str | Sequence[str], path: str | Path) -> Path:
+    def export(self, name: str | Sequence[str], path: str | Path, *, layer: str = "") -> Path:
         """Write a log, table, map or volume, such as "volumes/seismic", or several logs or tables.
 
-        The path's ending picks the format: .las, .csv, .parquet or .sgy.
+        The path's ending picks the format: .las, .csv, .parquet or .sgy; or, for one ``layer``
+        of a map, .zmap, .asc or .geojson.
         """
         first, *also = map(self._reference, [name] if isinstance(name, str) else name)
-        request = pb.ExportRequest(name=first, format=format_of(Path(path).suffix), also=also)
+        form = format_of(Path(path).suffix)
+        request = pb.ExportRequest(name=first, format=form, also=also, layer=layer)
         [written] = save_files(self._scope.stream(request), lambda name: Path(path))
         return written
 

@@ -1,7 +1,46 @@
 """The mapping service's calls."""
 
-from bedset.client.scope import Calls
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from bedset.client.scope import Calls, Wells
+from bedset.v1 import mapping_pb2 as pb
 
 
 class MappingCalls(Calls):
-    pass
+    def correlate(self, wells: Wells = (), **options: Any) -> pb.CorrelateTopsResponse:
+        """Carry the given tops to the wells that lack them. Later calls then see both."""
+        fields = {"wells": wells, **options}
+        return self._scope.operate(
+            "Correlating wells", pb.CorrelateTopsRequest, pb.CorrelateTopsResponse, fields
+        )
+
+    def make_maps(
+        self, surfaces: Mapping[str, Any] | Iterable[Mapping[str, Any]] = (), **options: Any
+    ) -> pb.MakeMapsResponse:
+        """Grid maps such as ``{"property": "thickness_m", "zone": "Brent"}``, or the usual ones."""
+        fields = {"surfaces": surfaces, **options}
+        return self._scope.operate("Making maps", pb.MakeMapsRequest, pb.MakeMapsResponse, fields)
+
+    def align_beds(self, wells: Iterable[str], **matching: Any) -> pb.AlignBedsResponse:
+        """The best alignments of two wells' beds. ``matching`` are the keys of BedMatching."""
+        fields = {"matching": {"wells": wells, **matching}}
+        return self._scope.operate(
+            "Aligning beds", pb.AlignBedsRequest, pb.AlignBedsResponse, fields
+        )
+
+    def simulate_flow(self, wells: Iterable[str] = (), **section: Any) -> pb.SimulateFlowResponse:
+        """Flow through random shales between wells. ``section`` are the keys of FlowSection."""
+        fields = {"section": {"wells": wells, **section}}
+        return self._scope.operate(
+            "Solving flow", pb.SimulateFlowRequest, pb.SimulateFlowResponse, fields
+        )
+
+    def fit_proximity(
+        self, wells: Wells = (), *, mesh: Mapping[str, Any] | None = None, **equation: Any
+    ) -> pb.FitProximityResponse:
+        """Fit and map a proximity equation. ``equation`` are the keys of ProximityEquation."""
+        fields = {"wells": wells, "mesh": mesh, "equation": equation}
+        return self._scope.operate(
+            "Fitting proximity", pb.FitProximityRequest, pb.FitProximityResponse, fields
+        )

@@ -20,6 +20,9 @@ _FORMATS = {
     ".parquet": pb.FILE_FORMAT_PARQUET,
     ".sgy": pb.FILE_FORMAT_SEGY,
     ".segy": pb.FILE_FORMAT_SEGY,
+    ".zmap": pb.FILE_FORMAT_ZMAP,
+    ".asc": pb.FILE_FORMAT_ESRI_ASCII,
+    ".geojson": pb.FILE_FORMAT_GEOJSON,
 }
 
 

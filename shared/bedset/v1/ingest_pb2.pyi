@@ -146,6 +146,12 @@ class _FileFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FileFormat
     """Parquet, with the columns of the CSV."""
     FILE_FORMAT_SEGY: _FileFormat.ValueType  # 4
     """Big-endian IEEE SEG-Y, for volumes."""
+    FILE_FORMAT_ZMAP: _FileFormat.ValueType  # 5
+    """A ZMAP+ grid, for maps."""
+    FILE_FORMAT_ESRI_ASCII: _FileFormat.ValueType  # 6
+    """An ESRI ASCII grid, for maps."""
+    FILE_FORMAT_GEOJSON: _FileFormat.ValueType  # 7
+    """GeoJSON contours, for maps: in longitude and latitude if the map has a coordinate system."""
 
 class FileFormat(_FileFormat, metaclass=_FileFormatEnumTypeWrapper):
     """A format that Bedset writes."""
@@ -160,6 +166,12 @@ FILE_FORMAT_PARQUET: FileFormat.ValueType  # 3
 """Parquet, with the columns of the CSV."""
 FILE_FORMAT_SEGY: FileFormat.ValueType  # 4
 """Big-endian IEEE SEG-Y, for volumes."""
+FILE_FORMAT_ZMAP: FileFormat.ValueType  # 5
+"""A ZMAP+ grid, for maps."""
+FILE_FORMAT_ESRI_ASCII: FileFormat.ValueType  # 6
+"""An ESRI ASCII grid, for maps."""
+FILE_FORMAT_GEOJSON: FileFormat.ValueType  # 7
+"""GeoJSON contours, for maps: in longitude and latitude if the map has a coordinate system."""
 Global___FileFormat: _TypeAlias = FileFormat  # noqa: Y015
 
 @_typing.final
@@ -625,10 +637,13 @@ class ExportRequest(_message.Message):
     NAME_FIELD_NUMBER: _builtins.int
     FORMAT_FIELD_NUMBER: _builtins.int
     ALSO_FIELD_NUMBER: _builtins.int
+    LAYER_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """A log, table, map or volume, by its name or as "name@revision"."""
     format: Global___FileFormat.ValueType
     """The format."""
+    layer: _builtins.str
+    """For ZMAP+, ESRI ASCII and GeoJSON, the map's layer, such as "variance". Default: "value"."""
     @_builtins.property
     def also(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """More of the same kind to put in the file. A well's logs are joined on all their depths,
@@ -641,10 +656,11 @@ class ExportRequest(_message.Message):
         name: _builtins.str = ...,
         format: Global___FileFormat.ValueType = ...,
         also: _abc.Iterable[_builtins.str] | None = ...,
+        layer: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["also", b"also", "format", b"format", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["also", b"also", "format", b"format", "layer", b"layer", "name", b"name"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -1,0 +1,195 @@
+"""The tasks that carry tops: one for the whole field, and one that hands each well its own."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from bedset.core.errors import InsufficientData, InvalidInput, suggestion
+from bedset.core.families import ROCK_MEASUREMENTS, Family
+from bedset.core.names import match_key
+from bedset.core.notes import Severity
+from bedset.core.tables import Table
+from bedset.methods.correlation import network, signatures
+from bedset.methods.correlation.carrying import Carried, Status, Warps, carry_tops
+from bedset.methods.correlation.signatures import Signature
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import Manifest
+from bedset.v1 import mapping_pb2 as pb
+from bedset.v1.mapping_results_pb2 import CarriedTop, PickErrors
+from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.selection import CORRELATED_TOPS, LOGS, TOPS, WellRef
+from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.wells import load_well
+
+# Of each group, the log that most wells have.
+USUAL_LOGS = (
+    (Family.GAMMA_RAY,),
+    (Family.DEEP_RESISTIVITY, Family.MEDIUM_RESISTIVITY),
+    (Family.NEUTRON,),
+    (Family.BULK_DENSITY, Family.DENSITY_POROSITY),
+    (Family.SONIC,),
+)
+_METHODS = {"logs": list, "principal_component": signatures.on_first_component}
+
+
+def correlate(
+    job: Job, wells: Sequence[WellRef], request: pb.CorrelateTopsRequest
+) -> pb.CorrelateTopsResponse:
+    if not any(TOPS in well.parts for well in wells):
+        raise InsufficientData("No well has tops to carry. Give them in at least one.", "tops")
+    response = job.run(correlate_field, wells, request)
+    table = job.outputs[response.table.partition("@")[0]]
+    job.each([replace(well, parts={}) for well in wells], keep_tops, table)
+    return response
+
+
+def correlate_field(
+    task: Task, wells: Sequence[WellRef], request: pb.CorrelateTopsRequest
+) -> pb.CorrelateTopsResponse:
+    curves = _curves(wells, request.curves)
+    step_m = request.step_m or signatures.usual_step([_length(w) for w in wells if w.under(LOGS)])
+    task.resolved(curves=curves, step_m=step_m)
+    usable, found = [], []
+    for well, one in zip(wells, task.map(_signature, wells, curves, step_m), strict=True):
+        if isinstance(one, str):
+            task.note(f"{one} It is left out of the correlation.", place=well.label)
+        else:
+            usable.append(well)
+            found.append(one)
+    if len(found) < 2:
+        raise InsufficientData(f"Correlation takes two wells that have {', '.join(curves)}.")
+    compared = _METHODS[request.WhichOneof("method") or "logs"](_with_tops(found, request.tops))
+    carried = carry_tops(
+        compared,
+        neighbours=request.neighbours or network.NEIGHBOURS,
+        warp_all=lambda batches: task.map(_warped, batches),
+    )
+    _tell(task, usable, found, carried)
+    table = _table(usable, carried)
+    return pb.CorrelateTopsResponse(
+        table=task.save(task.catalog.named("tables", "correlation"), table).reference,
+        curves=curves,
+        step_m=step_m,
+        pairs=carried.pairs,
+        tops=[_summary(name, table.rows(table["top"] == name)) for name in carried.tops],
+        blind=_errors(table),
+    )
+
+
+def keep_tops(task: Task, well: WellRef, table: Manifest) -> None:
+    """Written even when empty, so that no earlier correlation's tops are left standing."""
+    rows = task.catalog.table(table)
+    rows = rows.rows((rows["well"] == well.name) & (rows["status"] != Status.GIVEN))
+    own = {name: rows[name] for name in ("top", "md_m", "uncertainty_m", "status")}
+    task.save(f"{well.name}/{CORRELATED_TOPS}", Table(own))
+
+
+def _curves(wells: Sequence[WellRef], asked: Sequence[str]) -> list[str]:
+    counts = {key: sum(well.has_curve(key) for well in wells) for key in asked or ROCK_MEASUREMENTS}
+    for key in asked:
+        if not counts[key]:
+            logs = (log for well in wells for log in well.under(LOGS))
+            there = {curve["mnemonic"] for log in logs for curve in log.attributes["curves"]}
+            raise InvalidInput(f"No well has {key}. {suggestion(key, there)}", "curves")
+    if asked:
+        return list(asked)
+    usual = [max(group, key=counts.__getitem__) for group in USUAL_LOGS]
+    common = [str(key) for key in usual if 2 * counts[key] >= len(wells)]
+    if shared := common or [str(key) for key, count in counts.items() if count > 1]:
+        return shared
+    raise InsufficientData("No two wells share a known log of the rock. Name the curves.", "curves")
+
+
+def _length(well: WellRef) -> float:
+    logs = [log.attributes for log in well.under(LOGS) if log.attributes["rows"]]
+    return float(np.ptp([log[end] for log in logs for end in ("top_md_m", "base_md_m")] or [0]))
+
+
+def _signature(
+    catalog: Catalog, well: WellRef, curves: Sequence[str], step_m: float
+) -> Signature | str:
+    """The well's signature, or why it has none."""
+    try:
+        return signatures.signature(load_well(catalog, well), curves, step_m)
+    except InsufficientData as error:
+        return str(error)
+
+
+def _warped(catalog: Catalog, batch: network.Batch) -> Warps:
+    return network.warp_batch(batch)
+
+
+def _with_tops(found: list[Signature], names: Sequence[str]) -> list[Signature]:
+    there = {match_key(top.name): top.name for one in found for top in one.tops}
+    for name in names:
+        if match_key(name) not in there:
+            raise InvalidInput(f"No well has '{name}'. {suggestion(name, there.values())}", "tops")
+    wanted = set(map(match_key, names)) or there
+    return [
+        replace(one, tops=tuple(top for top in one.tops if match_key(top.name) in wanted))
+        for one in found
+    ]
+
+
+def _tell(
+    task: Task, wells: Sequence[WellRef], found: Sequence[Signature], carried: Carried
+) -> None:
+    is_unplaced = [bool(np.isnan(one.place_m).any()) for one in found]
+    if all(is_unplaced):
+        task.note("No well has a position, so each is compared with others taken at random.")
+    for number, well in enumerate(wells):
+        if well.stale:
+            task.note(
+                "Data was ingested after it was conditioned. Condition it again.", place=well.label
+            )
+        if is_unplaced[number] and not all(is_unplaced):
+            task.note("With no position, it is taken to be in mid-field.", place=well.label)
+        if carried.doubtful_elevations[number]:
+            kb_m = well.header.kb_m
+            fault = (
+                "It has no elevation" if kb_m is None else f"Its elevation of {kb_m:g} m is absurd"
+            )
+            severity = Severity.INFO if kb_m is None else Severity.WARNING
+            task.note(f"{fault}, so the structure does not guide its tops.", severity, well.label)
+        for pick in carried.picks[number]:
+            if pick.contradicted:
+                task.note(
+                    f"{pick.top} is given at {pick.md_m:.1f} m, but its neighbours put it at "
+                    f"{pick.blind_md_m:.1f} ± {pick.uncertainty_m:.1f} m. It was kept.",
+                    place=well.label,
+                )
+
+
+def _table(wells: Sequence[WellRef], carried: Carried) -> Table:
+    return Table.from_rows(
+        [
+            {"well": well.name, "label": well.label, **asdict(pick), "status": str(pick.status)}
+            for well, picks in zip(wells, carried.picks, strict=True)
+            for pick in picks
+        ]
+    )
+
+
+def _summary(name: str, rows: Table) -> CarriedTop:
+    widths_m = rows["uncertainty_m"][rows["status"] == Status.CORRELATED]
+    return CarriedTop(
+        name=name,
+        wells=Counter(rows["status"].tolist()),
+        median_uncertainty_m=np.median(widths_m) if len(widths_m) else None,
+        blind=_errors(rows),
+    )
+
+
+def _errors(rows: Table) -> PickErrors | None:
+    tested = rows.rows(np.isfinite(rows["blind_md_m"]))
+    if not len(tested):
+        return None
+    errors_m = np.abs(tested["blind_md_m"] - tested["md_m"])
+    return PickErrors(
+        count=len(tested),
+        median_m=np.median(errors_m),
+        within_2_m=np.mean(errors_m <= 2),
+        within_uncertainty=np.mean(errors_m <= tested["uncertainty_m"]),
+    )

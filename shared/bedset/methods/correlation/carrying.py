@@ -1,0 +1,145 @@
+"""Carries the given tops to every well, and tests that by leaving the picked wells out in turn."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import partial
+
+import numpy as np
+
+from bedset.core.arrays import Array, Mask
+from bedset.core.errors import InsufficientData
+from bedset.methods.correlation import network as pairs
+from bedset.methods.correlation.appearance import Appearance
+from bedset.methods.correlation.layout import Layout, stratigraphic_order
+from bedset.methods.correlation.reconciling import Consensus, reconcile
+from bedset.methods.correlation.signatures import Signature
+from bedset.methods.correlation.uncertainty import calibrated_scales, uncertainty
+from bedset.methods.correlation.warping import Warp
+
+FOLDS = 10
+# A given top is contradicted when it is this many uncertainties, and samples, from its blind pick.
+CONTRADICTION, LEAST_CONTRADICTION = 3.0, 12.0
+# A top that falls outside the log by less than this, and its uncertainty, is put at the log's end.
+NEAR_END = 16.0
+
+Warps = dict[tuple[int, int], Warp]
+
+
+class Status(StrEnum):
+    GIVEN = "given"
+    CORRELATED = "correlated"
+    ABSENT = "absent"
+    ABOVE_LOG = "above_log"
+    BELOW_LOG = "below_log"
+    UNCLEAR = "unclear"  # left out by whoever picked the well, and too uncertain to add
+
+
+@dataclass(frozen=True)
+class Pick:
+    """``md_m`` is NaN unless the top is given or correlated. For a given top, ``blind_md_m`` is
+    where the other wells put it, and ``uncertainty_m`` is that estimate's.
+    """
+
+    top: str
+    status: Status
+    md_m: float
+    uncertainty_m: float
+    blind_md_m: float = np.nan
+    contradicted: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Carried:
+    """``picks`` has a list for each well, in the order of ``tops``."""
+
+    tops: list[str]
+    picks: list[list[Pick]]
+    doubtful_elevations: Mask
+    pairs: int
+
+
+def carry_tops(
+    signatures: Sequence[Signature],
+    *,
+    neighbours: int = pairs.NEIGHBOURS,
+    warp_all: Callable[[list[pairs.Batch]], Iterable[Warps]] = partial(map, pairs.warp_batch),  # noqa: B008
+) -> Carried:
+    """Every top in every well. ``warp_all`` may spread the batches of pairs over many cores."""
+    names = stratigraphic_order([one.tops for one in signatures])
+    if not names:
+        raise InsufficientData("No well with logs has a top to carry. Give tops in at least one.")
+    if len(signatures) < 2:
+        raise InsufficientData("Correlation takes two wells with logs, but there is only one.")
+    layout, values = Layout.of(signatures, names), [one.values for one in signatures]
+    linked = pairs.neighbours_of(layout, neighbours)
+    warps: Warps = {}
+    for found in warp_all(pairs.batches(layout, values, linked)):
+        warps |= found
+    solve = partial(reconcile, layout, pairs.network_of(layout, linked, warps), Appearance(values))
+    consensus = solve(layout.given)
+    blind, blind_spread = _left_out(layout, solve)
+    scales = calibrated_scales(blind - layout.given, blind_spread)
+    widths = uncertainty(np.where(np.isnan(layout.given), consensus.spread, blind_spread), scales)
+    statuses = _statuses(layout, consensus, widths)
+    picks = [
+        list(
+            map(
+                partial(_pick, one),
+                names,
+                *(part[well] for part in (statuses, consensus.samples, widths, blind)),
+            )
+        )
+        for well, one in enumerate(signatures)
+    ]
+    return Carried(names, picks, layout.doubtful, len(warps))
+
+
+def _left_out(layout: Layout, solve: Callable[[Array], Consensus]) -> tuple[Array, Array]:
+    """Each logged given top as it is carried when its well's tops are hidden, and the spread."""
+    blind, spread = np.full((2, *layout.given.shape), np.nan)
+    picked = np.flatnonzero(np.isfinite(layout.given).any(axis=1))
+    for fold in range(min(FOLDS, len(picked)) if len(picked) > 1 else 0):
+        hidden, given = picked[fold::FOLDS], layout.given.copy()
+        given[hidden] = np.nan
+        found = solve(given)
+        blind[hidden], spread[hidden] = found.samples[hidden], found.spread[hidden]
+    tested = (layout.given >= -1) & (layout.given <= layout.lengths[:, None]) & np.isfinite(blind)
+    return np.where(tested, blind, np.nan), np.where(tested, spread, np.nan)
+
+
+def _statuses(layout: Layout, consensus: Consensus, widths: Array) -> list[list[Status]]:
+    samples, is_given = consensus.samples, np.isfinite(layout.given)
+    last, margin = layout.lengths[:, None] - 1.0, np.minimum(widths, NEAR_END)
+    above = np.maximum.accumulate(np.where(is_given, samples, 0), axis=1)
+    below = np.minimum.accumulate(np.where(is_given, samples, last)[:, ::-1], axis=1)[:, ::-1]
+    thickness = np.diff(np.clip(samples, 0, last), axis=1, append=np.inf)
+    tests = {
+        Status.GIVEN: is_given,
+        Status.ABOVE_LOG: (samples < -margin) | ((samples < 0) & (thickness == 0)),
+        Status.BELOW_LOG: (samples > last + margin) | (np.cumsum(samples > last, axis=1) > 1),
+        Status.ABSENT: ((consensus.vanished > 0.5) & (thickness < 4))
+        | ((thickness < 0.1) & (samples < last)),
+        Status.UNCLEAR: is_given.any(axis=1, keepdims=True) & (widths > (below - above) / 4),
+    }
+    words = np.select(list(tests.values()), list(map(str, tests)), str(Status.CORRELATED))
+    return [list(map(Status, own)) for own in words]
+
+
+def _pick(
+    well: Signature, top: str, status: Status, sample: float, width: float, blind: float
+) -> Pick:
+    if status not in (Status.GIVEN, Status.CORRELATED):
+        return Pick(top, status, np.nan, np.nan)
+    if status is Status.CORRELATED:
+        sample = float(np.clip(sample, 0, len(well) - 1))
+    md_m, blind_md_m, upper, lower = well.md_at(
+        np.array([sample, blind, sample - width, sample + width])
+    )
+    uncertainty_m = round((lower - upper) / 2, 2)
+    if status is Status.CORRELATED:
+        return Pick(top, status, round(md_m, 2), uncertainty_m)
+    contradicted = abs(blind - sample) > max(CONTRADICTION * width, LEAST_CONTRADICTION)
+    return Pick(
+        top, status, round(md_m, 6), uncertainty_m, round(blind_md_m, 2), bool(contradicted)
+    )

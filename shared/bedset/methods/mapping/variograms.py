@@ -1,0 +1,77 @@
+"""Variograms, fitted by restricted maximum likelihood, which needs no bins and allows for drift."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from bedset.core.arrays import Array
+from bedset.core.cancellation import checkpoint
+from bedset.core.errors import InvalidInput
+from bedset.methods.mapping.polynomials import Basis
+
+# Correlation against distance in ranges. At one range it has fallen to 5%, or to nothing.
+MODELS: dict[str, Callable[[Array], Array]] = {
+    "exponential": lambda h: np.exp(-3 * h),
+    "matern": lambda h: (1 + 4.75 * h) * np.exp(-4.75 * h),
+    "spherical": lambda h: np.where(h < 1, 1 - 1.5 * h + 0.5 * h**3, 0.0),
+    "gaussian": lambda h: np.exp(-3 * h**2),
+}
+# The Gaussian model overshoots between close wells, so it must be asked for.
+USUAL_MODELS = ("exponential", "matern", "spherical")
+MOST_WELLS_FITTED = 200
+_NUGGET_SHARES = (1e-4, 1e-3, 0.003, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8)
+_RANGES = 8
+
+
+@dataclass(frozen=True)
+class Variogram:
+    """``nugget + (sill - nugget) (1 - correlation(distance / range_m))``."""
+
+    model: str
+    range_m: float
+    sill: float
+    nugget: float
+
+    def covariance(self, distances_m: Array) -> Array:
+        """Between different wells, however close: the nugget is each well's own."""
+        return (self.sill - self.nugget) * MODELS[self.model](distances_m / self.range_m)
+
+
+def fit_variogram(
+    places_m: Array,
+    values: Array,
+    basis: Basis,
+    *,
+    model: str = "",
+    range_m: float | None = None,
+    nugget_share: float | None = None,
+) -> Variogram:
+    """The likeliest variogram of what the drift leaves. Whatever is given is held fixed."""
+    if range_m is not None and not 0 < range_m < np.inf:
+        raise InvalidInput(f"range_m must be above zero, not {range_m:g}.", "range_m")
+    if nugget_share is not None and not 0 <= nugget_share <= 1:
+        raise InvalidInput(
+            f"nugget_share must be from 0 to 1, not {nugget_share:g}.", "nugget_share"
+        )
+    some = np.random.default_rng(0).permutation(len(values))[:MOST_WELLS_FITTED]
+    distances_m, terms = cdist(places_m[some], places_m[some]), basis.at(places_m[some])
+    contrasts = np.linalg.qr(terms, mode="complete")[0][:, terms.shape[1] :]
+    free = contrasts.T @ (values[some] - values.mean())
+    spacing_m = np.median(np.where(distances_m > 0, distances_m, np.inf).min(axis=1))
+    ranges_m = [range_m] if range_m else np.geomspace(2 * spacing_m, 3 * distances_m.max(), _RANGES)
+    shares = np.array(_NUGGET_SHARES if nugget_share is None else [max(nugget_share, 1e-8)])
+    found = []
+    for name, reach_m in product([model] if model else USUAL_MODELS, ranges_m):
+        checkpoint()
+        # One decomposition serves every nugget, which only shifts the eigenvalues.
+        own, vectors = np.linalg.eigh(contrasts.T @ MODELS[name](distances_m / reach_m) @ contrasts)
+        strengths = shares[:, None] + (1 - shares[:, None]) * np.maximum(own, 0)
+        sills = np.maximum(np.mean((vectors.T @ free) ** 2 / strengths, axis=1), 1e-30)
+        deviances = np.log(sills) + np.log(strengths).mean(axis=1)
+        best = int(np.argmin(deviances))
+        fitted = Variogram(name, float(reach_m), sills[best], sills[best] * shares[best])
+        found.append((round(deviances[best], 9), fitted))
+    return min(found, key=lambda one: one[0])[1]

@@ -1,0 +1,79 @@
+"""What one well gives to maps: the place, depth and thickness of its zones, and their facies."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from bedset.core.arrays import Array, Mask
+from bedset.core.names import match_key
+from bedset.core.tables import Table
+from bedset.core.wells import Well, Zone
+from bedset.methods.correlation.beds import facies_curve, facies_names, vertical_thickness
+
+ALL = "all"
+# With facies for less of a zone than this, a total of them would mislead.
+LEAST_COVERAGE = 0.8
+
+
+def zone_measures(well: Well, absent: Sequence[str] = ()) -> Table:
+    """A row for each zone and facies, and for each zone with the facies "all".
+
+    Thicknesses are vertical. The deepest zone has no base, so no thickness of its own; its facies
+    are counted to the end of the log. A well without tops is the one zone "all". The zones named
+    ``absent`` have no thickness. Of a zone that is repeated, the shallowest part is taken.
+    """
+    if not len(well.log) and not well.tops:
+        return Table({})
+    zones = well.zones or (Zone(ALL, float(well.log.cells_m[0][0]), np.inf),)
+    bases = [*(zone.name for zone in zones[1:]), ""]
+    rows: dict[str, list[dict[str, Any]]] = {}
+    for zone, base in zip(zones, bases, strict=True):
+        rows.setdefault(match_key(zone.name), list(_rows(well, zone, base)))
+    middle_m = zones[len(zones) // 2].top_md_m
+    for name in absent:
+        nothing = _rows(well, Zone(name, middle_m, middle_m), "")
+        rows.setdefault(match_key(name), [{**row, "top_tvdss_m": np.nan} for row in nothing])
+    return Table.from_rows([row for own in rows.values() for row in own])
+
+
+def _rows(well: Well, zone: Zone, base: str) -> Iterator[dict[str, Any]]:
+    is_closed = np.isfinite(zone.base_md_m)
+    end_m = zone.base_md_m if is_closed else max([zone.top_md_m, *well.log.md_m[-1:]])
+    md_m = np.array([zone.top_md_m, (zone.top_md_m + end_m) / 2, end_m])
+    (x_m, y_m), tvdss_m = well.position_at(md_m), well.tvdss_at(md_m)
+    place = {"zone": zone.name, "base": base, "x_m": x_m[1], "y_m": y_m[1]}
+    gross_m = abs(tvdss_m[2] - tvdss_m[0])
+    top = {"top_x_m": x_m[0], "top_y_m": y_m[0], "top_tvdss_m": tvdss_m[0]}
+    yield {**place, "facies": ALL, **top, "thickness_m": gross_m if is_closed else np.nan}
+    if not (curve := facies_curve(well)):
+        return
+    inside = zone.contains(well.log.md_m) & np.isfinite(curve.values)
+    thickness_m, codes = vertical_thickness(well)[inside], curve.values[inside]
+    if well.tops and thickness_m.sum() < LEAST_COVERAGE * gross_m:
+        return
+    below_m = well.tvdss_at(well.log.md_m[inside]) - tvdss_m[0]
+    for code, name in facies_names(curve).items():
+        yield {**place, "facies": name, **facies_measures(codes == code, thickness_m, below_m)}
+
+
+def facies_measures(present: Mask, thickness_m: Array, below_m: Array) -> dict[str, float]:
+    """A facies' thickness, share, beds, and its mean depth below the zone's top with the standard
+    deviation about that (Bucheb 1991, section 4.5).
+
+    >>> found = facies_measures(np.array([True, False, True]), np.ones(3), np.arange(3) + 0.5)
+    >>> found["thickness_m"], found["beds"], found["centre_of_gravity_m"]
+    (2.0, 2.0, 1.5)
+    """
+    weights, depths = thickness_m[present], below_m[present]
+    total = float(weights.sum())
+    centre = float(weights @ depths) / total if total else np.nan
+    # A sample is a slab, whose own second moment is a twelfth of its thickness squared.
+    moment = float(weights @ ((depths - centre) ** 2 + weights**2 / 12))
+    return {
+        "thickness_m": total,
+        "share": total / thickness_m.sum() if thickness_m.any() else np.nan,
+        "beds": float(np.count_nonzero(np.diff(present, prepend=False) & present)),
+        "centre_of_gravity_m": centre,
+        "spread_m": np.sqrt(moment / total) if total else np.nan,
+    }
