@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
 from bedset.core.names import match_key
-from bedset.methods.petrophysics.core_models import LOG_POROSITY
 from bedset.methods.petrophysics.layout import UNKNOWN, UNZONED
 from bedset.methods.petrophysics.readings import RESISTIVITY
 from bedset.methods.petrophysics.rock import RESULTS
@@ -136,7 +135,7 @@ def _check_curves(wells: Sequence[WellRef], curves: Iterable[tuple[str, str]]) -
 def _check_equations(rules: Sequence[Rule]) -> None:
     for method in methods_of(rules, "porosity"):
         for key in method.coefficients if isinstance(method, Linear) else ():
-            if RESULTS.get(key.lower()) in ("total_porosity", "effective_porosity", LOG_POROSITY):
+            if RESULTS.get(key.lower()) not in (None, "shale_volume", "density_porosity"):
                 message = f"'porosity' cannot be made of {key}, which is made of it."
                 raise InvalidInput(f"{message} A well's own curve is {key}_INPUT.", "porosity")
 

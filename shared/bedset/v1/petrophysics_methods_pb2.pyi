@@ -680,7 +680,7 @@ class PermeabilityMethod(_message.Message):
 
     @_builtins.property
     def porosity_line(self) -> Global___PlainMethod:
-        """The calibration's line on porosity."""
+        """The calibration's line on clean porosity: the logs' porosity times (1 - VSH)."""
 
     @_builtins.property
     def log_linear(self) -> Global___LinearEquation:

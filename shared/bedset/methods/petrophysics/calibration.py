@@ -13,7 +13,12 @@ from bedset.core.tables import Table
 from bedset.core.wells import Well
 from bedset.methods.conditioning.cores import column_or_nan
 from bedset.methods.conditioning.resampling import at_depths
-from bedset.methods.petrophysics.core_models import LOG_POROSITY, Calibration, CoreModel
+from bedset.methods.petrophysics.core_models import (
+    CLEAN_POROSITY,
+    LOG_POROSITY,
+    Calibration,
+    CoreModel,
+)
 from bedset.methods.petrophysics.evaluation import interpret
 from bedset.methods.petrophysics.layout import ALL, UNKNOWN
 from bedset.methods.petrophysics.model_choice import Candidate, Contest
@@ -106,7 +111,10 @@ def _plugs(well: Well, rules: Sequence[Rule], plan: Plan) -> Table:
     )
     measured = np.isfinite(np.fmax(plugs["porosity"], plugs["permeability_md"]) + plugs["md_m"])
     plugs = plugs.rows(np.flatnonzero(measured)[np.argsort(plugs["md_m"][measured], kind="stable")])
-    rock, keys = interpret(well, rules), dict.fromkeys([*_USUAL_CURVES, *plan.curves])
+    rock, keys = (
+        interpret(well, rules),
+        dict.fromkeys([*_USUAL_CURVES, CLEAN_POROSITY, *plan.curves]),
+    )
     layout, good = rock.at.sheet.layout, well.log.good_hole
     # Any family will do that marks the values as a measurement, to be interpolated.
     curves = [
@@ -148,7 +156,8 @@ def _candidates(plugs: Table, plan: Plan, is_porosity: bool) -> dict[str, Candid
         if np.isfinite(plugs[curve]).sum() < LEAST_PLUGS:
             raise InsufficientData(f"Fewer than {LEAST_PLUGS} plugs have {curve}.", "curves")
     curves = tuple(plan.curves) or covered
-    candidates = {"porosity_line": Candidate((LOG_POROSITY,))}
+    # A plug's porosity includes its clay's, which carries no flow.
+    candidates = {"porosity_line": Candidate((LOG_POROSITY if is_porosity else CLEAN_POROSITY,))}
     if is_porosity:
         candidates["uncalibrated"] = Candidate(fixed=Linear({LOG_POROSITY: 1.0}))
     if _SHALE in covered:

@@ -12,8 +12,8 @@ from bedset.core.errors import InvalidInput
 from bedset.core.models import ModelState
 from bedset.methods.petrophysics.rules import Linear
 
-# The porosity that the logs give before any calibration.
-LOG_POROSITY = "log_porosity"
+# The porosity that the logs give before any calibration, and that times (1 - VSH).
+LOG_POROSITY, CLEAN_POROSITY = "log_porosity", "clean_porosity"
 _METHOD = "core_calibration"
 
 Inputs = Callable[[str], Array]

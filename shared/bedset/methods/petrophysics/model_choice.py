@@ -12,8 +12,8 @@ from bedset.methods.petrophysics.core_models import CoreModel, Regression
 from bedset.methods.petrophysics.rules import Linear
 
 # A fuller model is clearly better if it cuts the squared error by this share, and by more than
-# the standard error of that gain across the cores.
-CLEAR_GAIN = 0.04
+# this many standard errors of that gain across the cores.
+CLEAR_GAIN, CLEAR_ERRORS = 0.04, 2.0
 _RIDGE = 1e-3  # on standardised logs, so that two that say the same cannot blow up
 
 
@@ -79,7 +79,7 @@ class Contest:
             gains = errors[best] - errors[name]
             scatter = gains - sizes * gains.sum() / sizes.sum()
             doubt = np.sqrt(np.sum(scatter**2) * len(gains) / (len(gains) - 1))
-            if gains.sum() > max(doubt, CLEAR_GAIN * errors[best].sum()):
+            if gains.sum() > max(CLEAR_ERRORS * doubt, CLEAR_GAIN * errors[best].sum()):
                 best = name
         return best
 

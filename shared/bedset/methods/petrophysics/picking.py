@@ -16,6 +16,7 @@ from bedset.methods.petrophysics.rules import Method
 
 LEAST_THICKNESS_M = 10.0  # of rock to pick a line from
 LEAST_CONTRAST_API = 20.0
+HOT_SHALE_API = 160.0
 LEAST_WATER_M = 3.0
 # Sands that all read this many times their shales' apparent Rw are taken to hold no water leg.
 NO_WATER_RATIO = 3.0
@@ -93,13 +94,22 @@ class Picks:
     def _in_shale(self, values: Array) -> Array:
         """A log's median in each interval's shale. Other intervals take it from those around."""
         middles_m, known = self._layout.middles_m, np.isfinite(values)
-        own = [(place, values[pure & known]) for place, pure in self._shales]
-        medians = [(middles_m[place], np.median(found)) for place, found in own if len(found)]
+        own = {place: values[pure & known] for place, pure in self._shales}
+        medians = {place: np.median(found) for place, found in own.items() if len(found)}
         if not medians:
             # The log does not reach the best shales, so the shaliest rock that it has must do.
             shaliest = values[self._top_quarter(known & np.isfinite(self._index))]
             return np.asarray(np.median(shaliest) if len(shaliest) else np.nan)
-        return np.asarray(np.interp(middles_m, *np.array(medians).T)[:, None])
+        lenders = [place for place in medians if place not in self._hot] or list(medians)
+        picked = np.interp(middles_m, middles_m[lenders], [medians[place] for place in lenders])
+        picked[list(medians)] = list(medians.values())
+        return np.asarray(picked[:, None])
+
+    @cached_property
+    def _hot(self) -> set[int]:
+        """The intervals of organic shale, which is no guide to the shale in any other."""
+        shales = ((place, self._shaliness[pure]) for place, pure in self._shales if pure.any())
+        return {place for place, gamma_ray in shales if np.median(gamma_ray) > HOT_SHALE_API}
 
     def _shale(self) -> Array:
         low, high = self._ends

@@ -45,6 +45,18 @@ def neutron_density_gas(neutron: Array, density_porosity: Array) -> Array:
     return np.asarray(np.sqrt(squares / 2))
 
 
+def less_gas(density_porosity: Array, neutron: Array) -> Array:
+    """Density porosity, blending into the gas form as it comes to exceed the neutron's by 0.08 to
+    0.16. A smaller crossover is as likely to be noise, oil or a change of matrix.
+
+    >>> less_gas(np.array([0.25, 0.34]), np.array([0.2, 0.14])).round(2)
+    array([0.25, 0.26])
+    """
+    weight = np.clip((density_porosity - neutron - 0.08) / 0.08, 0, 1)
+    excess = density_porosity - neutron_density_gas(neutron, density_porosity)
+    return np.asarray(density_porosity - np.fmax(weight * excess, 0))
+
+
 def triangle(point: Point, *, first: Point, second: Point, fluid: Point) -> tuple[Array, Array]:
     """The fluid's share of a mixture with two solids (Bucheb 1991, section 4.2), and a flag that
     is 1 where the point lies outside their triangle.

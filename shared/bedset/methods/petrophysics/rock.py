@@ -9,7 +9,13 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InsufficientData
 from bedset.core.families import LOGARITHMIC, Family
 from bedset.methods.petrophysics import permeability, porosity, shale_volume
-from bedset.methods.petrophysics.core_models import LOG_POROSITY, Calibration, CoreModel, linear
+from bedset.methods.petrophysics.core_models import (
+    CLEAN_POROSITY,
+    LOG_POROSITY,
+    Calibration,
+    CoreModel,
+    linear,
+)
 from bedset.methods.petrophysics.readings import RESISTIVITY
 from bedset.methods.petrophysics.rules import AUTO, FromCurve, Linear, Method, Minerals, QuickLook
 from bedset.methods.petrophysics.samples import Samples
@@ -28,6 +34,7 @@ RESULTS = {
     **dict.fromkeys(("total_porosity", "phit"), "total_porosity"),
     **dict.fromkeys(("effective_porosity", "phie"), "effective_porosity"),
     LOG_POROSITY: LOG_POROSITY,
+    CLEAN_POROSITY: CLEAN_POROSITY,
 }
 
 
@@ -63,6 +70,10 @@ class Rock:
     def log_porosity(self) -> Array:
         """Total porosity before any calibration to core."""
         return np.asarray(np.clip(self.at.by_method("porosity", self._porosity), 0, 1))
+
+    @property
+    def clean_porosity(self) -> Array:
+        return np.asarray(self.log_porosity * (1 - np.nan_to_num(self.shale_or_none)))
 
     @cached_property
     def total_porosity(self) -> Array:
@@ -147,8 +158,8 @@ class Rock:
         pores = self.density_porosity if at.has(DENSITY) else at.log(DENSITY)
         if at.has(NEUTRON):
             neutron = at.log(NEUTRON) - at["matrix_neutron"]
-            pores = np.fmin(pores, porosity.neutron_density_gas(neutron, pores))
-            pores = pores if at.has(DENSITY) or at.has(SONIC) else neutron
+            is_alone = not at.has(DENSITY) and not at.has(SONIC)
+            pores = neutron if is_alone else porosity.less_gas(pores, neutron)
         spoilt = np.isnan(at.log(DENSITY)) | (at.log(Family.BAD_HOLE) > 0)
         if (spoilt := spoilt & np.isfinite(at.log(SONIC))).any():
             pores = np.where(spoilt, self._porosity("raymer"), pores)
