@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
-from bedset.core.names import match_key
+from bedset.core.names import same_spelling
 from bedset.methods.petrophysics.layout import UNKNOWN, UNZONED
 from bedset.methods.petrophysics.readings import RESISTIVITY
 from bedset.methods.petrophysics.rock import RESULTS
@@ -20,7 +20,7 @@ from bedset.methods.petrophysics.rules import (
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
 from bedset_services.petrophysics.parameters import Tables, rules_of
-from bedset_services.runtime.selection import LOGS, Use, View, WellRef
+from bedset_services.runtime.selection import CORES, LOGS, Use, View, WellRef
 from bedset_services.runtime.wells import load_tops
 
 READS = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
@@ -59,6 +59,11 @@ def for_wells(tables: Tables, wells: Sequence[WellRef]) -> list[PetrophysicsPara
     return [_naming(table, sorted(labels.intersection(table.well))) for table in bearing]
 
 
+def has_plugs(well: WellRef) -> bool:
+    columns = (column for core in well.under(CORES) for column in core.attributes["columns"])
+    return not {"porosity", "permeability_md"}.isdisjoint(columns)
+
+
 def named_wells(view: View, names: Sequence[str]) -> list[WellRef]:
     return view.wells(READS, names) if names else []
 
@@ -85,13 +90,13 @@ def check_places(view: View, rules: Sequence[Rule]) -> None:
 
 def _require(kind: str, wanted: Iterable[str], names: Iterable[str]) -> None:
     """``names`` is read no further than is needed to find all that are wanted."""
-    unseen, seen = {match_key(name): name for name in wanted}, set()
+    unseen, seen = list(wanted), set()
     for name in names if unseen else ():
         seen.add(name)
-        unseen.pop(match_key(name), None)
+        unseen = [one for one in unseen if not same_spelling(one, name)]
         if not unseen:
             return
-    for name in unseen.values():
+    for name in unseen:
         raise InvalidInput(f"No well has the {kind} '{name}'. {suggestion(name, seen)}", kind)
 
 

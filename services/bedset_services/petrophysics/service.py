@@ -7,7 +7,7 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1 import petrophysics_pb2_grpc
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import CORES, PETROPHYSICS, Use, View
+from bedset_services.runtime.selection import PETROPHYSICS, Use, View
 from bedset_services.runtime.servicer import Context, Servicer
 
 DEFAULT_MODEL = "petrophysics"
@@ -26,9 +26,9 @@ class PetrophysicsServicer(Servicer):
         tables = checks.checked_tables(request, view)
         left_out = {well.name for well in checks.named_wells(view, plan.exclude_wells)}
         selected = view.selected(request.selection, checks.READS | Use.CORE)
-        wells = [well for well in selected if well.under(CORES) and well.name not in left_out]
+        wells = [w for w in selected if checks.has_plugs(w) and w.name not in left_out]
         if not wells:
-            raise InsufficientData("No selected well has core to calibrate to.")
+            raise InsufficientData("No selected well has core plugs.")
         tables = checks.for_wells(tables, wells)
         return self.operations.start(
             lambda job: job.run(fitting.calibrate_to_core, wells, name, tables, plan)

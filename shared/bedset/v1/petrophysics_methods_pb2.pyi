@@ -420,7 +420,9 @@ class ShaleVolumeMethod(_message.Message):
     """One of the well's own curves, as it is."""
     @_builtins.property
     def auto(self) -> Global___PlainMethod:
-        """Linear; in a well with no gamma ray, neutron_density."""
+        """The lesser of linear and neutron_density. Linear alone in bad hole, in a facies named as
+        shale, and where `gr_clean` or `gr_shale` is given.
+        """
 
     @_builtins.property
     def linear(self) -> Global___PlainMethod:

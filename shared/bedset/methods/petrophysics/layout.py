@@ -8,7 +8,7 @@ import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.families import Family
-from bedset.core.names import match_key
+from bedset.core.names import same_spelling
 from bedset.core.wells import Well, Zone
 from bedset.methods.petrophysics.rules import Rule
 
@@ -72,7 +72,7 @@ class Layout:
 
 
 def _is_named(wanted: tuple[str, ...], *names: str) -> bool:
-    return not wanted or not {*map(match_key, wanted)}.isdisjoint(map(match_key, names))
+    return not wanted or any(same_spelling(one, name) for one in wanted for name in names if name)
 
 
 def _zones(well: Well) -> tuple[Zone, ...]:

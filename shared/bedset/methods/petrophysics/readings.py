@@ -49,7 +49,7 @@ class Readings:
         deep, medium, shallow = map(self._possible, _DEEPEST_FIRST)
         values = np.where(np.isnan(deep), medium, deep)
         values = shallow if np.isnan(values).all() else values
-        if length_m := self.log.thickness_m[np.isnan(deep) & np.isfinite(values)].sum():
+        if (length_m := self.log.thickness_m[np.isnan(deep) & np.isfinite(values)].sum()) >= 1:
             message = f"A shallower resistivity stands in for the deep one over {length_m:.0f} m."
             self.notes.append(Note(message, Severity.WARNING if length_m > 50 else Severity.INFO))
         return values

@@ -16,6 +16,7 @@ from bedset.methods.petrophysics.core_models import (
     CoreModel,
     linear,
 )
+from bedset.methods.petrophysics.parameters import names_shale
 from bedset.methods.petrophysics.readings import RESISTIVITY
 from bedset.methods.petrophysics.rules import AUTO, FromCurve, Linear, Method, Minerals, QuickLook
 from bedset.methods.petrophysics.samples import Samples
@@ -116,7 +117,7 @@ class Rock:
         if isinstance(method, QuickLook):
             return self.whole.quick_look("shale_volume", method, at, self._shale_volume(AUTO))
         if method == AUTO:
-            method = "linear" if at.has(GAMMA) else "neutron_density"
+            return self._usual_shale_volume()
         if method == "neutron_density":
             matrix, fluid, shale = map(self._point, ("matrix", "fluid", "shale"))
             return shale_volume.neutron_density(
@@ -124,6 +125,22 @@ class Rock:
             )
         index = shale_volume.gamma_index(at.log(GAMMA), clean=at["gr_clean"], shale=at["gr_shale"])
         return shale_volume.FROM_GAMMA_INDEX[str(method)](index)
+
+    def _usual_shale_volume(self) -> Array:
+        """Linear in gamma ray. If its lines are only picked, neutron and density may lower it:
+        mica and feldspar make a clean sand as radioactive as a shale.
+        """
+        at, sheet = self.at, self.at.sheet
+        if not at.has(GAMMA):
+            return self._shale_volume("neutron_density")
+        by_gamma_ray = self._shale_volume("linear")
+        is_shale = np.array(list(map(names_shale, sheet.layout.facies_names)))
+        in_doubt = sheet.setting("gr_clean").picked & sheet.setting("gr_shale").picked & ~is_shale
+        if not (in_doubt.any() and at.has(NEUTRON) and at.has(DENSITY)):
+            return by_gamma_ray
+        least = np.fmin(by_gamma_ray, self._shale_volume("neutron_density"))
+        is_sound = ~(at.log(Family.BAD_HOLE) > 0)
+        return np.where(at.spread_out(in_doubt) & is_sound, least, by_gamma_ray)
 
     def _porosity(self, method: Method) -> Array:
         at = self.at

@@ -1,6 +1,7 @@
 """Figures of the totals: by well, against the cut-offs, and against each doubt."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -28,16 +29,17 @@ def totals_figure(totals: Table, zones: Sequence[str], column: str, palette: Pal
     if not named:
         places = np.argsort(np.argsort(-np.bincount(places, rows[column])))[places]
     rows = rows.with_columns(place=places)
-    figure = new_figure(FULL_WIDTH, 1.3 + 1.6 * len(zones))
+    figure = new_figure(FULL_WIDTH, 1.6 + 1.6 * len(zones))
     panels = figure.subplots(len(zones), sharex=True, squeeze=False)[:, 0]
     for axes, zone in zip(panels, zones, strict=True):
         _bars(axes, rows.rows(rows["zone"] == zone), column, len(labels), palette)
-        axes.set_title("Whole well" if zone == "all" else zone, loc="left")
+        axes.set_title("Wells with no tops" if zone == "all" else zone, loc="left")
         axes.set_ylabel(f"{column.removesuffix('_m').replace('_', ' ').capitalize()} (m)")
         axes.grid(axis="y")
         axes.set_axisbelow(True)
     ticks = range(len(labels)) if named else []
-    panels[-1].set_xticks(ticks, labels if named else [], rotation=90 * (len(labels) > 8))
+    slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
+    panels[-1].set_xticks(ticks, labels if named else [], **(slant if len(labels) > 3 else {}))
     panels[-1].set_xlabel("Well" if named else f"{len(labels)} wells, the richest first")
     spare = max(8 - len(labels), 0) / 2 + 0.7
     panels[-1].set_xlim(-spare, len(labels) - 1 + spare)
@@ -97,7 +99,7 @@ def sensitivity_figure(sensitivity: Table, used: Mapping[str, Array], wells: int
 
 
 def drivers_figure(swings: Table) -> Figure:
-    shown = swings.rows(slice(MOST_DRIVERS))
+    shown = swings.rows((np.arange(len(swings)) < MOST_DRIVERS) | (swings["driver"] == "facies"))
     figure = new_figure()
     axes = figure.add_subplot()
     axes.barh(shown["driver"], shown["low_m"], 0.62, color=ACCENT, label="at its 10th percentile")

@@ -70,9 +70,8 @@ def _core_finding(found: Results) -> str:
     for name, unit, digits in (("porosity", "", 3), ("permeability", " decades", 2)):
         fit, asked = getattr(found.calibrated, name), set(found.used(name)["choice"])
         if fit.chosen and not asked.isdisjoint(_FROM_CORE[name]):
-            named = [one for one in fit.candidates if one.name in asked]
-            last = fit.candidates[-1] if "regression" in asked else next(iter(named), fit)
-            score = fit.blind if "auto" in asked else last.blind
+            by_name = fit.candidates[-1 if "regression" in asked else 0]
+            score = fit.blind if "auto" in asked else by_name.blind
             errors[name] = f"{score.rms:.{digits}f}{unit} in {name} ({score.plugs:,} plugs)"
     if not errors:
         return ""
