@@ -27,7 +27,17 @@ _SPACED_WORD = re.compile(r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?')
 
 
 def read_rows(data: bytes, options: Options, report: Report) -> tuple[list[Row], str]:
-    """The rows that hold anything, and what delimits them. Title lines are left out."""
+    """The rows from the headings down, and what delimits them."""
+    rows, delimiter = all_rows(data, options, report)
+    first = _heading_row(rows[:_MOST_TITLE_ROWS], options)[1]
+    if first:
+        report.info("The lines above these headings were skipped.", rows[first][0])
+    limits.check_curves(report.name, len(rows[first][1]))
+    return rows[first:], delimiter
+
+
+def all_rows(data: bytes, options: Options, report: Report) -> tuple[list[Row], str]:
+    """The rows that hold anything, titles too, and what delimits them."""
     if data.startswith(b"PK\x03\x04"):
         rows, delimiter = _workbook_rows(data, options, report), WORKBOOK
     elif data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -42,11 +52,7 @@ def read_rows(data: bytes, options: Options, report: Report) -> tuple[list[Row],
         rows = list(_text_rows(text, delimiter, report))
     if not rows:
         raise report.refusal("The file is empty. Export it again.")
-    first = _heading_row(rows[:_MOST_TITLE_ROWS], options)[1]
-    if first:
-        report.info("The lines above these headings were skipped.", rows[first][0])
-    limits.check_curves(report.name, len(rows[first][1]))
-    return rows[first:], delimiter
+    return rows, delimiter
 
 
 def _heading_row(rows: Sequence[Row], options: Options) -> tuple[int, int]:
