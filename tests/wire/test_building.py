@@ -25,6 +25,7 @@ def test_what_is_read_from_a_message_builds_it_again():
     ("table", "words"),
     [
         ({"normalize": {}}, "Unknown key 'normalize'. Did you mean 'normalise'"),
+        ({"washout_in": 1}, "Unknown key 'washout_in'. Did you mean 'bad_hole.washout_in'"),
         ({"resample": {"step_m": "fine"}}, "'resample.step_m' must be a number, not 'fine'"),
         ({"resample": {"step_m": True}}, "must be a number, not True"),
         ({"resample": {"step_m": float("nan")}}, "not NaN"),

@@ -99,10 +99,17 @@ def _with_choices(descriptor: Descriptor, data: Mapping[str, Any], path: str) ->
         moved = {key: table.pop(key) for key in inner if key in table}
         given = table.get(choice, {})
         table[choice] = {**given, **moved} if isinstance(given, Mapping) else given
-    for key in table.keys() - descriptor.fields_by_name.keys():
-        place = _join(path, key)
-        raise InvalidInput(f"Unknown key '{place}'. {suggestion(key, known)}", place)
+    for key in sorted(table.keys() - descriptor.fields_by_name.keys()):
+        place, homes = _join(path, key), _homes(descriptor, key)
+        hint = f"Did you mean '{_join(path, homes[0])}.{key}'?" if homes else suggestion(key, known)
+        raise InvalidInput(f"Unknown key '{place}'. {hint}", place)
     return table
+
+
+def _homes(descriptor: Descriptor, key: str) -> list[str]:
+    """The tables one level down that have this key."""
+    tables = (field for field in descriptor.fields if field.message_type and not field.is_repeated)
+    return [table.name for table in tables if key in table.message_type.fields_by_name]
 
 
 def _set(message: Message, field: FieldDescriptor, value: Any, path: str) -> None:

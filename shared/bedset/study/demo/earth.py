@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import gaussian_filter, map_coordinates
 
-from bedset.core.arrays import Array, IntArray
+from bedset.core.arrays import Array, IntArray, Mask
 
 FACIES = ("sandstone", "shaly sand", "shale", "limestone")
 SANDSTONE, SHALY_SAND, SHALE, LIMESTONE = range(4)
@@ -51,6 +51,11 @@ class Rock:
         height = np.maximum(CONTACT_M - self.depth_m, 0.0)
         quality = np.sqrt(self.permeability_md / np.maximum(self.porosity, 0.01))
         return np.asarray(0.1 + 0.9 / np.sqrt(1 + 0.022 * height * quality))
+
+    @property
+    def is_pay(self) -> Mask:
+        """By the cut-offs of the demo's study file."""
+        return (self.porosity >= 0.1) & (self.shale <= 0.4) & (self.saturation <= 0.5)
 
     @property
     def density(self) -> Array:

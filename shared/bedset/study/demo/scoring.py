@@ -1,9 +1,94 @@
 """Compares the demo's results with the rock that its data were modelled from."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.wells import Well
+from bedset.study.demo.drilling import ModelledWell
+from bedset.study.demo.earth import FACIES
 from bedset.study.demo.field import ModelledField
+from bedset.study.demo.survey import ModelledSurvey
 from bedset.study.run import Run
-from bedset.study.sections import Section
+from bedset.study.sections import Listing, Section
+
+Pairs = Sequence[tuple[Well, ModelledWell]]
+
+_MEASURES = {
+    "facies_agreement": "Facies in uncored wells: share of thickness that is right",
+    "tops_median_error_m": "Carried tops: median error (m)",
+    "tops_within_2_m": "Carried tops: share within 2 m",
+    "porosity_rms": "Effective porosity in good hole: RMS error (v/v)",
+    "net_pay_error": "Net pay of a well: mean error, as a share of the mean true pay",
+    "cube_rms": "Porosity cube in the reservoir: RMS error (v/v)",
+    "cube_rms_attributes": "The same from stepwise regression alone",
+    "cube_rms_wells": "The same from the wells alone",
+}
 
 
 def score(run: Run, truth: ModelledField) -> Section:
-    return Section("Against the truth", ["These data are modelled, not measured."])
+    studied = run.field.read_wells(curves=("FACIES", "PHIE", "PAY", "BADHOLE"))
+    pairs = list(zip(studied, truth.wells, strict=True))
+    scores = {
+        "facies_agreement": _facies_agreement(pairs),
+        **_top_errors(pairs),
+        **_petrophysics_errors(run, pairs),
+        **_cube_errors(run, truth.survey),
+    }
+    findings = [
+        "These data are modelled, not measured, so every result can be checked against the truth.",
+        "Facies are right over {facies_agreement:.0%} of the uncored wells, carried tops are out "
+        "by a median of {tops_median_error_m:.2f} m, porosity by {porosity_rms:.3f} and net pay "
+        "by {net_pay_error:.0%}.".format(**scores),
+        "The porosity cube is out by {cube_rms:.3f}, against {cube_rms_attributes:.3f} from "
+        "stepwise regression alone and {cube_rms_wells:.3f} from the wells alone.".format(**scores),
+    ]
+    rows = [(title, scores[key]) for key, title in _MEASURES.items()]
+    return Section(
+        "Against the truth", findings, [Listing("Scores", ("Of", "Score"), rows)], scores
+    )
+
+
+def _facies_agreement(pairs: Pairs) -> float:
+    right = []
+    for well, true in (pair for pair in pairs if not len(pair[0].core)):
+        curve = well.log.curve("FACIES")
+        code_of = {name: code for code, name in curve.names.items()}
+        codes = np.array([code_of.get(name, np.nan) for name in FACIES])
+        right.append(curve.values == codes[true.rock.facies])
+    return float(np.mean(np.concatenate(right)))
+
+
+def _top_errors(pairs: Pairs) -> dict[str, float]:
+    """A top that was not picked counts as far out."""
+    errors = []
+    for well, true in (pair for pair in pairs if not pair[1].well.tops):
+        picked = {top.name: top.md_m for top in well.tops}
+        errors += [abs(picked.get(top.name, np.inf) - top.md_m) for top in true.tops]
+    within = float(np.mean(np.array(errors) <= 2))
+    return {"tops_median_error_m": float(np.median(errors)), "tops_within_2_m": within}
+
+
+def _petrophysics_errors(run: Run, pairs: Pairs) -> dict[str, float]:
+    misses, pay, true_pay = [], [], []
+    for well, true in pairs:
+        log, rock = well.log, true.rock
+        misses.append((log["PHIE"] - rock.porosity)[log.good_hole])
+        top_m, base_m = (well.trajectory.tvd_at(edge) for edge in log.cells_m)
+        pay.append(np.sum((base_m - top_m)[log["PAY"] > 0]))
+        true_pay.append(np.sum((base_m - top_m)[rock.is_pay]))
+    error = np.mean(np.abs(np.subtract(pay, true_pay))) / np.mean(true_pay)
+    return {"porosity_rms": _rms(np.concatenate(misses)), "net_pay_error": float(error)}
+
+
+def _cube_errors(run: Run, survey: ModelledSurvey) -> dict[str, float]:
+    def error(volume: str) -> float:
+        return _rms((run.field.read_slice(volume).values - survey.porosity)[survey.reservoir > 0])
+
+    alone = {f"cube_rms_{part}": error(f"seismic-phie-{part}") for part in ("attributes", "wells")}
+    return {"cube_rms": error("seismic-phie"), **alone}
+
+
+def _rms(misses: Array) -> float:
+    return float(np.sqrt(np.nanmean(misses**2)))
