@@ -1,6 +1,6 @@
 """The task that aligns two wells' beds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, fields
 
 from bedset.core.errors import InvalidInput, suggestion
@@ -21,7 +21,9 @@ USUAL_LIMIT = 10
 def align_beds(task: Task, pair: Sequence[WellRef], matching: BedMatching) -> pb.AlignBedsResponse:
     wells, asked = [task.well(well) for well in pair], given(matching)
     names = facies_in(wells)
-    shaly = matching.non_reservoir or next(filter(beds.is_shale, names), beds.NON_RESERVOIR)
+    shaly = matching.non_reservoir or next(
+        filter(beds.is_shale, names.values()), beds.NON_RESERVOIR
+    )
     first, second = (
         beds.bed_column(
             well,
@@ -34,8 +36,8 @@ def align_beds(task: Task, pair: Sequence[WellRef], matching: BedMatching) -> pb
     )
     costs = {field.name: asked[field.name] for field in fields(Costs) if field.name in asked}
     costs["distances"] = {
-        tuple(spelt(pair.between, [*names, shaly], "distances")): pair.distance
-        for pair in matching.distances
+        tuple(spelt(two.between, {-1: shaly, **names}, "distances")): two.distance
+        for two in matching.distances
     }
     found = align(first, second, Costs(**costs), limit=matching.limit or USUAL_LIMIT)
     return pb.AlignBedsResponse(
@@ -50,15 +52,17 @@ def align_beds(task: Task, pair: Sequence[WellRef], matching: BedMatching) -> pb
     )
 
 
-def facies_in(wells: Iterable[Well]) -> list[str]:
+def facies_in(wells: Iterable[Well]) -> dict[int, str]:
+    """The wells' facies, by code."""
     curves = filter(None, map(beds.facies_curve, wells))
-    return list(dict.fromkeys(n for curve in curves for n in beds.facies_names(curve).values()))
+    return {code: name for curve in curves for code, name in beds.facies_names(curve).items()}
 
 
-def spelt(asked: Iterable[str], names: Sequence[str], parameter: str) -> list[str]:
-    """Facies as the wells spell them."""
-    known = {match_key(name): name for name in names}
+def spelt(asked: Sequence[str], facies: Mapping[int, str], parameter: str) -> list[str]:
+    """Facies that are given by name or code, as the wells spell them."""
+    known = {match_key(str(key)): name for code, name in facies.items() for key in (code, name)}
     for name in asked:
         if match_key(name) not in known:
-            raise InvalidInput(f"There is no facies '{name}'. {suggestion(name, names)}", parameter)
+            hint = suggestion(name, facies.values())
+            raise InvalidInput(f"There is no facies '{name}'. {hint}", parameter)
     return [known[match_key(name)] for name in asked]

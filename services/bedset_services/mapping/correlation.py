@@ -1,7 +1,7 @@
 """The tasks that carry tops: one for the whole field, and one that hands each well its own."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -31,7 +31,10 @@ USUAL_LOGS = (
     (Family.BULK_DENSITY, Family.DENSITY_POROSITY),
     (Family.SONIC,),
 )
-_METHODS = {"logs": list, "principal_component": signatures.on_first_component}
+_METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {
+    "logs": list,
+    "principal_component": signatures.on_first_component,
+}
 
 
 def correlate(

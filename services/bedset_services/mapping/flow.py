@@ -76,7 +76,7 @@ def _distances(
             message = "The wells lack positions, or two are at one spot. Give length_m."
             raise InsufficientData(message, "length_m")
         steps_m = np.ones(len(steps_m))
-    return np.append(0, np.cumsum(steps_m)) * (asked.length_m / steps_m.sum() or 1)
+    return np.append(0, np.cumsum(steps_m * (asked.length_m / steps_m.sum() or 1)))
 
 
 def _completed(
@@ -115,10 +115,12 @@ def _completed(
 
 
 def _barriers(asked: FlowSection, wells: Sequence[Well]) -> list[str]:
-    names = facies_in(wells)
-    if found := spelt(asked.shale_facies, names, "shale_facies") or [*filter(beds.is_shale, names)]:
+    facies = facies_in(wells)
+    named = spelt(asked.shale_facies, facies, "shale_facies")
+    if found := named or list(filter(beds.is_shale, facies.values())):
         return found
-    raise InvalidInput(f"Say which of {', '.join(names)} are shale_facies.", "shale_facies")
+    message = f"Say which of {', '.join(facies.values())} are the shale_facies."
+    raise InvalidInput(message, "shale_facies")
 
 
 def _in_sand(well: Well, column: Sequence[Bed], barriers: Sequence[str]) -> Array:

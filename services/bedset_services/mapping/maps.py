@@ -114,7 +114,7 @@ def _kriged(places_m: Array, values: Array, made: MadeMap) -> Kriging:
     fixed = {key: value for key, value in given(settings).items() if key != "drift"}
     basis = Basis.through(places_m, settings.drift)
     variogram = fit_variogram(places_m, values, basis, **fixed)
-    settings.model = VariogramModel.Value(f"VARIOGRAM_MODEL_{variogram.model.upper()}")  # type: ignore[assignment]
+    settings.model = VariogramModel.Value(f"VARIOGRAM_MODEL_{variogram.model.upper()}")
     settings.range_m, settings.nugget_share = variogram.range_m, variogram.nugget / variogram.sill
     made.sill = variogram.sill
     return krige(places_m, values, basis, variogram)

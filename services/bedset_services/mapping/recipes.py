@@ -85,7 +85,8 @@ def _fullest_zones(whole: Table, column: str) -> list[str]:
     rows = whole.rows(np.isfinite(whole[column]) & (whole["zone"] != ALL))
     own = {zone: rows["top_tvdss_m"][rows["zone"] == zone] for zone in _distinct(rows["zone"])}
     fullest = sorted(own, key=lambda zone: -len(own[zone]))[:MOST_ZONES]
-    return sorted(fullest, key=lambda zone: np.ma.median(np.ma.masked_invalid(own[zone])) or 0)
+    depths = {zone: own[zone][np.isfinite(own[zone])] for zone in fullest}
+    return sorted(fullest, key=lambda zone: depths[zone].sum() / max(len(depths[zone]), 1))
 
 
 def _bounded(rows: Table, whole: Table) -> Table:

@@ -2,12 +2,17 @@
 
 import json
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.grids import Grid
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
 
 ZMAP_NULL, ESRI_NULL = 1e30, -99999.0
 _ZMAP_PER_LINE, _ZMAP_WIDTH = 5, 15
@@ -25,11 +30,9 @@ def write_zmap(grid: Grid, layer: str = "value") -> bytes:
         "0.0, 0.0, 0.0",
         "@",
     ]
-    for column in values[::-1].T.tolist():
-        cells = [f"{value:{_ZMAP_WIDTH}.7E}" for value in column]
-        starts = range(0, len(cells), _ZMAP_PER_LINE)
-        lines += ["".join(cells[start : start + _ZMAP_PER_LINE]) for start in starts]
-    return _text(lines)
+    counts = np.diff([*range(0, len(values), _ZMAP_PER_LINE), len(values)]).tolist()
+    layout = "\n".join(f"%{_ZMAP_WIDTH}.7E" * count for count in counts)
+    return _text([*lines, *(layout % tuple(column) for column in values[::-1].T.tolist())])
 
 
 def write_esri_ascii(grid: Grid, layer: str = "value") -> bytes:
@@ -46,7 +49,8 @@ def write_esri_ascii(grid: Grid, layer: str = "value") -> bytes:
         "cellsize": steps[0],
         "NODATA_value": ESRI_NULL,
     }
-    rows = (" ".join(f"{value:.8g}" for value in row) for row in values[::-1].tolist())
+    layout = " ".join(["%.8g"] * len(grid.x_m))
+    rows = (layout % tuple(row) for row in values[::-1].tolist())
     return _text([*(f"{key} {value:.12g}" for key, value in header.items()), *rows])
 
 
@@ -56,11 +60,10 @@ def write_contours(grid: Grid, layer: str = "value") -> bytes:
     A grid with no coordinate system keeps its own X and Y.
     """
     import contourpy
-    import pyproj
 
     values = _layer(grid, layer)
     tracer = contourpy.contour_generator(grid.x_m, grid.y_m, values, line_type="Separate")
-    system = pyproj.Transformer.from_crs(grid.crs, 4326, always_xy=True) if grid.crs else None
+    system = _to_degrees(grid.crs) if grid.crs else None
     features = []
     for level in contour_levels(values).tolist():
         lines = [np.asarray(line) for line in tracer.lines(level)]
@@ -87,6 +90,13 @@ def contour_levels(values: Array, most: int = 14) -> Array:
     step = next(s for s in np.array([1, 2, 2.5, 5, 10]) * 10.0**decade if s * most >= high - low)
     levels = np.arange(np.floor(low / step), np.ceil(high / step) + 1) * step
     return np.asarray(levels.round(1 - decade))
+
+
+@lru_cache(maxsize=8)
+def _to_degrees(crs: str) -> "Transformer":
+    from pyproj import Transformer
+
+    return Transformer.from_crs(crs, 4326, always_xy=True)
 
 
 def _layer(grid: Grid, layer: str) -> Array:

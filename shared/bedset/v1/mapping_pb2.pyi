@@ -31,9 +31,9 @@ class _MapFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_MapFormat.V
     MAP_FORMAT_UNSPECIFIED: _MapFormat.ValueType  # 0
     """Not stated."""
     MAP_FORMAT_ZMAP: _MapFormat.ValueType  # 1
-    """NAME.zmap and NAME-variance.zmap."""
+    """A grid, as NAME.zmap."""
     MAP_FORMAT_ESRI_ASCII: _MapFormat.ValueType  # 2
-    """NAME.asc and NAME-variance.asc."""
+    """A grid, as NAME.asc."""
     MAP_FORMAT_GEOJSON: _MapFormat.ValueType  # 3
     """Contours, as NAME.geojson."""
 
@@ -43,9 +43,9 @@ class MapFormat(_MapFormat, metaclass=_MapFormatEnumTypeWrapper):
 MAP_FORMAT_UNSPECIFIED: MapFormat.ValueType  # 0
 """Not stated."""
 MAP_FORMAT_ZMAP: MapFormat.ValueType  # 1
-"""NAME.zmap and NAME-variance.zmap."""
+"""A grid, as NAME.zmap."""
 MAP_FORMAT_ESRI_ASCII: MapFormat.ValueType  # 2
-"""NAME.asc and NAME-variance.asc."""
+"""A grid, as NAME.asc."""
 MAP_FORMAT_GEOJSON: MapFormat.ValueType  # 3
 """Contours, as NAME.geojson."""
 Global___MapFormat: _TypeAlias = MapFormat  # noqa: Y015
@@ -173,7 +173,9 @@ class MapSettings(_message.Message):
 
     @_builtins.property
     def formats(self) -> _containers.RepeatedScalarFieldContainer[Global___MapFormat.ValueType]:
-        """The files to write for each map, beside its picture. Default: all three."""
+        """The files to write for each map, beside its picture. Its variance is written in the first of
+        them, as NAME-variance. Default: all three.
+        """
 
     @_builtins.property
     def alignments(self) -> _containers.RepeatedCompositeFieldContainer[_mapping_methods_pb2.BedMatching]:

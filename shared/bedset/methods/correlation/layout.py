@@ -113,7 +113,7 @@ def _depths_of(tops: Sequence[Top], names: Sequence[str]) -> Array:
 
 def _placed(places_m: Array) -> Array:
     """Wells without a position are scattered about the middle, so as to have some neighbours."""
-    located = np.isfinite(places_m).all(axis=1)
+    located = np.isfinite(places_m.sum(axis=1))
     middle = np.median(places_m[located], axis=0) if located.any() else np.zeros(2)
     scatter = np.random.default_rng(0).normal(size=places_m.shape)
     return np.where(located[:, None], places_m, middle + 0.01 * scatter)

@@ -22,8 +22,8 @@ class Batch:
 
     pairs: list[tuple[int, int]]
     values: dict[int, Array32]
-    structure: dict[int, Array]
-    widths: dict[int, float]
+    structure: Array
+    widths: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,7 @@ class Network:
 def neighbours_of(layout: Layout, count: int = NEIGHBOURS) -> list[list[int]]:
     """Each well's nearest wells, nearest picked wells, and the nearest two with each top."""
     picked = np.isfinite(layout.given)
-    groups = [(np.ones(len(picked), bool), count), (picked.any(axis=1), PICKED_NEIGHBOURS)]
+    groups = [(np.ones(len(picked), bool), count), (picked.sum(axis=1) > 0, PICKED_NEIGHBOURS)]
     groups += [(has_top, 2) for has_top in picked.T]
     found = [layout.nearest(among, wanted) for among, wanted in groups]
     near, distances_m = (np.hstack(part) for part in zip(*found, strict=True))
@@ -76,8 +76,7 @@ def batches(
     for start in range(0, len(pairs), size):
         own = pairs[start : start + size]
         wells = {well for pair in own for well in pair}
-        parts = ({well: part[well] for well in wells} for part in (values, structure, widths))
-        made.append(Batch(own, *parts))
+        made.append(Batch(own, {well: values[well] for well in wells}, structure, widths))
     return made
 
 

@@ -129,7 +129,7 @@ def _median(votes: Array, weights: Array) -> Array:
 def _scatter(votes: Array, weights: Array, centre: Array) -> Array:
     """The votes' distance from a depth, as a mean of square roots so that one stray counts less."""
     roots = np.sum(weights * np.sqrt(np.abs(votes - np.nan_to_num(centre)[:, None])), axis=1)
-    return np.where(weights.any(axis=1), roots**2, WINDOW[-1])
+    return np.asarray(np.where(weights.any(axis=1), roots**2, WINDOW[-1]))
 
 
 def _likelihood(candidates: IntArray, centre: Array, width: Array) -> Array:

@@ -18,9 +18,10 @@ COARSENING = 4
 CORRIDOR = 32
 CAP = 2.5
 UNRELATED = 0.95
-STRETCH, OVERHANG, GAP, GAP_OPENING = 0.2, 1.05, 1.0, 4.0
+# An overhang must be cheaper than a gap, or a short log would be torn apart to span a long one.
+STRETCH, OVERHANG, GAP, GAP_OPENING = 0.3, 0.95, 1.02, 5.0
 # The most that a match pays for lying far from the guide. Clear logs can overrule the guide.
-GUIDE_STRENGTH = 0.12
+GUIDE_STRENGTH = 0.3
 
 # How a cell was reached. The first three bits are for a match there, the others for a gap.
 _BOTH, _DOWN, _ACROSS, _FROM_GAP, _START = range(5)

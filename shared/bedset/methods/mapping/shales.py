@@ -30,7 +30,7 @@ class Sizes:
 
     def cells(self, cell_m: float, random: np.random.Generator) -> int:
         """A size drawn at random, in whole cells."""
-        size_m = self.values_m[random.integers(len(self.values_m))]
+        size_m = self.values_m[int(random.integers(len(self.values_m)))]
         return max(round(size_m * random.lognormal(0, self.log_spread) / cell_m), 1)
 
 
@@ -56,7 +56,7 @@ def shale_rows(beds: Sequence[Bed], shales: Sequence[str], rows: int) -> Mask:
     """Which of a number of equal slices of a column have a shale at their middle."""
     bases = np.cumsum([bed.thickness_m for bed in beds])
     at = np.searchsorted(bases, (np.arange(rows) + 0.5) / rows * bases[-1])
-    return np.array([bed.facies in shales for bed in beds])[at]
+    return np.array([beds[place].facies in shales for place in at])
 
 
 def correlated_shales(section: Section) -> Mask:

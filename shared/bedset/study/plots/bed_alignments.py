@@ -1,5 +1,7 @@
 """Two columns of beds, with the matches between them."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -17,13 +19,18 @@ def alignment_figure(aligned: AlignBedsResponse, number: int, palette: Palette) 
     for beds, own, left, strip in zip(columns, edges, (0.2, 3.0), (0.0, 3.8), strict=True):
         for start, width, kind in ((left, 0.8, "facies"), (strip, 0.2, "secondary")):
             colours = [palette.facies(getattr(bed, kind)) for bed in beds]
-            style = {"align": "edge", "color": colours, "edgecolor": INK, "linewidth": 0.25}
+            style: dict[str, Any] = {
+                "align": "edge",
+                "color": colours,
+                "edgecolor": INK,
+                "linewidth": 0.25,
+            }
             axes.barh(own[:-1], width, np.diff(own), start, **style)
     i = j = 0
     for match in aligned.alignments[number].matches:
         k, m = i + len(match.first), j + len(match.second)
-        beds = [*columns[0][i:k], *columns[1][j:m]]
-        colour = palette.facies(max(beds, key=lambda bed: bed.thickness_m).facies)
+        matched = [*columns[0][i:k], *columns[1][j:m]]
+        colour = palette.facies(max(matched, key=lambda bed: bed.thickness_m).facies)
         corners = edges[0][i], edges[1][j], edges[1][m], edges[0][k]
         axes.fill([1, 3, 3, 1], corners, facecolor=colour, alpha=0.55, edgecolor=INK, linewidth=0.3)
         i, j = k, m

@@ -1,6 +1,7 @@
 """A section of sand and shale, with the flow through it."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import ListedColormap
@@ -20,7 +21,7 @@ def flow_figure(grid: Grid, wells_m: Mapping[str, float]) -> Figure:
     extent = (0, grid.x_m[-1] + grid.x_m[0], grid.y_m[-1] + grid.y_m[0], 0)
     flows = {"": "Flow from left to right", "vertical_": "Flow from top to base"}
     for axes, (prefix, title) in zip(figure.subplots(2, sharex=True), flows.items(), strict=True):
-        style = {"aspect": "auto", "interpolation": "nearest", "vmin": 0, "vmax": 2}
+        style: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest", "vmin": 0, "vmax": 2}
         axes.imshow(grid.layers["shale"], _ROCKS, extent=extent, **style)
         axes.contour(*mesh, grid.layers[f"{prefix}stream"], tenths, colors=ACCENT, linewidths=0.9)
         axes.contour(*mesh, grid.layers[f"{prefix}potential"], tenths, colors=ALERT, linewidths=0.5)

@@ -1,5 +1,7 @@
 """Maps with their wells, and how well they predict those wells."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -25,15 +27,15 @@ def map_figure(
     figure = new_figure(HALF_WIDTH, height)
     figure.set_layout_engine("none")
     axes = figure.add_axes((0.13, 0.5 / height, 0.69, 1 - 0.85 / height))
-    colours = "viridis_r" if "epth" in quantity else "viridis"
+    colours = "viridis_r" if quantity.startswith("Depth") else "viridis"
     _contoured(axes, grid, grid.layers["value"], colours, quantity, wells)
     if outline_m is not None:
         axes.fill(*outline_m.T / 1000, fill=False, edgecolor=ALERT, linewidth=1.4)
     if "label" in wells and len(wells) <= MOST_LABELS:
+        lift_m = np.ptp(grid.x_m) / 70
         for well in wells:
-            place = well["x_m"] / 1000, well["y_m"] / 1000
-            style = {"fontsize": 5.5, "ha": "center", "annotation_clip": True}
-            axes.annotate(well["label"][:12], place, (0, 4), textcoords="offset points", **style)
+            place = well["x_m"] / 1000, (well["y_m"] + lift_m) / 1000
+            axes.text(*place, well["label"][:12], size=5.5, ha="center", clip_on=True)
     axes.set_title(title, y=1.0)
     return figure
 
@@ -57,7 +59,13 @@ def residuals_figure(grid: Grid, wells: Table) -> Figure:
     figure = new_figure()
     axes, reach = figure.subplots(), np.abs(wells["residual"]).max() or 1.0
     places = wells["x_m"] / 1000, wells["y_m"] / 1000
-    style = {"cmap": "RdBu_r", "vmin": -reach, "vmax": reach, "edgecolors": INK, "linewidths": 0.4}
+    style: dict[str, Any] = {
+        "cmap": "RdBu_r",
+        "vmin": -reach,
+        "vmax": reach,
+        "edgecolors": INK,
+        "linewidths": 0.4,
+    }
     dots = axes.scatter(*places, 28, wells["residual"], **style)
     figure.colorbar(dots, label=f"Well less trend ({grid.unit or 'no unit'})")
     in_kilometres(axes)
@@ -85,20 +93,26 @@ def _contoured(
     levels, mesh = contour_levels(values), (grid.x_m / 1000, grid.y_m / 1000)
     # A map that is held at zero has whole areas exactly on its lowest level.
     shown = np.ma.masked_invalid(np.maximum(values, levels[0] + 1e-9 * np.ptp(levels)))
-    filled = axes.contourf(*mesh, shown, levels, cmap=colours, alpha=0.85)
+    filled = axes.contourf(*mesh, shown, levels, cmap=colours, alpha=0.72)
     axes.contour(*mesh, shown, levels, colors=INK, linewidths=0.25, linestyles="solid")
     if wells is not None:
         size = 16 if len(wells) <= 80 else 7
         places = wells["x_m"] / 1000, wells["y_m"] / 1000
-        style = {"cmap": colours, "norm": filled.norm, "edgecolors": "white", "linewidths": 0.5}
+        style: dict[str, Any] = {
+            "cmap": colours,
+            "norm": filled.norm,
+            "edgecolors": "white",
+            "linewidths": 0.5,
+        }
         axes.scatter(*places, size, wells["value"], zorder=3, **style)
     bar = axes.inset_axes((1.03, 0, 0.035, 1))
     axes.figure.colorbar(filled, bar, label=label, ticks=levels[:: len(levels) // 8 + 1])
+    bar.yaxis.set_inverted(label.startswith("Depth"))
     in_kilometres(axes)
 
 
 def _against(axes: Axes, true: Array, estimated: Array, deviation: Array | None) -> None:
-    style = {"markersize": 3, "color": ACCENT, "ecolor": MUTED, "elinewidth": 0.5}
+    style: dict[str, Any] = {"markersize": 3, "color": ACCENT, "ecolor": MUTED, "elinewidth": 0.5}
     axes.errorbar(true, estimated, deviation, fmt="o", **style)
     axes.axline((true[0], true[0]), slope=1, color=INK, linewidth=0.6)
     axes.grid(True)

@@ -45,37 +45,34 @@ def panel_figure(
     for place, (well, depth_m) in enumerate(zip(wells, logged, strict=True)):
         _track(axes, place, depth_m, _traces(well, curves, component), limits)
         _picks(axes, place, well, datums[place])
-    _zones(axes, depths, tops, palette, limits[0])
     axes.set_xticks(np.arange(len(wells)) + TRACK / 2, [_heading(well) for well in wells], size=6.5)
     axes.tick_params(axis="x", top=False, bottom=False, labeltop=True, labelbottom=False)
     reference = flatten_on or "sea level"
     axes.set(
         xlim=(-0.05, len(wells) - 0.25), ylim=limits, ylabel=f"Vertical depth below {reference} (m)"
     )
+    _zones(axes, depths, np.array([own[-1] for own in logged]), tops, palette)
+    _distances(axes, wells)
+    _legend(figure, ["first principal component"] if component else curves[:2])
+    return figure
+
+
+def _distances(axes: Axes, wells: Sequence[Well]) -> None:
+    below = axes.get_xaxis_transform()
     for place, (one, other) in enumerate(pairwise(wells)):
-        if np.isfinite(apart := np.hypot(*(_middle(one) - _middle(other)))):
-            at = place + (1 + TRACK) / 2
-            axes.text(
-                at,
-                -0.02,
-                f"{apart / 1000:.1f} km",
-                size=6.5,
-                ha="center",
-                transform=axes.get_xaxis_transform(),
-            )
-    names = (
-        ["first principal component"] if component else [c.replace("_", " ") for c in curves[:2]]
-    )
+        if np.isfinite(apart_m := np.hypot(*(_middle(one) - _middle(other)))):
+            middle, text = place + (1 + TRACK) / 2, f"{apart_m / 1000:.1f} km"
+            axes.text(middle, -0.02, text, size=6.5, ha="center", transform=below)
+
+
+def _legend(figure: Figure, curves: Sequence[str]) -> None:
     keys = [
-        Line2D([], [], color=c, label=f"{n}, rising to the right")
-        for n, c in zip(names, _CURVE_COLOURS, strict=False)
+        Line2D([], [], color=colour, label=f"{curve.replace('_', ' ')}, rising to the right")
+        for curve, colour in zip(curves, _CURVE_COLOURS, strict=False)
     ]
     keys.append(Line2D([], [], color=INK, linewidth=1.6, label="given top"))
-    keys.append(
-        Line2D([], [], color=ALERT, marker="|", label="correlated top, with its uncertainty")
-    )
+    keys.append(Line2D([], [], color=ALERT, marker="|", label="correlated top and its uncertainty"))
     figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
-    return figure
 
 
 def _top_depths(well: Well, tops: Sequence[str]) -> Array:
@@ -128,17 +125,23 @@ def _picks(axes: Axes, place: int, well: Well, datum_m: float) -> None:
             axes.plot(across, [at, at, np.nan, upper, lower], color=ALERT, linewidth=1.0)
 
 
-def _zones(axes: Axes, depths: Array, tops: Sequence[str], palette: Palette, floor: float) -> None:
+def _zones(axes: Axes, depths: Array, ends: Array, tops: Sequence[str], palette: Palette) -> None:
+    """A zone that a well lacks between two others wedges out. ``ends`` are the logs' bases."""
     across = np.add.outer(np.arange(len(depths)), (0, TRACK)).ravel()
-    for column, name in enumerate(tops):
-        top = np.repeat(depths[:, column], 2)
-        if np.isnan(top).all():
-            continue
-        base = np.repeat(np.fmin.reduce(depths[:, column + 1 :], axis=1, initial=floor), 2)
-        axes.fill_between(across, top, base, color=palette.zone(name), linewidth=0, zorder=0)
-        axes.plot(across, top, color=MUTED, linewidth=0.6, zorder=1)
-        last = top[np.isfinite(top)][-1]
-        axes.text(1.005, last, name, size=7, va="center", transform=axes.get_yaxis_transform())
+    below = np.fmin.accumulate(depths[:, ::-1], axis=1)[:, ::-1]
+    surfaces = np.where(np.isnan(np.fmax.accumulate(depths, axis=1)), np.nan, below)
+    ends = np.fmax(ends, np.fmax.reduce(depths, axis=1))[:, None]
+    bases = np.hstack([np.fmin(below[:, 1:], ends), ends])
+    line_m, label_m = np.ptp(axes.get_ylim()) / 50, -np.inf
+    for name, own, top, base in zip(tops, depths.T, surfaces.T, bases.T, strict=True):
+        if np.isfinite(own).any():
+            edges = np.repeat(top, 2), np.repeat(base, 2)
+            axes.fill_between(across, *edges, color=palette.zone(name), linewidth=0, zorder=0)
+            axes.plot(across, edges[0], color=MUTED, linewidth=0.6, zorder=1)
+            label_m = max(top[np.isfinite(top)][-1], label_m + line_m)
+            axes.text(
+                1.005, label_m, name, size=7, va="center", transform=axes.get_yaxis_transform()
+            )
 
 
 def _middle(well: Well) -> Array:

@@ -1,6 +1,7 @@
 """How far correlated tops can be trusted."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -51,7 +52,12 @@ def wells_figure(
     if others := [well for well in places_m if well in widths and well not in picked]:
         x_km, y_km = np.array([places_m[well] for well in others]).T / 1000
         usual_m = [np.median(widths[well]) for well in others]
-        style = {"cmap": "YlOrRd", "vmin": 0, "edgecolors": MUTED, "linewidths": 0.4}
+        style: dict[str, Any] = {
+            "cmap": "YlOrRd",
+            "vmin": 0,
+            "edgecolors": MUTED,
+            "linewidths": 0.4,
+        }
         dots = axes.scatter(x_km, y_km, 20, usual_m, zorder=2, **style)
         figure.colorbar(dots, label="Median uncertainty of the well's tops (m)", shrink=0.8)
     given = np.array([at for well, at in places_m.items() if well in picked]).reshape(-1, 2) / 1000

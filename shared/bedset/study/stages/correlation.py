@@ -33,9 +33,14 @@ def run(run: Run) -> Section:
     results = {key: value for key, value in to_data(response).items() if key != "receipt"}
     results["not_picked"] = _records(left_out, "top", "status")
     results["contradicted"] = _records(contradicted, "top", "md_m", "blind_md_m", "uncertainty_m")
-    blocks = [_method(response, settings), _by_top(response), *pictures(run, response, picks)]
-    blocks += [_contradicted(contradicted), _left_out(left_out)]
-    return Section("Correlation", list(_findings(response, picks)), blocks, results)
+    section = Section("Correlation", list(_findings(response, picks)), results=results)
+    section.blocks += [_method(response, settings), _by_top(response)]
+    section.blocks += [
+        *pictures(run, response, picks),
+        _contradicted(contradicted),
+        _left_out(left_out),
+    ]
+    return section
 
 
 def _findings(response: pb.CorrelateTopsResponse, picks: Table) -> Iterator[str]:

@@ -14,7 +14,7 @@ from bedset.study.stages import maps_sections
 from bedset.study.stages.maps_files import write_map, write_table
 from bedset.study.wording import counted
 from bedset.v1.mapping_results_pb2 import MadeMap
-from bedset.wire.reading import to_data
+from bedset.wire.reading import given, to_data
 
 MAPS_SHOWN = 6
 _QUANTITIES = {
@@ -44,10 +44,9 @@ def run(run: Run) -> Section:
 
 
 def _made(run: Run, section: Section) -> Sequence[MadeMap]:
+    asked = {k: v for k, v in given(run.settings.maps).items() if k in ("surfaces", "mesh")}
     try:
-        response = run.field.mapping.make_maps(
-            run.settings.maps.surfaces, mesh=run.settings.maps.mesh
-        )
+        response = run.field.mapping.make_maps(**asked)
     except InsufficientData as error:
         section.notes.append(Note(f"No map was made. {error}"))
         return []

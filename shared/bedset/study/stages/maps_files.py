@@ -20,11 +20,11 @@ _ENDINGS = {
 
 def write_map(run: Run, made: MadeMap, draw: Callable[[], Figure]) -> None:
     name, asked = f"maps/{made.recipe.name}", run.settings.maps.formats
-    for ending in (ending for form, ending in _ENDINGS.items() if form in asked or not asked):
+    endings = [_ENDINGS[form] for form in asked if form in _ENDINGS] or list(_ENDINGS.values())
+    for ending in endings:
         run.field.ingest.export(made.grid, run.outputs.path(f"{name}.{ending}"))
-        if ending != "geojson":
-            path = run.outputs.path(f"{name}-variance.{ending}")
-            run.field.ingest.export(made.grid, path, layer="variance")
+    variance = run.outputs.path(f"{name}-variance.{endings[0]}")
+    run.field.ingest.export(made.grid, variance, layer="variance")
     write_picture(run, name, draw)
 
 
