@@ -14,6 +14,7 @@ from bedset.methods.petrophysics.summary import summarise
 from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.resources_pb2 import Rows
+from bedset.wire.building import build
 from bedset.wire.tables import from_rows, to_rows
 from bedset_services.petrophysics.parameters import Tables, rules_of, uncertainty_of
 from bedset_services.runtime.selection import PETROPHYSICS, WellRef
@@ -68,7 +69,7 @@ def join_tables(task: Task, logs: Sequence[Manifest]) -> pb.EvaluateResponse:
         key: task.save(task.catalog.named("tables", TABLES[key]), table).reference
         for key, table in joined.items()
     }
-    return pb.EvaluateResponse(**saved)
+    return build(pb.EvaluateResponse, saved)
 
 
 def _uniform(parameters: Table) -> dict[str, float | str]:

@@ -35,7 +35,7 @@ def beds(layout: Layout, thickest_m: float) -> IntArray:
     starts = np.append(True, (np.diff(layout.facies) != 0) | log.gaps)
     into_m = log.md_m - log.md_m[starts][np.cumsum(starts) - 1]
     starts[1:] |= np.diff(into_m // thickest_m) != 0
-    return np.cumsum(starts) - 1
+    return np.asarray(np.cumsum(starts) - 1)
 
 
 def draw(shares: Array, bed: IntArray, chances: Array) -> IntArray:

@@ -1,5 +1,6 @@
 """Picks the clean line, the shale point and the water's resistivity from a well's own logs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,7 +31,7 @@ class Picks:
 
     def __call__(self, name: str) -> Array:
         at = self.rock.at
-        shale_logs = {
+        shale_logs: dict[str, Callable[[], Array]] = {
             "shale_density": lambda: at.log(DENSITY),
             "shale_neutron": lambda: at.log(NEUTRON),
             "shale_porosity": lambda: self.rock.total_porosity,

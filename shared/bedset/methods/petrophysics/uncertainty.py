@@ -27,7 +27,7 @@ MOST_REALISATIONS = 20_000
 
 _P10_DEVIATIONS = 1.2816
 _FACIES_ONLY = 40  # realisations that measure the facies' own part
-_BATCH = 16_000  # samples worked at once, which then stay in the processor's cache
+_BATCH = 64_000  # samples worked at once
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,7 @@ class MonteCarlo:
             rock = self._realised(rows, facies, own)
             zones = np.arange(size)[:, None] * slices.shape[0] + slices.zone[hopeful]
             cells, pays = zones * slices.shape[1] + facies, rock.is_pay == 1
-            for sums, share in zip(batch, (1.0, rock.hydrocarbon), strict=True):
+            for sums, share in zip(batch, (np.ones(1), rock.hydrocarbon), strict=True):
                 weights = np.broadcast_to(np.where(pays, share * vertical_m, 0), cells.shape)
                 sums[:] = np.bincount(cells.ravel(), weights.ravel(), sums.size).reshape(sums.shape)
         return outcomes

@@ -55,7 +55,8 @@ def triangle_figure(log: Log, record: Table, palette: Palette) -> Figure:
     rows = _thinned(np.isfinite(neutron + density) & log.good_hole)
     codes = np.nan_to_num(facies.values[rows], nan=-1) if facies else np.full(len(rows), -1)
     figure = new_figure()
-    axes, drawn = figure.add_subplot(), set()
+    axes = figure.add_subplot()
+    drawn: set[tuple[tuple[float, float], ...]] = set()
     kinds, counts = np.unique(codes, return_counts=True)
     for code in kinds[np.argsort(-counts)]:
         name = facies.names.get(int(code), f"{code:g}") if facies and code >= 0 else ""

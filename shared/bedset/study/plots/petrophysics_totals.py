@@ -62,7 +62,7 @@ def _bars(axes: Axes, rows: Table, column: str, count: int, palette: Palette) ->
         if facies == "all":
             axes.stairs(heights, edges, fill=True, color=MUTED if parts else ACCENT, lw=0)
             continue
-        look = {"color": palette.facies(facies), "label": facies, "lw": 0}
+        look: dict[str, Any] = {"color": palette.facies(facies), "label": facies, "lw": 0}
         axes.stairs(below + heights, edges, baseline=below, fill=True, **look)
         below = below + heights
     if column == "net_pay_m" and "net_pay_p90_m" in whole:
