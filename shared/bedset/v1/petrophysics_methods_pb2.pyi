@@ -102,7 +102,8 @@ class PetrophysicsParameters(_message.Message):
     """The curve of true resistivity. Default: the deep one, with a medium one in its gaps."""
     reservoir: _builtins.bool
     """False keeps rock out of net reservoir whatever its logs. Default: true, but for a facies named
-    as coal, halite, anhydrite, basement or non-reservoir.
+    as coal, halite, anhydrite, basement or non-reservoir; or as shale, if no cut-off on shale
+    volume is given.
     """
     keep_bad_hole: _builtins.bool
     """Whether flagged bad hole counts in the totals. Default: false, so it is thickness with no data."""

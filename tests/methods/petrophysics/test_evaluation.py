@@ -172,6 +172,16 @@ def test_coal_and_salt_have_no_pores_though_nothing_names_them():
     assert one_sample({}, GR=10, RHOB=2.05, NPHI=0.04, DT=110)["PHIT"] > 0.2
 
 
+def test_a_facies_named_shale_is_no_reservoir_unless_a_given_cutoff_passes_it():
+    well, clean = with_curves(ROCK.well, VSH=0.0), {"shale_volume": FromCurve("VSH")}
+    by_default, by_cutoff = (
+        evaluate(well, [Rule(clean | more)]).log["RESERVOIR"][ROCK.facies == 2]
+        for more in ({}, {"cutoffs.shale_volume": 0.4})
+    )
+    assert not by_default.any()
+    assert by_cutoff.all()
+
+
 def test_density_porosity_stands_in_for_density():
     curve = Curve("DPHI", (2.65 - ROCK.well.log["RHOB"]) / 1.65, family=Family.DENSITY_POROSITY)
     well = without(ROCK.well, "RHOB")

@@ -10,6 +10,7 @@ from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.families import Family
 from bedset.core.names import same_spelling
 from bedset.core.wells import Well, Zone
+from bedset.methods.petrophysics.parameters import names_shale
 from bedset.methods.petrophysics.rules import Rule
 
 ALL, UNZONED, UNKNOWN = "all", "unzoned", "unknown"
@@ -52,6 +53,11 @@ class Layout:
     @cached_property
     def middles_m(self) -> Array:
         return np.array([(part.top_md_m + part.base_md_m) / 2 for part in self.intervals])
+
+    @cached_property
+    def is_shale(self) -> Mask:
+        """For each facies, whether its name says that it is shale."""
+        return np.array(list(map(names_shale, self.facies_names)))
 
     @cached_property
     def occupied(self) -> Mask:

@@ -10,7 +10,7 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.notes import Note
 from bedset.methods.petrophysics import porosity, saturation, water
 from bedset.methods.petrophysics.layout import Layout
-from bedset.methods.petrophysics.parameters import PARAMETERS, names_shale
+from bedset.methods.petrophysics.parameters import PARAMETERS
 from bedset.methods.petrophysics.pay import Pay
 from bedset.methods.petrophysics.rock import DENSITY, GAMMA, NEUTRON
 from bedset.methods.petrophysics.rules import Method
@@ -74,7 +74,7 @@ class Picks:
     def _shales(self) -> list[tuple[int, Mask]]:
         """The purest shale of each interval that is mostly shale, or else of the whole well."""
         layout, known = self._layout, np.isfinite(self._index)
-        shaly = np.array(list(map(names_shale, layout.facies_names)))[layout.facies] & known
+        shaly = layout.is_shale[layout.facies] & known
         if not self._is_thick(shaly):
             shaly = (self._index > 0.5) | ((self._separation > 0.15) & (self._index > 0.25))
         found = []

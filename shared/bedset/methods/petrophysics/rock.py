@@ -16,7 +16,6 @@ from bedset.methods.petrophysics.core_models import (
     CoreModel,
     linear,
 )
-from bedset.methods.petrophysics.parameters import names_shale
 from bedset.methods.petrophysics.readings import RESISTIVITY
 from bedset.methods.petrophysics.rules import AUTO, FromCurve, Linear, Method, Minerals, QuickLook
 from bedset.methods.petrophysics.samples import Samples
@@ -134,8 +133,8 @@ class Rock:
         if not at.has(GAMMA):
             return self._shale_volume("neutron_density")
         by_gamma_ray = self._shale_volume("linear")
-        is_shale = np.array(list(map(names_shale, sheet.layout.facies_names)))
-        in_doubt = sheet.setting("gr_clean").picked & sheet.setting("gr_shale").picked & ~is_shale
+        is_picked = sheet.setting("gr_clean").picked & sheet.setting("gr_shale").picked
+        in_doubt = is_picked & ~sheet.layout.is_shale
         if not (in_doubt.any() and at.has(NEUTRON) and at.has(DENSITY)):
             return by_gamma_ray
         least = np.fmin(by_gamma_ray, self._shale_volume("neutron_density"))

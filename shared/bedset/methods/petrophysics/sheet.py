@@ -106,6 +106,12 @@ class Sheet:
                 winner[:, place] = len(values)
                 values.append(implied[name])
                 sources.append(FROM_NAME)
+        if name == "reservoir":
+            # A shale can read clean by picked lines. The user's own cut-off has the last word.
+            has_no_cutoff = self._contest("cutoffs.shale_volume").winner == 0
+            winner[self.layout.is_shale & has_no_cutoff] = len(values)
+            values.append(0.0)
+            sources.append(FROM_NAME)
         for rule, cells in self._rules:
             if name in rule.settings:
                 winner[cells] = len(values)

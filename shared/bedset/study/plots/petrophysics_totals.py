@@ -22,9 +22,16 @@ CUTOFF_LABELS = {
 
 
 def totals_figure(totals: Table, zones: Sequence[str], column: str, palette: Palette) -> Figure:
-    """A panel a zone and a bar a well, parted by facies. Many wells are ranked, not named."""
-    rows = totals.rows(np.isin(totals["zone"], zones) & np.isfinite(totals[column]))
-    labels, places = np.unique(rows["label"], return_inverse=True)
+    """A panel a zone and a bar a well, parted by facies. Many wells are ranked, not named, and a
+    lone one has a bar for each of its zones.
+    """
+    rows, across = totals.rows(np.isfinite(totals[column])), "Well"
+    if len(set(rows["label"])) == 1:
+        rows = rows.with_columns(label=rows["zone"], zone=rows["label"])
+        zones, across = [str(rows["zone"][0])], "Zone"
+    rows = rows.rows(np.isin(rows["zone"], zones))
+    labels = {label: place for place, label in enumerate(dict.fromkeys(rows["label"].tolist()))}
+    places = np.array([labels[label] for label in rows["label"]])
     named = len(labels) <= MOST_NAMES
     if not named:
         places = np.argsort(np.argsort(-np.bincount(places, rows[column])))[places]
@@ -40,7 +47,7 @@ def totals_figure(totals: Table, zones: Sequence[str], column: str, palette: Pal
     ticks = range(len(labels)) if named else []
     slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
     panels[-1].set_xticks(ticks, labels if named else [], **(slant if len(labels) > 3 else {}))
-    panels[-1].set_xlabel("Well" if named else f"{len(labels)} wells, the richest first")
+    panels[-1].set_xlabel(across if named else f"{len(labels)} wells, the richest first")
     spare = max(8 - len(labels), 0) / 2 + 0.7
     panels[-1].set_xlim(-spare, len(labels) - 1 + spare)
     found = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in panels)

@@ -28,9 +28,10 @@ def _of_totals(run: Run, found: Results) -> Iterator[Picture]:
     if zones:
         lines = " Lines run from P90 to P10." * (is_pay and "net_pay_p90_m" in found.totals)
         richest = f" in the {len(zones)} richest zones" * (len(found.best_zones) > len(zones))
+        across = f"well{richest}" if len(of_all_facies(found.wells)) > 1 else "zone"
         yield Picture(
             "petrophysics/totals",
-            f"Net {'pay' if is_pay else 'reservoir'} by well{richest}.{lines}",
+            f"Net {'pay' if is_pay else 'reservoir'} by {across}.{lines}",
             partial(totals.totals_figure, found.totals, zones, found.net, run.palette),
         )
     if len(found.sensitivity):
