@@ -17,6 +17,7 @@ from bedset.core.wells import Well
 
 NO_FACIES = -1
 MOST_FACIES = 64
+_JOINED_M = 0.65
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}")
 
 
@@ -157,7 +158,10 @@ def _of_curve(curve: Curve) -> tuple[list[str], IntArray]:
 
 
 def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
-    """An interval labels the samples in it. A point, or too thin an interval, the nearest."""
+    """An interval labels the samples in it. A point, or too thin an interval, the nearest.
+
+    Points as close together as plugs describe a continuous core, and label the samples between.
+    """
     core = core.rows(np.char.strip(as_text(core[column])) != "")
     written, rows = np.unique(np.char.strip(as_text(core[column])), return_inverse=True)
     which = np.full(len(log), NO_FACIES)
@@ -170,6 +174,11 @@ def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
     closest = nearest(log.md_m, point)
     cell_top, cell_base = log.cells_m
     logged = ~spans & (point >= cell_top[closest]) & (point <= cell_base[closest])
+    if logged.any():
+        order = np.argsort(point[logged])
+        depths, labels = point[logged][order], rows[logged][order]
+        spacing = np.diff(depths, prepend=-np.inf, append=np.inf)[np.searchsorted(depths, log.md_m)]
+        which = np.where(spacing <= _JOINED_M, labels[nearest(depths, log.md_m)], NO_FACIES)
     which[closest[logged]] = rows[logged]
     for start, stop, row in zip(first[spans], last[spans], rows[spans], strict=True):
         which[start:stop] = row
