@@ -17,12 +17,13 @@ from bedset.formats.las import read_las
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
 from bedset.methods.correlation.signatures import Signature, signature, with_detail
-from bedset.methods.correlation.warping import warp
+from bedset.methods.correlation.warping import Warpable, warp
 from benchmarks.timing import race, require
 
 LOGS = (Family.GAMMA_RAY, Family.DEEP_RESISTIVITY, Family.NEUTRON, Family.DENSITY_POROSITY)
 STEP_M = 0.25
-PARTNERS = 5
+# As many pairs a well as a study warps.
+PARTNERS = 10
 # The peer's window, in samples: 25 m either side of the diagonal. Without one it is slower still.
 WINDOW = 100
 
@@ -50,7 +51,7 @@ def _race(wells: Sequence[Signature], pairs: Pairs, logs: int) -> dict[str, floa
     filled = [np.ascontiguousarray(np.nan_to_num(own.T), float) for own in values]
 
     def ours() -> list[Any]:
-        detailed = [with_detail(own) for own in values]
+        detailed = [Warpable.of(with_detail(own)) for own in values]
         return [warp(detailed[a], detailed[b]).forward for a, b in pairs]
 
     def theirs() -> list[Any]:

@@ -1,8 +1,9 @@
 """The tasks that carry tops: one for the whole field, and one that hands each well its own."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from bedset.core.names import match_key
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.methods.correlation import network, signatures
-from bedset.methods.correlation.carrying import Carried, Status, Warps, carry_tops
+from bedset.methods.correlation.carrying import Carried, Warps, carry_tops
 from bedset.methods.correlation.signatures import Signature
+from bedset.methods.correlation.statuses import Status
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1 import mapping_pb2 as pb
@@ -31,6 +33,7 @@ USUAL_LOGS = (
     (Family.BULK_DENSITY, Family.DENSITY_POROSITY),
     (Family.SONIC,),
 )
+_KEPT = ("top", "md_m", "uncertainty_m", "status")
 _METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {
     "logs": list,
     "principal_component": signatures.on_first_component,
@@ -44,7 +47,11 @@ def correlate(
         raise InsufficientData("No well has tops to carry. Give them in at least one.", "tops")
     response = job.run(correlate_field, wells, request)
     table = job.outputs[response.table.partition("@")[0]]
-    job.each([replace(well, parts={}) for well in wells], keep_tops, table)
+    picks = defaultdict(list)
+    for row in job.catalog.table(table):
+        if row["status"] != Status.GIVEN:
+            picks[row["well"]].append({name: row[name] for name in _KEPT})
+    job.each_with(keep_tops, [(replace(w, parts={}), picks[w.name], table) for w in wells])
     return response
 
 
@@ -81,12 +88,13 @@ def correlate_field(
     )
 
 
-def keep_tops(task: Task, well: WellRef, table: Manifest) -> None:
-    """Written even when empty, so that no earlier correlation's tops are left standing."""
-    rows = task.catalog.table(table)
-    rows = rows.rows((rows["well"] == well.name) & (rows["status"] != Status.GIVEN))
-    own = {name: rows[name] for name in ("top", "md_m", "uncertainty_m", "status")}
-    task.save(f"{well.name}/{CORRELATED_TOPS}", Table(own))
+def keep_tops(task: Task, well: WellRef, picks: Sequence[dict[str, Any]], source: Manifest) -> None:
+    """Written even when empty, so that no earlier correlation's tops are left standing.
+
+    ``picks`` are the well's rows of ``source``, which is here only to enter the lineage.
+    """
+    columns = {name: [pick[name] for pick in picks] for name in _KEPT}
+    task.save(f"{well.name}/{CORRELATED_TOPS}", Table.of(**columns))
 
 
 def _curves(wells: Sequence[WellRef], asked: Sequence[str]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 from bedset.core.errors import InsufficientData
 from bedset.core.names import match_key
 from bedset.core.tables import Table
+from bedset.methods.correlation.statuses import Status
 from bedset.methods.mapping.elevations import doubtful_elevations
 from bedset.methods.mapping.zones import ALL, zone_measures
 from bedset.store.manifests import Manifest
@@ -25,7 +26,7 @@ def measure_zones(task: Task, well: WellRef) -> None:
     carried = (
         task.catalog.table(well.parts[CORRELATED_TOPS]) if CORRELATED_TOPS in well.parts else ()
     )
-    absent = [row["top"] for row in carried if row.get("status") == "absent"]
+    absent = [row["top"] for row in carried if row.get("status") == Status.ABSENT]
     rows = zone_measures(task.well(well), absent)
     about = {"well": well.name, "label": well.label, "kb_m": well.header.kb_m}
     identity = Table.from_rows([about] * len(rows))

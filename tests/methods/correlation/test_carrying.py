@@ -94,6 +94,20 @@ def test_a_zone_that_is_cut_out_is_absent():
     assert found == pytest.approx([faulted.tops[top].md_m for top in (0, 2, 3)], abs=1.5)
 
 
+def test_a_top_of_another_basin_is_absent_where_the_picked_wells_lack_it():
+    wells, _ = layered_field(picked=(0, 1, 3, 5, 10))
+    wells[0] = with_header(wells[0], x_m=600_000)
+    wells[1:] = [replace(w, tops=tuple(t for t in w.tops if t.name != "Beta")) for w in wells[1:]]
+    statuses = [[pick.status for pick in own] for own in carry_tops(signatures(wells)).picks]
+    assert statuses[6] == ["correlated", "absent", "correlated", "correlated"]
+
+
+def test_a_top_that_one_picked_well_lacks_is_added_to_it():
+    wells, truth = layered_field()
+    wells[5] = replace(wells[5], tops=wells[5].tops[::2])
+    assert depths(carry_tops(signatures(wells)))[5] == pytest.approx(truth[5], abs=0.75)
+
+
 def test_a_mispicked_top_is_flagged_kept_and_outvoted():
     wells, truth = layered_field(picked=(0, 2, 3, 5, 8, 10))
     *upper, delta = wells[5].tops

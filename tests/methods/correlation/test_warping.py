@@ -2,10 +2,15 @@ import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter1d
 
-from bedset.methods.correlation.warping import Guide, warp
+from bedset.methods.correlation import warping
+from bedset.methods.correlation.warping import Guide, Warpable
 
 ROCK = gaussian_filter1d(np.random.default_rng(0).normal(size=(2, 700)), 2.5)
 ROCK = (ROCK / ROCK.std()).astype(np.float32)
+
+
+def warp(first, second, guide=None):
+    return warping.warp(Warpable.of(first), Warpable.of(second), guide)
 
 
 def test_a_smooth_stretch_is_recovered():

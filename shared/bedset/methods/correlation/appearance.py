@@ -44,7 +44,8 @@ class Appearance:
         return np.asarray(sum(parts), float)
 
     def _rows(self, wells: IntArray, samples: IntArray) -> IntArray:
-        return self._starts[wells, None] + np.clip(samples, 0, self._lengths[wells, None] - 1)
+        inside = np.clip(samples, 0, self._lengths[wells, None] - 1)
+        return np.asarray(self._starts[wells, None] + inside)
 
     def _learned(self, given: Array) -> Array:
         """A weight for each interval and log."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import partial
 
 import numpy as np
@@ -14,25 +13,15 @@ from bedset.methods.correlation.appearance import Appearance
 from bedset.methods.correlation.layout import Layout, stratigraphic_order
 from bedset.methods.correlation.reconciling import Consensus, reconcile
 from bedset.methods.correlation.signatures import Signature
+from bedset.methods.correlation.statuses import Status, statuses
 from bedset.methods.correlation.uncertainty import calibrated_scales, uncertainty
 from bedset.methods.correlation.warping import Warp
 
 FOLDS = 10
 # A given top is contradicted when it is this many uncertainties, and samples, from its blind pick.
 CONTRADICTION, LEAST_CONTRADICTION = 3.0, 12.0
-# A top that falls outside the log by less than this, and its uncertainty, is put at the log's end.
-NEAR_END = 16.0
 
 Warps = dict[tuple[int, int], Warp]
-
-
-class Status(StrEnum):
-    GIVEN = "given"
-    CORRELATED = "correlated"
-    ABSENT = "absent"
-    ABOVE_LOG = "above_log"
-    BELOW_LOG = "below_log"
-    UNCLEAR = "unclear"  # left out by whoever picked the well, and too uncertain to add
 
 
 @dataclass(frozen=True)
@@ -81,16 +70,10 @@ def carry_tops(
     blind, blind_spread = _left_out(layout, solve)
     scales = calibrated_scales(blind - layout.given, blind_spread)
     widths = uncertainty(np.where(np.isnan(layout.given), consensus.spread, blind_spread), scales)
-    statuses = _statuses(layout, consensus, widths)
+    parts = (statuses(layout, consensus, widths), consensus.samples, widths, blind)
     picks = [
-        list(
-            map(
-                partial(_pick, one),
-                names,
-                *(part[well] for part in (statuses, consensus.samples, widths, blind)),
-            )
-        )
-        for well, one in enumerate(signatures)
+        list(map(partial(_pick, well), names, *own))
+        for well, *own in zip(signatures, *parts, strict=True)
     ]
     return Carried(names, picks, layout.doubtful, len(warps))
 
@@ -108,24 +91,6 @@ def _left_out(layout: Layout, solve: Callable[[Array], Consensus]) -> tuple[Arra
     return np.where(tested, blind, np.nan), np.where(tested, spread, np.nan)
 
 
-def _statuses(layout: Layout, consensus: Consensus, widths: Array) -> list[list[Status]]:
-    samples, is_given = consensus.samples, np.isfinite(layout.given)
-    last, margin = layout.lengths[:, None] - 1.0, np.minimum(widths, NEAR_END)
-    above = np.maximum.accumulate(np.where(is_given, samples, 0), axis=1)
-    below = np.minimum.accumulate(np.where(is_given, samples, last)[:, ::-1], axis=1)[:, ::-1]
-    thickness = np.diff(np.clip(samples, 0, last), axis=1, append=np.inf)
-    tests = {
-        Status.GIVEN: is_given,
-        Status.ABOVE_LOG: (samples < -margin) | ((samples < 0) & (thickness == 0)),
-        Status.BELOW_LOG: (samples > last + margin) | (np.cumsum(samples > last, axis=1) > 1),
-        Status.ABSENT: ((consensus.vanished > 0.5) & (thickness < 4))
-        | ((thickness < 0.1) & (samples < last)),
-        Status.UNCLEAR: is_given.any(axis=1, keepdims=True) & (widths > (below - above) / 4),
-    }
-    words = np.select(list(tests.values()), list(map(str, tests)), str(Status.CORRELATED))
-    return [list(map(Status, own)) for own in words]
-
-
 def _pick(
     well: Signature, top: str, status: Status, sample: float, width: float, blind: float
 ) -> Pick:
@@ -138,8 +103,13 @@ def _pick(
     )
     uncertainty_m = round((lower - upper) / 2, 2)
     if status is Status.CORRELATED:
-        return Pick(top, status, round(md_m, 2), uncertainty_m)
+        return Pick(top, status, _rounded(md_m, well), uncertainty_m)
     contradicted = abs(blind - sample) > max(CONTRADICTION * width, LEAST_CONTRADICTION)
     return Pick(
         top, status, round(md_m, 6), uncertainty_m, round(blind_md_m, 2), bool(contradicted)
     )
+
+
+def _rounded(md_m: float, well: Signature) -> float:
+    """To 5 cm, which is finer than any log, so that a change far off in the field moves few."""
+    return round(float(np.clip(round(md_m * 20) / 20, well.md_m[0], well.md_m[-1])), 4)

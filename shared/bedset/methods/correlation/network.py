@@ -9,7 +9,7 @@ from bedset.core.arrays import Array, Array32, IntArray
 from bedset.core.cancellation import checkpoint
 from bedset.methods.correlation.layout import Layout
 from bedset.methods.correlation.signatures import with_detail
-from bedset.methods.correlation.warping import Guide, Warp, warp
+from bedset.methods.correlation.warping import Guide, Warp, Warpable, warp
 
 NEIGHBOURS, PICKED_NEIGHBOURS = 10, 8
 # A guide is as wide as this many of the structure's own median errors, within limits.
@@ -81,12 +81,12 @@ def batches(
 
 
 def warp_batch(batch: Batch) -> dict[tuple[int, int], Warp]:
-    values = {well: with_detail(own) for well, own in batch.values.items()}
+    values = {well: Warpable.of(with_detail(own)) for well, own in batch.values.items()}
     warps = {}
     for first, second in batch.pairs:
         checkpoint()
         own, other = np.sort(batch.structure[first]), np.sort(batch.structure[second])
-        samples = np.arange(values[first].shape[1])
+        samples = np.arange(len(values[first]))
         expected = samples + np.interp(samples, own, other - own)
         guide = Guide(expected, max(batch.widths[first], batch.widths[second]))
         warps[first, second] = warp(values[first], values[second], guide)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import uniform_filter1d
 
 from bedset.core.arrays import Array, Array32
 from bedset.core.errors import InsufficientData
@@ -18,7 +18,7 @@ FINEST_STEP_M = 0.25
 USUAL_SAMPLES = 1500
 LEAST_SAMPLES = 16
 # The length, in samples, over which a log's level is taken out to leave its detail.
-DETAIL_SAMPLES = 24.0
+DETAIL_SAMPLES = 61
 
 # Once standardised, these logs have the same shape as another, or its mirror image.
 _STAND_INS: dict[str, tuple[str, int]] = {
@@ -101,7 +101,8 @@ def signature(well: Well, curves: Sequence[str], step_m: float) -> Signature:
 def with_detail(values: Array32) -> Array32:
     """The logs, and below them each less its running mean, which lateral change spares."""
     present = np.isfinite(values)
-    sums, counts = gaussian_filter1d(np.array([np.nan_to_num(values), present]), DETAIL_SAMPLES)
+    once = uniform_filter1d(np.array([np.nan_to_num(values), present]), DETAIL_SAMPLES)
+    sums, counts = uniform_filter1d(once, DETAIL_SAMPLES)
     detail = values - sums / np.maximum(counts, 1e-6)
     return np.array([*values, *map(_scaled, detail)], np.float32)
 
@@ -141,7 +142,7 @@ def _scaled(values: Array) -> Array:
     present = values[np.isfinite(values)]
     if len(present) < LEAST_SAMPLES:
         return np.full(len(values), np.nan)
-    low, middle, high = np.percentile(present, (10, 50, 90))
+    low, middle, high = np.sort(present)[np.array([1, 5, 9]) * len(present) // 10]
     # The divisor makes a normal distribution's deviation one. A flat line says nothing.
     spread = (high - low) / 2.56 or present.std()
     return np.asarray((values - middle) / (spread if spread > 1e-9 else np.nan))

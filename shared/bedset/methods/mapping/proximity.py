@@ -54,7 +54,7 @@ def distance_to_edge(places_m: Array, outline_m: Array) -> Array:
     spanned = (offsets[..., 1] < 0) != (offsets[..., 1] < sides[:, 1])
     turn = offsets[..., 1] * sides[:, 0] - offsets[..., 0] * sides[:, 1]
     crossings = np.sum(spanned & (turn * sides[:, 1] > 0), axis=1)
-    return np.where(crossings % 2, -distance_m, distance_m)
+    return np.asarray(np.where(crossings % 2, -distance_m, distance_m))
 
 
 def fit_equation(variables: Array, distance_m: Array, significance: float = 0.05) -> Equation:

@@ -32,10 +32,7 @@ def map_figure(
     if outline_m is not None:
         axes.fill(*outline_m.T / 1000, fill=False, edgecolor=ALERT, linewidth=1.4)
     if "label" in wells and len(wells) <= MOST_LABELS:
-        lift_m = np.ptp(grid.x_m) / 70
-        for well in wells:
-            place = well["x_m"] / 1000, (well["y_m"] + lift_m) / 1000
-            axes.text(*place, well["label"][:12], size=5.5, ha="center", clip_on=True)
+        _label(axes, wells, max(np.ptp(grid.x_m), np.ptp(grid.y_m) / aspect))
     axes.set_title(title, y=1.0)
     return figure
 
@@ -109,6 +106,17 @@ def _contoured(
     axes.figure.colorbar(filled, bar, label=label, ticks=levels[:: len(levels) // 8 + 1])
     bar.yaxis.set_inverted(label.startswith("Depth"))
     in_kilometres(axes)
+
+
+def _label(axes: Axes, wells: Table, width_m: float) -> None:
+    """Each well's name above it, unless that would cover another's."""
+    taken = np.empty((0, 2))
+    for well in wells:
+        place = np.array([well["x_m"], well["y_m"] + width_m / 70])
+        if not np.any(np.all(np.abs(taken - place) < width_m * np.array([0.1, 0.025]), axis=1)):
+            taken = np.vstack([taken, place])
+            x_km, y_km = place / 1000
+            axes.text(x_km, y_km, well["label"][:12], size=5.5, ha="center", clip_on=True)
 
 
 def _against(axes: Axes, true: Array, estimated: Array, deviation: Array | None) -> None:

@@ -82,10 +82,14 @@ def _top_depths(well: Well, tops: Sequence[str]) -> Array:
 
 def _datums(depths: Array, top: int) -> Array:
     """The top's depth in each well; where it is missing, as the well's other tops imply it."""
-    known = np.ma.masked_invalid(depths)
-    offsets = np.ma.median(known - known[:, [top]], axis=0)
-    implied = np.ma.median(known - offsets, axis=1).filled(np.ma.median(known[:, top]) or 0)
-    return np.asarray(known[:, top].filled(implied))
+    own = depths[:, top]
+    offsets = np.array([_median(other - own) for other in depths.T])
+    implied = np.array([_median(well - offsets) for well in depths])
+    return np.where(np.isnan(own), np.nan_to_num(implied, nan=np.nan_to_num(_median(own))), own)
+
+
+def _median(values: Array) -> float:
+    return float(np.nanmedian(values)) if np.isfinite(values).any() else np.nan
 
 
 def _traces(well: Well, curves: Sequence[str], component: bool) -> list[Array]:
