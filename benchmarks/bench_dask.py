@@ -32,10 +32,10 @@ def measure(data: Path) -> dict[str, Any]:
         client, laps = processes.enter_context(Client(endpoint, progress=False)), []
         wells = [f"W{number:04d}" for number in range(WELLS + 4)]
         for count in (1, 2):
-            command = (BIN / "dask", "worker", scheduler, "--nthreads=1", "--no-nanny", *_LOOPBACK)
+            worker = (BIN / "dask", "worker", scheduler, "--nthreads=1", "--no-nanny", *_LOOPBACK)
             variables = {"BEDSET_STORE": str(folder / "store"), "OPENBLAS_NUM_THREADS": "1"}
             processes.enter_context(
-                running(folder / f"{count}.log", "Registered to", *command, **variables)
+                running(folder / f"{count}.log", "Registered to", *worker, **variables)
             )
             field = client.field(f"workers-{count}")
             field.ingest.upload(*sorted(folder.glob("wells/*.las")))

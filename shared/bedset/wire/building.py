@@ -108,8 +108,10 @@ def _with_choices(descriptor: Descriptor, data: Mapping[str, Any], path: str) ->
 
 def _homes(descriptor: Descriptor, key: str) -> list[str]:
     """The tables one level down that have this key."""
-    tables = (field for field in descriptor.fields if field.message_type and not field.is_repeated)
-    return [table.name for table in tables if key in table.message_type.fields_by_name]
+    tables = {
+        field.name: field.message_type for field in descriptor.fields if not field.is_repeated
+    }
+    return [name for name, table in tables.items() if table and key in table.fields_by_name]
 
 
 def _set(message: Message, field: FieldDescriptor, value: Any, path: str) -> None:

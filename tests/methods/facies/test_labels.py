@@ -31,6 +31,13 @@ def test_a_sidewall_point_labels_the_nearest_sample_unless_it_is_beyond_the_log(
     assert read(Labels("facies"), core)[1] == [-1, 0, -1, 1, -1, -1]
 
 
+def test_plugs_label_the_samples_between_them_but_not_across_a_break_in_the_core():
+    core = Table.of(md_m=[0, 0.3, 0.6, 1.6, 1.9], facies=["a", "a", "b", "b", "b"])
+    well = Well(WellHeader("A"), make_log(np.arange(20) / 10), core=core)
+    places = Labels("facies").places(well, Legend())[1]
+    assert places.tolist() == [0] * 5 + [1] * 2 + [-1] * 9 + [1] * 4
+
+
 def test_text_curves_are_matched_by_name_whatever_codes_their_files_gave_them():
     curve = Curve("LITH", np.array([1.0, 2.0]), names={1: "shale", 2: "sand"})
     well = Well(WellHeader("A"), Log(np.arange(2.0), (curve,)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note, Severity
-from bedset.core.tables import Table
+from bedset.core.tables import Table, is_text
 from bedset.formats.tables import write_csv
 from bedset.study.run import Run
 from bedset.study.sections import Section
@@ -78,7 +78,13 @@ def _write(run: Run, found: Results) -> None:
     }
     for name, table in tables.items():
         if len(table):
-            run.outputs.path(name).write_bytes(write_csv(_with_plain_names(table)))
+            run.outputs.path(name).write_bytes(write_csv(_rounded(_with_plain_names(table))))
+
+
+def _rounded(table: Table) -> Table:
+    """Without the digits that only arithmetic gave."""
+    numbers = {name: values for name, values in table.columns.items() if not is_text(values)}
+    return table.with_columns(**{name: values.round(8) for name, values in numbers.items()})
 
 
 def _with_plain_names(table: Table) -> Table:
