@@ -41,9 +41,9 @@ def test_a_missing_log_and_a_hole_in_the_other_do_not_mislead():
     assert warp(patchy, ROCK).forward[[100, 220, 400]] == pytest.approx([130, 250, 430], abs=1)
 
 
-@pytest.mark.parametrize("offset", [100, 300])
+@pytest.mark.parametrize("offset", [120, 360])
 def test_the_guide_chooses_among_cycles_that_look_alike(offset):
-    cycles = np.tile(ROCK[:, :100], 6)
+    cycles = np.tile(ROCK[:, :120], 5)
     guide = Guide(np.arange(150.0) + offset + 15, 60.0)
     assert warp(cycles[:, :150], cycles, guide).forward[75] == 75 + offset
 

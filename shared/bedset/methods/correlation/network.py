@@ -12,8 +12,9 @@ from bedset.methods.correlation.signatures import with_detail
 from bedset.methods.correlation.warping import Guide, Warp, Warpable, warp
 
 NEIGHBOURS, PICKED_NEIGHBOURS = 10, 8
-# A guide is as wide as this many of the structure's own median errors, within limits.
-GUIDE_ERRORS, LEAST_GUIDE_SAMPLES = 12.0, 60.0
+# A guide is as wide as this many of the structure's own median errors, but never so narrow that it
+# would smear out the throw of a fault.
+GUIDE_ERRORS, LEAST_GUIDE_SAMPLES = 12.0, 160.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,8 +2,9 @@
 starts at column ``low[r]`` and at the place ``starts[r]``. Bands only move to the right.
 
 Every sample of both wells pays once. A matched sample pays the mean over the shared logs of
-``sqrt(min(|a - b|, CAP))``, which is near 1 for unrelated rock; stretching costs extra. A sample
-in missing section, or beyond the other log's end, pays a flat rate.
+``sqrt(min(|a - b|, CAP))``, which is near 1 for unrelated rock. Matching two samples to one
+costs extra, and no more than two may match one. A sample in missing section, or beyond the other
+log's end, pays a flat rate.
 """
 
 import numpy as np
@@ -13,14 +14,14 @@ from bedset.core.kernels import kernel, vector_kernel
 
 CAP, UNRELATED = np.float32(2.5), np.float32(0.95)
 # An overhang must be cheaper than a gap, or a short log would be torn apart to span a long one.
-STRETCH, OVERHANG, GAP = np.float32(0.3), np.float32(0.95), np.float32(1.02)
+STRETCH, OVERHANG, GAP = np.float32(0.35), np.float32(0.95), np.float32(1.02)
 # The most that a match pays for lying far from the guide. Clear logs can overrule the guide.
 GUIDE_STRENGTH = np.float32(0.3)
 BLOCK = 32
 _NEVER, _SLIGHT, _NIL, _ONE = np.array([1e20, 0.01, 0, 1], np.float32)
 # The four ways into a match, and into a gap: whether from a gap, and how far up and back.
 _WAYS = np.array(
-    [[(0, 1, 1), (1, 1, 1), (0, 1, 0), (0, 0, 1)], [(1, 1, 0), (1, 0, 1), (0, 1, 0), (0, 0, 1)]]
+    [[(0, 1, 1), (1, 1, 1), (0, 2, 1), (0, 1, 2)], [(1, 1, 0), (1, 0, 1), (0, 1, 0), (0, 0, 1)]]
 )
 
 
@@ -67,27 +68,30 @@ def least_totals(
 ) -> Array32:
     """The least cost of reaching each cell: in the first row by a match, in the second in a gap."""
     totals = np.empty((2, len(costs)), np.float32)
-    # The totals of the row above, one column to the right, so that each cell's corner is at hand.
-    matched, skipped = np.full(columns + 1, _NEVER), np.full(columns + 1, _NEVER)
+    # The totals of the rows above, moved two columns right so that no cell looks before the start.
+    matched, skipped = np.full(columns + 2, _NEVER), np.full(columns + 2, _NEVER)
+    earlier = matched.copy()
     for column in range(low[0], low[0] + starts[1]):
-        matched[column] = OVERHANG * column
+        matched[column + 1] = OVERHANG * column
     for row in range(len(low)):
         start, stop = starts[row], starts[row + 1]
         own, matches, gaps = costs[start:stop], totals[0, start:stop], totals[1, start:stop]
-        above, above_gap = matched[low[row] :], skipped[low[row] :]
+        above, above_gap, two_above = matched[low[row] :], skipped[low[row] :], earlier[low[row] :]
         if low[row] == 0:
-            above[0] = OVERHANG * row
+            above[1] = OVERHANG * row
         for cell in range(len(own)):
-            diagonal = min(above[cell], above_gap[cell]) + own[cell]
-            matches[cell] = min(diagonal, above[cell + 1] + STRETCH) + own[cell]
-            gaps[cell] = min(above_gap[cell + 1], above[cell + 1] + opening) + GAP
-        # Only the moves along the row depend on each other; those above ran many at a time.
-        left = left_gap = above[0] = above_gap[0] = _NEVER
+            stretched = min(above[cell], two_above[cell + 1]) + STRETCH + own[cell]
+            diagonal = min(above[cell + 1], above_gap[cell + 1])
+            matches[cell] = min(diagonal, stretched) + own[cell] + own[cell]
+            gaps[cell] = min(above_gap[cell + 2], above[cell + 2] + opening) + GAP
+        two_above[1] = above[1]
+        left = left_gap = above[0] = above[1] = above_gap[1] = _NEVER
+        # Only a gap along the row depends on the cell before; the loop above ran many at a time.
         for cell in range(len(own)):
             left_gap = min(min(gaps[cell], left + (opening + GAP)), left_gap + GAP)
-            left = min(matches[cell], left + (STRETCH + own[cell]))
-            matches[cell] = above[cell + 1] = left
-            gaps[cell] = above_gap[cell + 1] = left_gap
+            two_above[cell + 2] = above[cell + 2]
+            left = above[cell + 2] = matches[cell]
+            gaps[cell] = above_gap[cell + 2] = left_gap
     return totals
 
 
@@ -105,7 +109,7 @@ def cheapest_path(
     def total(state: int, i: int, j: int) -> float:
         """Just above or left of the cells, this is the cost of the overhang there."""
         if i < 0 or j < 0:
-            return float(_NEVER if state else OVERHANG * (i + j + 2))
+            return float(_NEVER if state or min(i, j) < -1 else OVERHANG * (i + j + 2))
         cell = starts[i] + j - low[i]
         return float(totals[state, cell] if starts[i] <= cell < starts[i + 1] else _NEVER)
 
@@ -124,7 +128,8 @@ def cheapest_path(
         if not in_gap:
             place, paid = place - 1, paid + cost
             path[0, place], path[1, place] = row, column
-        extras = (_NIL, _NIL, opening, opening) if in_gap else (cost, cost, STRETCH, STRETCH)
+        further = cost + STRETCH
+        extras = (_NIL, _NIL, opening, opening) if in_gap else (_NIL, _NIL, further, further)
         best, before = np.inf, (0, -1, -1)
         for way in range(4):
             source = (
@@ -141,20 +146,18 @@ def cheapest_path(
 
 @kernel
 def partners(own: Array, other: Array, first: int, stop: int) -> Array32:
-    """For a range of samples, each one's mean partner on a path: linear across a gap, and one for
+    """For a range of samples, each one's partner on a path: linear across a gap, and one for
     one beyond the path's ends.
     """
     found = np.empty(stop - first, np.float32)
-    sample, start, last, last_shift = first, 0, -np.inf, 0.0
+    sample, last, last_shift = first, -np.inf, 0.0
     for step in range(len(own)):
-        if step + 1 < len(own) and own[step + 1] == own[step]:
-            continue
-        shift = (other[start] + other[step]) / 2 - own[step]
+        shift = other[step] - own[step]
         while sample <= own[step] and sample < stop:
             share = (own[step] - sample) / (own[step] - last)
             found[sample - first] = sample + shift + (last_shift - shift) * share
             sample += 1
-        start, last, last_shift = step + 1, own[step], shift
+        last, last_shift = own[step], shift
     for beyond in range(sample, stop):
         found[beyond - first] = beyond + last_shift
     return found

@@ -14,7 +14,7 @@ from bedset.methods.correlation import warp_kernels as kernels
 COARSENING = 6
 # The corridor reaches this many samples from the coarse path, both down and across.
 REACH = 7
-GAP_OPENING = 5.0
+GAP_OPENING = 3.0
 
 
 @dataclass(frozen=True, eq=False)
