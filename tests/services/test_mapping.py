@@ -94,6 +94,15 @@ def test_a_dipping_plane_is_mapped_and_exported_without_the_absurd_well(
         field.ingest.export(made.grid, tmp_path / "top.zmap", layer="varience")
 
 
+def test_a_vague_correlated_top_is_kept_off_the_map(field, catalog, dipping):
+    name = put_well(catalog, replace(dipping_well(99, 900, 900), tops=()))
+    vague = Table.of(top=["Sand"], md_m=[1050], uncertainty_m=[40], status=["correlated"])
+    catalog.save(f"{name}/correlated-tops", vague, Lineage("tests"))
+    response = field.mapping.make_maps({"property": "top_tvdss_m", "zone": "Sand"})
+    assert response.maps[0].wells == 14
+    assert "D99: Its tops are too uncertain" in said(response)
+
+
 def test_the_usual_maps_follow_from_what_the_field_has(field, catalog, dipping):
     places = Table.from_rows([{"x_m": w.header.x_m, "y_m": w.header.y_m} for w in field.wells()])
     totals = places.with_columns(zone=["Sand"] * 14, facies=["all"] * 14, net_pay_m=np.arange(14))

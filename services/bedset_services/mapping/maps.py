@@ -29,6 +29,7 @@ from bedset_services.runtime.tasks import Task
 
 # A well is remarked on if the others miss it by this many of their standard deviations.
 ODD = 5.0
+_UNCERTAINTIES = {"top_tvdss_m": "top_uncertainty_m", "thickness_m": "thickness_uncertainty_m"}
 
 
 def make_maps(
@@ -68,6 +69,7 @@ def make_map(
     task: Task, source: Manifest, wells: Sequence[str], crs: str, recipe: MapRecipe, mesh: MapMesh
 ) -> MadeMap:
     rows = _rows(task.catalog.table(source), wells, recipe)
+    rows = _sure(task, rows, recipe)
     at_top = "top_" * (recipe.property == "top_tvdss_m" and "top_x_m" in rows)
     points = Table(
         {
@@ -107,6 +109,19 @@ def _rows(table: Table, wells: Sequence[str], recipe: MapRecipe) -> Table:
         names = as_text(table["well"])
         table = table.rows(np.isin(names, wells) | ~np.char.startswith(names, "fields/"))
     return table
+
+
+def _sure(task: Task, rows: Table, recipe: MapRecipe) -> Table:
+    """Without the wells whose correlated tops are less certain than the map's own variation."""
+    column = _UNCERTAINTIES.get(recipe.property, "")
+    measured = rows.rows(np.isfinite(rows[recipe.property]))
+    if column not in rows or not len(measured):
+        return rows
+    limit_m = max(measured[recipe.property].std(), 3 * np.median(measured[column]))
+    is_vague = measured[column] > limit_m
+    for label in measured["label"][is_vague].tolist():
+        task.note(f"Its tops are too uncertain to enter {recipe.name}.", Severity.INFO, label)
+    return measured.rows(~is_vague)
 
 
 def _kriged(places_m: Array, values: Array, made: MadeMap) -> Kriging:

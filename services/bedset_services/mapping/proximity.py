@@ -23,8 +23,19 @@ from bedset_services.runtime.tasks import Task
 USUAL_SIGNIFICANCE = 0.05
 # A variable must be measured in this share of the wells that are fitted.
 LEAST_PRESENCE = 0.8
-# These say where a well is or how it was drilled, and not what it found.
-_NOT_ROCK = ("x_m", "y_m", "top_x_m", "top_y_m", "kb_m", "top_md_m", "base_md_m", "no_data_m")
+# These say where a well is or how well it is known, and not what it found.
+_NOT_ROCK = (
+    "x_m",
+    "y_m",
+    "top_x_m",
+    "top_y_m",
+    "kb_m",
+    "top_md_m",
+    "base_md_m",
+    "no_data_m",
+    "top_uncertainty_m",
+    "thickness_uncertainty_m",
+)
 
 
 def fit_and_map(

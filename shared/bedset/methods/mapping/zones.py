@@ -45,7 +45,10 @@ def _rows(well: Well, zone: Zone, base: str) -> Iterator[dict[str, Any]]:
     place = {"zone": zone.name, "base": base, "x_m": x_m[1], "y_m": y_m[1]}
     gross_m = abs(tvdss_m[2] - tvdss_m[0])
     top = {"top_x_m": x_m[0], "top_y_m": y_m[0], "top_tvdss_m": tvdss_m[0]}
-    yield {**place, "facies": ALL, **top, "thickness_m": gross_m if is_closed else np.nan}
+    widths_m = {one.md_m: one.uncertainty_m or 0.0 for one in well.tops}
+    upper_m, lower_m = (widths_m.get(at, 0.0) for at in (zone.top_md_m, zone.base_md_m))
+    doubt = {"top_uncertainty_m": upper_m, "thickness_uncertainty_m": np.hypot(upper_m, lower_m)}
+    yield {**place, "facies": ALL, **top, "thickness_m": gross_m if is_closed else np.nan, **doubt}
     if not (curve := facies_curve(well)):
         return
     inside = zone.contains(well.log.md_m) & np.isfinite(curve.values)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from bedset.core.arrays import Array
 from bedset.core.tables import Table
@@ -27,6 +28,7 @@ def errors_figure(picks: Table) -> Figure:
     axes.set(xscale="log", yscale="log", xlabel="Stated uncertainty (m)", ylabel="Error (m)")
     for axis in (axes.xaxis, axes.yaxis):
         plain_log_ticks(axis)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.grid(True)
     axes.legend(loc="upper left")
     return figure
@@ -58,8 +60,12 @@ def wells_figure(
             "edgecolors": MUTED,
             "linewidths": 0.4,
         }
-        dots = axes.scatter(x_km, y_km, 20, usual_m, zorder=2, **style)
-        figure.colorbar(dots, label="Median uncertainty of the well's tops (m)", shrink=0.8)
+        dots = axes.scatter(
+            x_km, y_km, 20, usual_m, zorder=2, vmax=np.percentile(usual_m, 95), **style
+        )
+        figure.colorbar(
+            dots, label="Median uncertainty of the well's tops (m)", shrink=0.8, extend="max"
+        )
     given = np.array([at for well, at in places_m.items() if well in picked]).reshape(-1, 2) / 1000
     axes.plot(*given.T, "^", color=INK, markersize=4.5)
     in_kilometres(axes)
