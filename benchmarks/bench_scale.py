@@ -1,6 +1,5 @@
 """A study of 1,000 wells against one of 100: its time before the report, and its peak memory."""
 
-import resource
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -11,7 +10,7 @@ from bedset.study.runner import run_stages
 from bedset.study.study_file import read_study
 from bedset_services import embedded
 from benchmarks.fields import force_logs, write_wells
-from benchmarks.timing import require, timed
+from benchmarks.timing import peak_mb, require, timed
 
 SAMPLES = 1500
 
@@ -20,9 +19,8 @@ def study_alone(path: Path) -> dict[str, float]:
     """Run in a new process, so that the peak is this study's own."""
     with tempfile.TemporaryDirectory() as name, embedded(f"{name}/store", progress=False) as client:
         seconds, (run, _) = timed(lambda: run_stages(read_study(path), client, Path(name, "out")))
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     wells = len(run.results["petrophysics"]["wells"])
-    return {"wells": wells, "seconds": round(seconds, 1), "peak_mb": round(peak_mb)}
+    return {"wells": wells, "seconds": round(seconds, 1), "peak_mb": round(peak_mb())}
 
 
 def measure(data: Path) -> dict[str, Any]:

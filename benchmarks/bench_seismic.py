@@ -31,7 +31,7 @@ from bedset.store.manifests import Lineage
 from bedset.store.volumes import new_volume
 from bedset_services import embedded
 from benchmarks import plain_seismic
-from benchmarks.timing import race, require, timed
+from benchmarks.timing import peak_mb, race, require, timed
 
 INLINES, CROSSLINES, SAMPLES, STEP_MS = 230, 327, 250, 4.0
 OPERATOR = 5
@@ -154,9 +154,8 @@ def _scaling(store: Path) -> dict[str, float]:
         _predict(field, "seismic")
         small_s = float(np.median([timed(lambda: _predict(field, "seismic"))[0] for _ in range(5)]))
         large_s = min(timed(lambda: _predict(field, "large"))[0] for _ in range(2))
-    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
     return {
         "ten_times_cube_s": large_s,
         "ten_times_cube_time_ratio": large_s / small_s,
-        "ten_times_cube_peak_mb": int(status["VmHWM"].split()[0]) / 1024,
+        "ten_times_cube_peak_mb": peak_mb(),
     }

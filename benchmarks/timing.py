@@ -21,6 +21,12 @@ def race(*entrants: Callable[[], Any], rounds: int = 3) -> list[tuple[float, Any
     return [min(own, key=lambda lap: lap[0]) for own in zip(*laps, strict=True)]
 
 
+def peak_mb() -> float:
+    """This process's peak memory, on Linux. ``getrusage`` would count its parent's too."""
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(status["VmHWM"].split()[0]) / 1024
+
+
 def require(condition: object, claim: str) -> None:
     """A ratio counts only if our answer is the same as the peer's, or as good."""
     if not condition:

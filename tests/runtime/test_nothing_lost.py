@@ -49,8 +49,8 @@ def stalled(processes, settings, relay, troll):
     server = processes.serve("conditioning", **settings | {"BEDSET_S3_ENDPOINT": relay.endpoint})
     relay.stall(COMMIT, after=4)
     with grpc.insecure_channel(server.address()) as channel:
-        request = conditioning_pb2.ConditionRequest(selection={"field": "troll"})
-        operation = conditioning_pb2_grpc.ConditioningServiceStub(channel).Condition(request)
+        request = conditioning_pb2.ConditionWellsRequest(selection={"field": "troll"})
+        operation = conditioning_pb2_grpc.ConditioningServiceStub(channel).ConditionWells(request)
     assert relay.stalled.wait(90)
     return server, operation.name
 
@@ -74,7 +74,7 @@ def test_another_replica_finishes_the_operation_of_one_that_was_killed(
     server, name = stalled
     server.process.send_signal(signal.SIGKILL)
     operation = ended(processes.serve("conditioning", **settings), name)
-    response = conditioning_pb2.ConditionResponse.FromString(operation.response.value)
+    response = conditioning_pb2.ConditionWellsResponse.FromString(operation.response.value)
     assert [outcome.cached for outcome in response.receipt.outcomes] == [True] * 4 + [False] * 8
     assert Progress.FromString(operation.metadata.value).attempt == 2
     assert conditioned(troll) == [1] * 12

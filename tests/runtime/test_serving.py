@@ -30,11 +30,11 @@ def health(address):
 
 
 def test_an_error_carries_its_reason_and_the_parameter_at_fault(serve):
-    request = conditioning_pb2.ConditionRequest(
+    request = conditioning_pb2.ConditionWellsRequest(
         selection={"field": "troll"}, steps={"resample": {"step_m": -1}}
     )
     with grpc.insecure_channel(serve()) as channel, pytest.raises(grpc.RpcError) as caught:
-        conditioning_pb2_grpc.ConditioningServiceStub(channel).Condition(request)
+        conditioning_pb2_grpc.ConditioningServiceStub(channel).ConditionWells(request)
     info, bad = error_details_pb2.ErrorInfo(), error_details_pb2.BadRequest()
     first, second = rpc_status.from_call(caught.value).details
     assert first.Unpack(info) and second.Unpack(bad)
@@ -63,14 +63,14 @@ def test_past_its_limits_a_server_sheds_calls_and_still_answers_health(serve, tr
             return super().ListFields(request, context)
 
     class HeldConditioning(ConditioningServicer):
-        def Condition(self, request, context):
-            response = conditioning_pb2.ConditionResponse()
+        def ConditionWells(self, request, context):
+            response = conditioning_pb2.ConditionWellsResponse()
             return self.operations.start(lambda job: release.wait(60) and response)
 
     address = serve([HeldCatalog, HeldConditioning], max_calls=2, max_operations=1)
     with grpc.insecure_channel(address) as channel, Client(address, patience_s=0) as client:
-        request = conditioning_pb2.ConditionRequest(selection={"field": "troll"})
-        conditioning_pb2_grpc.ConditioningServiceStub(channel).Condition(request)
+        request = conditioning_pb2.ConditionWellsRequest(selection={"field": "troll"})
+        conditioning_pb2_grpc.ConditioningServiceStub(channel).ConditionWells(request)
         with pytest.raises(Overloaded, match="limit of 1 operations"):
             client.field("troll").conditioning.condition()
         stub = catalog_pb2_grpc.CatalogServiceStub(channel)
@@ -105,7 +105,7 @@ def test_logs_carry_ids_and_no_secret_and_metrics_count_the_work(processes, s3_s
     assert SECRET_KEY not in log and "a-private-token" not in log
     metrics = urllib.request.urlopen(f"http://{server.address('metrics_port')}").read().decode()
     for line in (
-        'bedset_calls_total{code="OK",method="Condition",service="ConditioningService"} 2.0',
+        'bedset_calls_total{code="OK",method="ConditionWells",service="ConditioningService"} 2.0',
         'bedset_tasks_total{result="cached"} 2.0',
         'bedset_tasks_total{result="computed"} 2.0',
         "bedset_samples_total 162.0",

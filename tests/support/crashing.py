@@ -22,10 +22,10 @@ def behave_as_named(task, well, folder):
 
 def crashing_servicer(folder):
     class Crashing(ConditioningServicer):
-        def Condition(self, request, context):
+        def ConditionWells(self, request, context):
             wells = self.select(request.selection, Use.LOGS)
             return self.operations.start(
-                lambda job: pb.ConditionResponse(
+                lambda job: pb.ConditionWellsResponse(
                     wells=job.each(wells, behave_as_named, str(folder)).values()
                 )
             )

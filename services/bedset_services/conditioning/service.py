@@ -22,7 +22,7 @@ class ConditioningServicer(Servicer):
     descriptor = pb.DESCRIPTOR.services_by_name["ConditioningService"]
     register = conditioning_pb2_grpc.add_ConditioningServiceServicer_to_server
 
-    def Condition(self, request: pb.ConditionRequest, context: Context) -> Operation:
+    def ConditionWells(self, request: pb.ConditionWellsRequest, context: Context) -> Operation:
         view = self.view(request.selection)
         steps = checked_steps(request.steps, view)
         wells = view.selected(request.selection, _use(steps))
@@ -32,7 +32,7 @@ class ConditioningServicer(Servicer):
 
 def _condition(
     job: Job, wells: Sequence[WellRef], key_wells: Sequence[WellRef], steps: pb.ConditioningSteps
-) -> pb.ConditionResponse:
+) -> pb.ConditionWellsResponse:
     reference = pb.CurvePercentiles()
     if key_wells:
         found = job.each(key_wells, tasks.measure_well, steps)
@@ -47,7 +47,7 @@ def _condition(
         predictors.append(job.run(tasks.train_predictor, teachers, steps, reference, wanted))
         models.append(job.outputs[predictors[-1].model.partition("@")[0]])
     done = job.each(wells, tasks.condition_well, steps, reference, models)
-    return pb.ConditionResponse(wells=done.values(), predictors=predictors)
+    return pb.ConditionWellsResponse(wells=done.values(), predictors=predictors)
 
 
 def _use(steps: pb.ConditioningSteps) -> Use:

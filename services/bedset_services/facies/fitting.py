@@ -19,8 +19,8 @@ from bedset_services.runtime.tasks import Task
 
 
 def train_model(
-    task: Task, wells: Sequence[WellRef], name: str, terms: pb.TrainRequest
-) -> pb.TrainResponse:
+    task: Task, wells: Sequence[WellRef], name: str, terms: pb.TrainFaciesModelRequest
+) -> pb.TrainFaciesModelResponse:
     training = train(Loaded(task, wells), plan_of(terms))
     model, costs = training.model, training.costs
     task.notes += training.notes
@@ -40,20 +40,20 @@ def train_model(
     about = {"labels": terms.labels.source, "wells": learned, "blind": blind["overall"]}
     details = {"wells": learned, "folds": training.folds, "blind": blind, "comparison": comparison}
     stored = _saved(task, name, model, about)
-    return build(pb.TrainResponse, {**stored, **details, "workings": model.explain()})
+    return build(pb.TrainFaciesModelResponse, {**stored, **details, "workings": model.explain()})
 
 
 def adopt_method(
     task: Task, name: str, method: FaciesMethod, curves: Sequence[str]
-) -> pb.TrainResponse:
+) -> pb.TrainFaciesModelResponse:
     """Store, as a model, a method that has nothing to learn."""
     [[own]] = blends_of(method)
-    return build(pb.TrainResponse, _saved(task, name, without_labels(own, curves), {}))
+    return build(pb.TrainFaciesModelResponse, _saved(task, name, without_labels(own, curves), {}))
 
 
 def cluster_wells(
-    task: Task, wells: Sequence[WellRef], name: str, terms: pb.ClusterRequest
-) -> pb.ClusterResponse:
+    task: Task, wells: Sequence[WellRef], name: str, terms: pb.ClusterWellsRequest
+) -> pb.ClusterWellsResponse:
     method, curves = clustering_method(terms), list(terms.curves)
     found = cluster(
         Loaded(task, wells), method, curves=curves, clusters=terms.clusters, seed=terms.seed
@@ -66,7 +66,7 @@ def cluster_wells(
         task.note(message, Severity.INFO)
     details = {"suggested_clusters": found.suggested, "silhouettes": found.silhouettes}
     stored = _saved(task, name, found.model, {})
-    return build(pb.ClusterResponse, {**stored, **details, "dendrogram": dendrogram})
+    return build(pb.ClusterWellsResponse, {**stored, **details, "dendrogram": dendrogram})
 
 
 def _note_curves(task: Task, model: FaciesModel, named: Sequence[str]) -> None:

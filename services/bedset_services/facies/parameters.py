@@ -24,7 +24,7 @@ def blends_of(message: FaciesMethod) -> tuple[Blend, ...]:
     return ((method,),) if method else AUTO
 
 
-def plan_of(request: pb.TrainRequest) -> Plan:
+def plan_of(request: pb.TrainFaciesModelRequest) -> Plan:
     compare = [blend for method in request.validation.compare for blend in blends_of(method)]
     return Plan(
         labels_of(request.labels),
@@ -38,16 +38,16 @@ def plan_of(request: pb.TrainRequest) -> Plan:
     )
 
 
-def training_terms(request: pb.TrainRequest) -> pb.TrainRequest:
+def training_terms(request: pb.TrainFaciesModelRequest) -> pb.TrainFaciesModelRequest:
     """The request without what the model does not depend on, which would spoil its cache key."""
-    terms = pb.TrainRequest()
+    terms = pb.TrainFaciesModelRequest()
     terms.CopyFrom(request)
     terms.ClearField("selection")
     terms.validation.ClearField("test_wells")
     return terms
 
 
-def unlabelled_method(request: pb.TrainRequest) -> FaciesMethod:
+def unlabelled_method(request: pb.TrainFaciesModelRequest) -> FaciesMethod:
     """The request's method, which must be one that names its own facies."""
     method = method_of(request.method)
     if not (method and method.own_facies(Legend())):
@@ -58,7 +58,7 @@ def unlabelled_method(request: pb.TrainRequest) -> FaciesMethod:
     return request.method
 
 
-def clustering_method(request: pb.ClusterRequest) -> Prototypes:
+def clustering_method(request: pb.ClusterWellsRequest) -> Prototypes:
     require_within("clusters", request.clusters or 2, 2, MOST_FACIES)
     require_within("seed", request.seed, 0, MOST_SEED)
     method = method_of(request.method) or KMeans(nodes=max(KMeans.nodes, request.clusters))

@@ -22,7 +22,7 @@ class FaciesServicer(Servicer):
     descriptor = pb.DESCRIPTOR.services_by_name["FaciesService"]
     register = facies_pb2_grpc.add_FaciesServiceServicer_to_server
 
-    def Train(self, request: pb.TrainRequest, context: Context) -> Operation:
+    def TrainFaciesModel(self, request: pb.TrainFaciesModelRequest, context: Context) -> Operation:
         from bedset_services.facies import fitting, parameters, scoring
 
         name = self.catalog.named("models", request.model or DEFAULT_MODEL)
@@ -45,7 +45,7 @@ class FaciesServicer(Servicer):
             raise InsufficientData("Every labelled well is a test well.", "validation.test_wells")
         terms = parameters.training_terms(request)
 
-        def work(job: Job) -> pb.TrainResponse:
+        def work(job: Job) -> pb.TrainFaciesModelResponse:
             response = job.run(fitting.train_model, wells, name, terms)
             if tests:
                 response.test.CopyFrom(job.run(scoring.score_wells, tests, job.outputs[name]))
@@ -53,14 +53,14 @@ class FaciesServicer(Servicer):
 
         return self.operations.start(work)
 
-    def Cluster(self, request: pb.ClusterRequest, context: Context) -> Operation:
+    def ClusterWells(self, request: pb.ClusterWellsRequest, context: Context) -> Operation:
         from bedset_services.facies import fitting, parameters
 
         parameters.clustering_method(request)
         name = self.catalog.named("models", request.model or DEFAULT_MODEL)
         view = self.view(request.selection)
         wells = view.selected(request.selection, use_for(view, request.curves))
-        terms = pb.ClusterRequest(
+        terms = pb.ClusterWellsRequest(
             curves=request.curves,
             method=request.method,
             clusters=request.clusters,
@@ -68,7 +68,7 @@ class FaciesServicer(Servicer):
         )
         return self.operations.start(lambda job: job.run(fitting.cluster_wells, wells, name, terms))
 
-    def Classify(self, request: pb.ClassifyRequest, context: Context) -> Operation:
+    def ClassifyWells(self, request: pb.ClassifyWellsRequest, context: Context) -> Operation:
         from bedset_services.facies import classifying
 
         view = self.view(request.selection)
@@ -78,7 +78,7 @@ class FaciesServicer(Servicer):
         use = LEARNING | use_for(view, model.attributes["curves"])
         wells = view.selected(request.selection, use)
         return self.operations.start(
-            lambda job: pb.ClassifyResponse(
+            lambda job: pb.ClassifyWellsResponse(
                 facies=facies,
                 wells=job.each(wells, classifying.classify_well, model, splits).values(),
             )

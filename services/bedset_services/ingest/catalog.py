@@ -5,12 +5,10 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 
-import numpy as np
 from google.protobuf.empty_pb2 import Empty
 
 from bedset.core.errors import InvalidInput
 from bedset.core.logs import Log
-from bedset.core.tables import Table
 from bedset.store import encoding, garbage
 from bedset.store.manifests import Lineage
 from bedset.v1 import catalog_pb2 as pb
@@ -105,9 +103,7 @@ class CatalogServicer(Servicer):
         self, request: pb.ReadGridRequest, context: Context
     ) -> Iterator[resources_pb2.Rows]:
         grid = self.catalog.grid(self.catalog.resolve(request.name, "grid"))
-        x, y = np.meshgrid(grid.x_m, grid.y_m)
-        columns = {"x_m": x, "y_m": y, **grid.layers}
-        yield from to_chunks(Table({name: values.ravel() for name, values in columns.items()}))
+        yield from to_chunks(grid.to_table())
 
     def ReadSlice(self, request: pb.ReadSliceRequest, context: Context) -> Iterator[pb.Slice]:
         volume = self.catalog.volume(self.catalog.resolve(request.name, "volume"))

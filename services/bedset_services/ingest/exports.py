@@ -119,10 +119,7 @@ def _disagree(first: Curve, second: Curve) -> bool:
 
 def _table(catalog: Catalog, manifest: Manifest) -> Table:
     if manifest.kind == "grid":
-        grid = catalog.grid(manifest)
-        x_m, y_m = np.meshgrid(grid.x_m, grid.y_m)
-        layers = {"x_m": x_m, "y_m": y_m, **grid.layers}
-        return Table({name: values.ravel() for name, values in layers.items()})
+        return catalog.grid(manifest).to_table()
     if "/wells/" not in manifest.name.removeprefix("fields/"):
         return catalog.table(manifest)
     header = _header(catalog, manifest)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from bedset.core.errors import InvalidInput, NotFound, suggestion
 from bedset.core.names import match_key, slug
 from bedset.core.wells import WellHeader
+from bedset.core.wording import counted, some
 from bedset.formats.options import Kind
-from bedset.formats.reports import counted, some, stem
+from bedset.formats.reports import stem
 from bedset_services.ingest.readings import Piece, Reading
 from bedset_services.ingest.roster import Roster, names_shared_by_api
 from bedset_services.runtime import selection as part

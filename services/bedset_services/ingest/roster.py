@@ -9,7 +9,7 @@ from bedset.core.errors import InvalidInput
 from bedset.core.identity import WellIndex
 from bedset.core.names import match_key, same_spelling, slug
 from bedset.core.wells import WellHeader
-from bedset.formats.reports import some
+from bedset.core.wording import some
 
 
 class Roster:

@@ -25,7 +25,7 @@ from bedset_services.runtime.wells import load_tops
 
 READS = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
 
-Request = pb.CalibrateRequest | pb.FitPickettRequest | pb.EvaluateRequest
+Request = pb.CalibrateToCoreRequest | pb.FitPickettRequest | pb.EvaluateWellsRequest
 
 
 def checked_tables(request: Request, view: View) -> list[PetrophysicsParameters]:

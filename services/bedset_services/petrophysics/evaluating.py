@@ -1,4 +1,4 @@
-"""The tasks of Evaluate: each well by itself, and then the joining of their tables."""
+"""The tasks of EvaluateWells: each well by itself, and then the joining of their tables."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -55,7 +55,7 @@ def evaluate_well(
     task.save(f"{ref.name}/{PETROPHYSICS}", content, {"well": {"well": ref.name, **names}})
 
 
-def join_tables(task: Task, logs: Sequence[Manifest]) -> pb.EvaluateResponse:
+def join_tables(task: Task, logs: Sequence[Manifest]) -> pb.EvaluateWellsResponse:
     parts: defaultdict[str, list[Table]] = defaultdict(list)
     for log in logs:
         checkpoint()
@@ -69,7 +69,7 @@ def join_tables(task: Task, logs: Sequence[Manifest]) -> pb.EvaluateResponse:
         key: task.save(task.catalog.named("tables", TABLES[key]), table).reference
         for key, table in joined.items()
     }
-    return build(pb.EvaluateResponse, saved)
+    return build(pb.EvaluateWellsResponse, saved)
 
 
 def _uniform(parameters: Table) -> dict[str, float | str]:

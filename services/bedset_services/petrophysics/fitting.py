@@ -23,12 +23,12 @@ MOST_PICKETT_SAMPLES = 50_000
 
 def calibrate_to_core(
     task: Task, wells: Sequence[WellRef], name: str, tables: Tables, plan: pb.CoreCalibration
-) -> pb.CalibrateResponse:
+) -> pb.CalibrateToCoreResponse:
     found = calibrate(map(task.well, wells), rules_of(tables), plan_of(plan))
     if found.unused:
         message = f"{found.unused} plugs are left out: in bad hole, or with no porosity log."
         task.note(message, Severity.WARNING if found.unused > len(found.plugs) else Severity.INFO)
-    response, plugs = pb.CalibrateResponse(), found.plugs
+    response, plugs = pb.CalibrateToCoreResponse(), found.plugs
     if found.porosity:
         response.porosity.CopyFrom(_fit_message(found.porosity))
         plugs = plugs.with_columns(blind_porosity=found.porosity.blind)

@@ -17,7 +17,7 @@ class PetrophysicsServicer(Servicer):
     descriptor = pb.DESCRIPTOR.services_by_name["PetrophysicsService"]
     register = petrophysics_pb2_grpc.add_PetrophysicsServiceServicer_to_server
 
-    def Calibrate(self, request: pb.CalibrateRequest, context: Context) -> Operation:
+    def CalibrateToCore(self, request: pb.CalibrateToCoreRequest, context: Context) -> Operation:
         from bedset_services.petrophysics import checks, fitting, parameters
 
         view, plan = self.view(request.selection), request.calibration
@@ -53,7 +53,7 @@ class PetrophysicsServicer(Servicer):
             lambda job: job.run(fitting.fit_pickett, wells, tables, model, water)
         )
 
-    def Evaluate(self, request: pb.EvaluateRequest, context: Context) -> Operation:
+    def EvaluateWells(self, request: pb.EvaluateWellsRequest, context: Context) -> Operation:
         from bedset_services.petrophysics import checks, evaluating, parameters
 
         view = self.view(request.selection)
@@ -62,7 +62,7 @@ class PetrophysicsServicer(Servicer):
         wells = view.selected(request.selection, checks.reads(tables))
         tasks = [(w, checks.for_wells(tables, [w]), model, request.uncertainty) for w in wells]
 
-        def work(job: Job) -> pb.EvaluateResponse:
+        def work(job: Job) -> pb.EvaluateWellsResponse:
             done = job.each_with(evaluating.evaluate_well, tasks)
             logs = [job.outputs[f"{well}/{PETROPHYSICS}"] for well in done]
             return job.run(evaluating.join_tables, logs)

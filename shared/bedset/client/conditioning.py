@@ -7,9 +7,9 @@ from bedset.v1 import conditioning_pb2 as pb
 
 
 class ConditioningCalls(Calls):
-    def condition(self, wells: Wells = (), **steps: Any) -> pb.ConditionResponse:
+    def condition(self, wells: Wells = (), **steps: Any) -> pb.ConditionWellsResponse:
         """Splice each well's runs and apply ``steps``, the keys of a study's [conditioning]."""
         options = {"wells": wells, "steps": steps}
         return self._scope.operate(
-            "Conditioning logs", pb.ConditionRequest, pb.ConditionResponse, options
+            "Conditioning logs", pb.ConditionWellsRequest, pb.ConditionWellsResponse, options
         )

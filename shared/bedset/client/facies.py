@@ -23,10 +23,12 @@ class FaciesCalls(Calls):
         wells: Wells = (),
         curves: Iterable[str] = (),
         **options: Any,
-    ) -> pb.TrainResponse:
+    ) -> pb.TrainFaciesModelResponse:
         """Learn facies from the wells that have ``labels``, and score the model on blind wells."""
         options |= {"labels": labels, "method": method, "wells": wells, "curves": curves}
-        return self._scope.operate("Learning facies", pb.TrainRequest, pb.TrainResponse, options)
+        return self._scope.operate(
+            "Learning facies", pb.TrainFaciesModelRequest, pb.TrainFaciesModelResponse, options
+        )
 
     def cluster(
         self,
@@ -36,18 +38,20 @@ class FaciesCalls(Calls):
         wells: Wells = (),
         curves: Iterable[str] = (),
         **options: Any,
-    ) -> pb.ClusterResponse:
+    ) -> pb.ClusterWellsResponse:
         """Make a model of electrofacies with no labels; by default as many as the data suggest."""
         options |= {"method": method, "clusters": clusters, "wells": wells, "curves": curves}
-        return self._scope.operate("Clustering", pb.ClusterRequest, pb.ClusterResponse, options)
+        return self._scope.operate(
+            "Clustering", pb.ClusterWellsRequest, pb.ClusterWellsResponse, options
+        )
 
     def classify(
         self, wells: Wells = (), *, model: str = "", **options: Any
-    ) -> pb.ClassifyResponse:
+    ) -> pb.ClassifyWellsResponse:
         """Write each well's FACIES and its probabilities, which ``read_well`` then returns."""
         options |= {"wells": wells, "model": model}
         return self._scope.operate(
-            "Classifying wells", pb.ClassifyRequest, pb.ClassifyResponse, options
+            "Classifying wells", pb.ClassifyWellsRequest, pb.ClassifyWellsResponse, options
         )
 
     def score(

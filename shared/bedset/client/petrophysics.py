@@ -23,11 +23,11 @@ class PetrophysicsCalls(Calls):
         *,
         wells: Wells = (),
         **options: Any,
-    ) -> pb.CalibrateResponse:
+    ) -> pb.CalibrateToCoreResponse:
         """Fit porosity and permeability to core. Give the response's ``model`` to ``evaluate``."""
         options |= {"parameters": parameters, "overrides": overrides, "wells": wells}
         return self._scope.operate(
-            "Calibrating to core", pb.CalibrateRequest, pb.CalibrateResponse, options
+            "Calibrating to core", pb.CalibrateToCoreRequest, pb.CalibrateToCoreResponse, options
         )
 
     def fit_pickett(
@@ -54,10 +54,10 @@ class PetrophysicsCalls(Calls):
         wells: Wells = (),
         model: str = "",
         **options: Any,
-    ) -> pb.EvaluateResponse:
+    ) -> pb.EvaluateWellsResponse:
         """Write each well's curves, which ``read_well`` then returns, and the table "totals"."""
         options |= {"parameters": parameters, "overrides": overrides}
         options |= {"wells": wells, "model": model}
         return self._scope.operate(
-            "Evaluating wells", pb.EvaluateRequest, pb.EvaluateResponse, options
+            "Evaluating wells", pb.EvaluateWellsRequest, pb.EvaluateWellsResponse, options
         )

@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from bedset.core.arrays import Array
+from bedset.core.tables import Table
 
 __all__ = ["Grid"]
 
@@ -20,3 +23,9 @@ class Grid:
     layers: Mapping[str, Array]
     unit: str = ""
     crs: str = ""
+
+    def to_table(self) -> Table:
+        """A row for each node, X varying fastest: x_m, y_m and a column a layer."""
+        x_m, y_m = np.meshgrid(self.x_m, self.y_m)
+        columns = {"x_m": x_m, "y_m": y_m, **self.layers}
+        return Table({name: values.ravel() for name, values in columns.items()})

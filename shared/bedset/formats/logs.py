@@ -9,10 +9,11 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray
 from bedset.core.logs import Log
 from bedset.core.units import UNITS, Unit
+from bedset.core.wording import counted, some
 from bedset.formats.curves import RawCurve, canonical_curve
 from bedset.formats.nulls import UNSIGNED, without_sentinels
 from bedset.formats.options import Options
-from bedset.formats.reports import Report, counted, some
+from bedset.formats.reports import Report
 
 DEEPEST_M = 20_000.0
 

@@ -1,6 +1,5 @@
 """The quality report that a reader keeps on one file."""
 
-from collections.abc import Sequence
 from pathlib import PurePosixPath
 
 from bedset.core.errors import UnreadableFile
@@ -44,18 +43,3 @@ def stem(name: str) -> str:
     """
     path = PurePosixPath(name.replace("\\", "/"))
     return PurePosixPath(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
-
-
-def some(items: Sequence[object], most: int = 8) -> str:
-    """The first few items, for a message.
-
-    >>> some(["GR", "DT", "SP"], most=2)
-    'GR, DT and 1 more'
-    """
-    shown = ", ".join(map(str, items[:most]))
-    return f"{shown} and {len(items) - most} more" if len(items) > most else shown
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun, such as "1 row" or "1,200 rows"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -11,10 +11,11 @@ from bedset.core.errors import BedsetError, NotFound
 from bedset.core.families import ROCK_MEASUREMENTS, Family
 from bedset.core.logs import Log
 from bedset.core.tables import Table
+from bedset.core.wording import counted, some
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reading import read_file
-from bedset.formats.reports import Report, counted, some
+from bedset.formats.reports import Report
 from bedset.study.outputs import RESULTS
 
 _ENDINGS = (".las", ".dlis", ".lis", ".csv", ".tsv", ".xlsx", ".sgy", ".segy")

@@ -210,7 +210,7 @@ class Progress(_message.Message):
     UPDATE_TIME_FIELD_NUMBER: _builtins.int
     ATTEMPT_FIELD_NUMBER: _builtins.int
     method: _builtins.str
-    """The call that started it, such as "/bedset.v1.FaciesService/Classify"."""
+    """The call that started it, such as "/bedset.v1.FaciesService/ClassifyWells"."""
     done: _builtins.int
     """Wells or blocks finished."""
     total: _builtins.int

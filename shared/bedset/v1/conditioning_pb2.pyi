@@ -21,7 +21,7 @@ else:
 DESCRIPTOR: _descriptor.FileDescriptor
 
 @_typing.final
-class ConditionRequest(_message.Message):
+class ConditionWellsRequest(_message.Message):
     """Asks for wells to be conditioned."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -48,7 +48,7 @@ class ConditionRequest(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ConditionRequest: _TypeAlias = ConditionRequest  # noqa: Y015
+Global___ConditionWellsRequest: _TypeAlias = ConditionWellsRequest  # noqa: Y015
 
 @_typing.final
 class ConditioningSteps(_message.Message):
@@ -626,7 +626,7 @@ class Block(_message.Message):
 Global___Block: _TypeAlias = Block  # noqa: Y015
 
 @_typing.final
-class ConditionResponse(_message.Message):
+class ConditionWellsResponse(_message.Message):
     """The result of conditioning."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -659,7 +659,7 @@ class ConditionResponse(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ConditionResponse: _TypeAlias = ConditionResponse  # noqa: Y015
+Global___ConditionWellsResponse: _TypeAlias = ConditionWellsResponse  # noqa: Y015
 
 @_typing.final
 class ConditionedWell(_message.Message):

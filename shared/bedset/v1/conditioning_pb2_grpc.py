@@ -37,9 +37,9 @@ class ConditioningServiceStub:
         Args:
             channel: A grpc.Channel.
         """
-        self.Condition = channel.unary_unary(
-                '/bedset.v1.ConditioningService/Condition',
-                request_serializer=bedset_dot_v1_dot_conditioning__pb2.ConditionRequest.SerializeToString,
+        self.ConditionWells = channel.unary_unary(
+                '/bedset.v1.ConditioningService/ConditionWells',
+                request_serializer=bedset_dot_v1_dot_conditioning__pb2.ConditionWellsRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
 
@@ -49,7 +49,7 @@ class ConditioningServiceServicer:
     services then read in their place.
     """
 
-    def Condition(self, request, context):
+    def ConditionWells(self, request, context):
         """Splices each well's runs, and then applies the steps that are set.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -59,9 +59,9 @@ class ConditioningServiceServicer:
 
 def add_ConditioningServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
-            'Condition': grpc.unary_unary_rpc_method_handler(
-                    servicer.Condition,
-                    request_deserializer=bedset_dot_v1_dot_conditioning__pb2.ConditionRequest.FromString,
+            'ConditionWells': grpc.unary_unary_rpc_method_handler(
+                    servicer.ConditionWells,
+                    request_deserializer=bedset_dot_v1_dot_conditioning__pb2.ConditionWellsRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
     }
@@ -78,7 +78,7 @@ class ConditioningService:
     """
 
     @staticmethod
-    def Condition(request,
+    def ConditionWells(request,
             target,
             options=(),
             channel_credentials=None,
@@ -91,8 +91,8 @@ class ConditioningService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/bedset.v1.ConditioningService/Condition',
-            bedset_dot_v1_dot_conditioning__pb2.ConditionRequest.SerializeToString,
+            '/bedset.v1.ConditioningService/ConditionWells',
+            bedset_dot_v1_dot_conditioning__pb2.ConditionWellsRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

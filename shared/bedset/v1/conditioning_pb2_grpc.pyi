@@ -19,7 +19,7 @@ class ConditioningServiceStub:
     """
 
     def __init__(self, channel: _grpc.Channel) -> None: ...
-    Condition: _grpc.UnaryUnaryMultiCallable[_conditioning_pb2.ConditionRequest, _operations_pb2.Operation]
+    ConditionWells: _grpc.UnaryUnaryMultiCallable[_conditioning_pb2.ConditionWellsRequest, _operations_pb2.Operation]
     """Splices each well's runs, and then applies the steps that are set."""
 
 class ConditioningServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -28,9 +28,9 @@ class ConditioningServiceServicer(metaclass=_abc_1.ABCMeta):
     """
 
     @_abc_1.abstractmethod
-    def Condition(
+    def ConditionWells(
         self,
-        request: _conditioning_pb2.ConditionRequest,
+        request: _conditioning_pb2.ConditionWellsRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Splices each well's runs, and then applies the steps that are set."""

@@ -311,7 +311,7 @@ class FaciesContext(_message.Message):
 Global___FaciesContext: _TypeAlias = FaciesContext  # noqa: Y015
 
 @_typing.final
-class TrainRequest(_message.Message):
+class TrainFaciesModelRequest(_message.Message):
     """Asks for a model to be trained."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -376,10 +376,10 @@ class TrainRequest(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___TrainRequest: _TypeAlias = TrainRequest  # noqa: Y015
+Global___TrainFaciesModelRequest: _TypeAlias = TrainFaciesModelRequest  # noqa: Y015
 
 @_typing.final
-class TrainResponse(_message.Message):
+class TrainFaciesModelResponse(_message.Message):
     """A trained model, and how good it is."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -454,10 +454,10 @@ class TrainResponse(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___TrainResponse: _TypeAlias = TrainResponse  # noqa: Y015
+Global___TrainFaciesModelResponse: _TypeAlias = TrainFaciesModelResponse  # noqa: Y015
 
 @_typing.final
-class ClusterRequest(_message.Message):
+class ClusterWellsRequest(_message.Message):
     """Asks for electrofacies."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -502,11 +502,11 @@ class ClusterRequest(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ClusterRequest: _TypeAlias = ClusterRequest  # noqa: Y015
+Global___ClusterWellsRequest: _TypeAlias = ClusterWellsRequest  # noqa: Y015
 
 @_typing.final
-class ClusterResponse(_message.Message):
-    """A model of clusters, which Classify applies like any other."""
+class ClusterWellsResponse(_message.Message):
+    """A model of clusters, which ClassifyWells applies like any other."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -582,10 +582,10 @@ class ClusterResponse(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ClusterResponse: _TypeAlias = ClusterResponse  # noqa: Y015
+Global___ClusterWellsResponse: _TypeAlias = ClusterWellsResponse  # noqa: Y015
 
 @_typing.final
-class ClassifyRequest(_message.Message):
+class ClassifyWellsRequest(_message.Message):
     """Asks for facies in wells."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -616,7 +616,7 @@ class ClassifyRequest(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ClassifyRequest: _TypeAlias = ClassifyRequest  # noqa: Y015
+Global___ClassifyWellsRequest: _TypeAlias = ClassifyWellsRequest  # noqa: Y015
 
 @_typing.final
 class Subfacies(_message.Message):
@@ -655,7 +655,7 @@ class Subfacies(_message.Message):
 Global___Subfacies: _TypeAlias = Subfacies  # noqa: Y015
 
 @_typing.final
-class ClassifyResponse(_message.Message):
+class ClassifyWellsResponse(_message.Message):
     """The result of classifying. Each well's "logs/facies" holds FACIES, FACIES_PROB, a
     FACIES_P_<code> for each facies, FACIES_NOVEL and, where there are labels, FACIES_CORE.
     """
@@ -690,7 +690,7 @@ class ClassifyResponse(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ClassifyResponse: _TypeAlias = ClassifyResponse  # noqa: Y015
+Global___ClassifyWellsResponse: _TypeAlias = ClassifyWellsResponse  # noqa: Y015
 
 @_typing.final
 class ClassifiedWell(_message.Message):

@@ -39,19 +39,19 @@ class FaciesServiceStub:
         Args:
             channel: A grpc.Channel.
         """
-        self.Train = channel.unary_unary(
-                '/bedset.v1.FaciesService/Train',
-                request_serializer=bedset_dot_v1_dot_facies__pb2.TrainRequest.SerializeToString,
+        self.TrainFaciesModel = channel.unary_unary(
+                '/bedset.v1.FaciesService/TrainFaciesModel',
+                request_serializer=bedset_dot_v1_dot_facies__pb2.TrainFaciesModelRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
-        self.Cluster = channel.unary_unary(
-                '/bedset.v1.FaciesService/Cluster',
-                request_serializer=bedset_dot_v1_dot_facies__pb2.ClusterRequest.SerializeToString,
+        self.ClusterWells = channel.unary_unary(
+                '/bedset.v1.FaciesService/ClusterWells',
+                request_serializer=bedset_dot_v1_dot_facies__pb2.ClusterWellsRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
-        self.Classify = channel.unary_unary(
-                '/bedset.v1.FaciesService/Classify',
-                request_serializer=bedset_dot_v1_dot_facies__pb2.ClassifyRequest.SerializeToString,
+        self.ClassifyWells = channel.unary_unary(
+                '/bedset.v1.FaciesService/ClassifyWells',
+                request_serializer=bedset_dot_v1_dot_facies__pb2.ClassifyWellsRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
         self.ScoreFacies = channel.unary_unary(
@@ -83,21 +83,21 @@ class FaciesServiceServicer:
     deepest there is), "drdn", "l", "k", "m", "n", "matrix_density", "quick_vsh", "quick_phie".
     """
 
-    def Train(self, request, context):
+    def TrainFaciesModel(self, request, context):
         """Learns facies from the labelled wells, and scores the method on wells that it has not seen.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def Cluster(self, request, context):
+    def ClusterWells(self, request, context):
         """Finds electrofacies with no labels, and suggests how many there are.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def Classify(self, request, context):
+    def ClassifyWells(self, request, context):
         """Applies a model, writing "logs/facies" in each well.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -135,19 +135,19 @@ class FaciesServiceServicer:
 
 def add_FaciesServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
-            'Train': grpc.unary_unary_rpc_method_handler(
-                    servicer.Train,
-                    request_deserializer=bedset_dot_v1_dot_facies__pb2.TrainRequest.FromString,
+            'TrainFaciesModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.TrainFaciesModel,
+                    request_deserializer=bedset_dot_v1_dot_facies__pb2.TrainFaciesModelRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
-            'Cluster': grpc.unary_unary_rpc_method_handler(
-                    servicer.Cluster,
-                    request_deserializer=bedset_dot_v1_dot_facies__pb2.ClusterRequest.FromString,
+            'ClusterWells': grpc.unary_unary_rpc_method_handler(
+                    servicer.ClusterWells,
+                    request_deserializer=bedset_dot_v1_dot_facies__pb2.ClusterWellsRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
-            'Classify': grpc.unary_unary_rpc_method_handler(
-                    servicer.Classify,
-                    request_deserializer=bedset_dot_v1_dot_facies__pb2.ClassifyRequest.FromString,
+            'ClassifyWells': grpc.unary_unary_rpc_method_handler(
+                    servicer.ClassifyWells,
+                    request_deserializer=bedset_dot_v1_dot_facies__pb2.ClassifyWellsRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
             'ScoreFacies': grpc.unary_unary_rpc_method_handler(
@@ -186,7 +186,7 @@ class FaciesService:
     """
 
     @staticmethod
-    def Train(request,
+    def TrainFaciesModel(request,
             target,
             options=(),
             channel_credentials=None,
@@ -199,8 +199,8 @@ class FaciesService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/bedset.v1.FaciesService/Train',
-            bedset_dot_v1_dot_facies__pb2.TrainRequest.SerializeToString,
+            '/bedset.v1.FaciesService/TrainFaciesModel',
+            bedset_dot_v1_dot_facies__pb2.TrainFaciesModelRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,
@@ -213,7 +213,7 @@ class FaciesService:
             _registered_method=True)
 
     @staticmethod
-    def Cluster(request,
+    def ClusterWells(request,
             target,
             options=(),
             channel_credentials=None,
@@ -226,8 +226,8 @@ class FaciesService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/bedset.v1.FaciesService/Cluster',
-            bedset_dot_v1_dot_facies__pb2.ClusterRequest.SerializeToString,
+            '/bedset.v1.FaciesService/ClusterWells',
+            bedset_dot_v1_dot_facies__pb2.ClusterWellsRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,
@@ -240,7 +240,7 @@ class FaciesService:
             _registered_method=True)
 
     @staticmethod
-    def Classify(request,
+    def ClassifyWells(request,
             target,
             options=(),
             channel_credentials=None,
@@ -253,8 +253,8 @@ class FaciesService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/bedset.v1.FaciesService/Classify',
-            bedset_dot_v1_dot_facies__pb2.ClassifyRequest.SerializeToString,
+            '/bedset.v1.FaciesService/ClassifyWells',
+            bedset_dot_v1_dot_facies__pb2.ClassifyWellsRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

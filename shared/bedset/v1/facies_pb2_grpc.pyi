@@ -21,11 +21,11 @@ class FaciesServiceStub:
     """
 
     def __init__(self, channel: _grpc.Channel) -> None: ...
-    Train: _grpc.UnaryUnaryMultiCallable[_facies_pb2.TrainRequest, _operations_pb2.Operation]
+    TrainFaciesModel: _grpc.UnaryUnaryMultiCallable[_facies_pb2.TrainFaciesModelRequest, _operations_pb2.Operation]
     """Learns facies from the labelled wells, and scores the method on wells that it has not seen."""
-    Cluster: _grpc.UnaryUnaryMultiCallable[_facies_pb2.ClusterRequest, _operations_pb2.Operation]
+    ClusterWells: _grpc.UnaryUnaryMultiCallable[_facies_pb2.ClusterWellsRequest, _operations_pb2.Operation]
     """Finds electrofacies with no labels, and suggests how many there are."""
-    Classify: _grpc.UnaryUnaryMultiCallable[_facies_pb2.ClassifyRequest, _operations_pb2.Operation]
+    ClassifyWells: _grpc.UnaryUnaryMultiCallable[_facies_pb2.ClassifyWellsRequest, _operations_pb2.Operation]
     """Applies a model, writing "logs/facies" in each well."""
     ScoreFacies: _grpc.UnaryUnaryMultiCallable[_facies_pb2.ScoreFaciesRequest, _operations_pb2.Operation]
     """Scores a model against the labels of any wells."""
@@ -44,25 +44,25 @@ class FaciesServiceServicer(metaclass=_abc_1.ABCMeta):
     """
 
     @_abc_1.abstractmethod
-    def Train(
+    def TrainFaciesModel(
         self,
-        request: _facies_pb2.TrainRequest,
+        request: _facies_pb2.TrainFaciesModelRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Learns facies from the labelled wells, and scores the method on wells that it has not seen."""
 
     @_abc_1.abstractmethod
-    def Cluster(
+    def ClusterWells(
         self,
-        request: _facies_pb2.ClusterRequest,
+        request: _facies_pb2.ClusterWellsRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Finds electrofacies with no labels, and suggests how many there are."""
 
     @_abc_1.abstractmethod
-    def Classify(
+    def ClassifyWells(
         self,
-        request: _facies_pb2.ClassifyRequest,
+        request: _facies_pb2.ClassifyWellsRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Applies a model, writing "logs/facies" in each well."""

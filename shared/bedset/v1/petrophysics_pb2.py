@@ -27,7 +27,7 @@ from bedset.v1 import petrophysics_methods_pb2 as bedset_dot_v1_dot_petrophysics
 from google.longrunning import operations_pb2 as google_dot_longrunning_dot_operations__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x62\x65\x64set/v1/petrophysics.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a$bedset/v1/petrophysics_methods.proto\x1a#google/longrunning/operations.proto\"\x87\x02\n\x14PetrophysicsSettings\x12\x35\n\nparameters\x18\x01 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x02 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12/\n\x0b\x63\x61libration\x18\x03 \x01(\x0b\x32\x1a.bedset.v1.CoreCalibration\x12%\n\x07pickett\x18\x04 \x01(\x0b\x32\x14.bedset.v1.WaterZone\x12*\n\x0buncertainty\x18\x05 \x01(\x0b\x32\x15.bedset.v1.MonteCarlo\"\xe8\x01\n\x10\x43\x61librateRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x35\n\nparameters\x18\x02 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x03 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12/\n\x0b\x63\x61libration\x18\x04 \x01(\x0b\x32\x1a.bedset.v1.CoreCalibration\x12\r\n\x05model\x18\x05 \x01(\t\"\x80\x01\n\x0f\x43oreCalibration\x12\x0e\n\x06\x63urves\x18\x01 \x03(\t\x12\x16\n\tmin_plugs\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x14\n\x07\x62lock_m\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\rexclude_wells\x18\x04 \x03(\tB\x0c\n\n_min_plugsB\n\n\x08_block_m\"\xa6\x01\n\x11\x43\x61librateResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05model\x18\x02 \x01(\t\x12\r\n\x05plugs\x18\x03 \x01(\t\x12$\n\x08porosity\x18\x04 \x01(\x0b\x32\x12.bedset.v1.CoreFit\x12(\n\x0cpermeability\x18\x05 \x01(\x0b\x32\x12.bedset.v1.CoreFit\"{\n\x07\x43oreFit\x12\x0e\n\x06\x63hosen\x18\x01 \x01(\t\x12#\n\x05\x62lind\x18\x02 \x01(\x0b\x32\x14.bedset.v1.CoreScore\x12\r\n\x05\x66olds\x18\x03 \x01(\x05\x12,\n\ncandidates\x18\x04 \x03(\x0b\x32\x18.bedset.v1.CoreCandidate\"\xcb\x01\n\rCoreCandidate\x12\x0c\n\x04name\x18\x01 \x01(\t\x12#\n\x05\x62lind\x18\x02 \x01(\x0b\x32\x14.bedset.v1.CoreScore\x12:\n\tequations\x18\x03 \x03(\x0b\x32\'.bedset.v1.CoreCandidate.EquationsEntry\x1aK\n\x0e\x45quationsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12(\n\x05value\x18\x02 \x01(\x0b\x32\x19.bedset.v1.LinearEquation:\x02\x38\x01\"O\n\tCoreScore\x12\r\n\x05plugs\x18\x01 \x01(\x05\x12\x0b\n\x03rms\x18\x02 \x01(\x01\x12\x13\n\x0b\x63orrelation\x18\x03 \x01(\x01\x12\x11\n\tangle_deg\x18\x04 \x01(\x01\"\xdd\x01\n\x11\x46itPickettRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x35\n\nparameters\x18\x02 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x03 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\r\n\x05model\x18\x04 \x01(\t\x12#\n\x05water\x18\x05 \x01(\x0b\x32\x14.bedset.v1.WaterZone\"\xa1\x02\n\tWaterZone\x12\x0c\n\x04zone\x18\x01 \x03(\t\x12\x0e\n\x06\x66\x61\x63ies\x18\x02 \x03(\t\x12\x0c\n\x04well\x18\x03 \x03(\t\x12\x15\n\x08top_md_m\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tbase_md_m\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x0btop_tvdss_m\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12\x1d\n\x10max_shale_volume\x18\x07 \x01(\x01H\x03\x88\x01\x01\x12\x19\n\x0cmin_porosity\x18\x08 \x01(\x01H\x04\x88\x01\x01\x12\x0e\n\x01m\x18\t \x01(\x01H\x05\x88\x01\x01\x42\x0b\n\t_top_md_mB\x0c\n\n_base_md_mB\x0e\n\x0c_top_tvdss_mB\x13\n\x11_max_shale_volumeB\x0f\n\r_min_porosityB\x04\n\x02_m\"\x9f\x01\n\x12\x46itPickettResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\n\n\x02rw\x18\x02 \x01(\x01\x12\x18\n\x10rw_temperature_c\x18\x03 \x01(\x01\x12\t\n\x01m\x18\x04 \x01(\x01\x12\x13\n\x0b\x63orrelation\x18\x05 \x01(\x01\x12\x0f\n\x07samples\x18\x06 \x01(\x05\x12\r\n\x05table\x18\x07 \x01(\t\"\xe2\x01\n\x0f\x45valuateRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x35\n\nparameters\x18\x02 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x03 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\r\n\x05model\x18\x04 \x01(\t\x12*\n\x0buncertainty\x18\x05 \x01(\x0b\x32\x15.bedset.v1.MonteCarlo\"\xfb\x01\n\nMonteCarlo\x12\x19\n\x0crealisations\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x02 \x01(\x05\x12\x33\n\x07spreads\x18\x03 \x03(\x0b\x32\".bedset.v1.MonteCarlo.SpreadsEntry\x12\x13\n\x06\x66\x61\x63ies\x18\x04 \x01(\x08H\x01\x88\x01\x01\x12\x1b\n\x0ethickest_bed_m\x18\x05 \x01(\x01H\x02\x88\x01\x01\x1a.\n\x0cSpreadsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0f\n\r_realisationsB\t\n\x07_faciesB\x11\n\x0f_thickest_bed_m\"\x96\x01\n\x10\x45valuateResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0e\n\x06totals\x18\x02 \x01(\t\x12\x13\n\x0bwell_totals\x18\x03 \x01(\t\x12\x12\n\nparameters\x18\x04 \x01(\t\x12\x13\n\x0bsensitivity\x18\x05 \x01(\t\x12\x0f\n\x07\x64rivers\x18\x06 \x01(\t2\xd6\x02\n\x13PetrophysicsService\x12i\n\tCalibrate\x12\x1b.bedset.v1.CalibrateRequest\x1a\x1d.google.longrunning.Operation\" \xca\x41\x1d\n\x11\x43\x61librateResponse\x12\x08Progress\x12l\n\nFitPickett\x12\x1c.bedset.v1.FitPickettRequest\x1a\x1d.google.longrunning.Operation\"!\xca\x41\x1e\n\x12\x46itPickettResponse\x12\x08Progress\x12\x66\n\x08\x45valuate\x12\x1a.bedset.v1.EvaluateRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10\x45valuateResponse\x12\x08Progressb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x62\x65\x64set/v1/petrophysics.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a$bedset/v1/petrophysics_methods.proto\x1a#google/longrunning/operations.proto\"\x87\x02\n\x14PetrophysicsSettings\x12\x35\n\nparameters\x18\x01 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x02 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12/\n\x0b\x63\x61libration\x18\x03 \x01(\x0b\x32\x1a.bedset.v1.CoreCalibration\x12%\n\x07pickett\x18\x04 \x01(\x0b\x32\x14.bedset.v1.WaterZone\x12*\n\x0buncertainty\x18\x05 \x01(\x0b\x32\x15.bedset.v1.MonteCarlo\"\xee\x01\n\x16\x43\x61librateToCoreRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x35\n\nparameters\x18\x02 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x03 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12/\n\x0b\x63\x61libration\x18\x04 \x01(\x0b\x32\x1a.bedset.v1.CoreCalibration\x12\r\n\x05model\x18\x05 \x01(\t\"\x80\x01\n\x0f\x43oreCalibration\x12\x0e\n\x06\x63urves\x18\x01 \x03(\t\x12\x16\n\tmin_plugs\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x14\n\x07\x62lock_m\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\rexclude_wells\x18\x04 \x03(\tB\x0c\n\n_min_plugsB\n\n\x08_block_m\"\xac\x01\n\x17\x43\x61librateToCoreResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05model\x18\x02 \x01(\t\x12\r\n\x05plugs\x18\x03 \x01(\t\x12$\n\x08porosity\x18\x04 \x01(\x0b\x32\x12.bedset.v1.CoreFit\x12(\n\x0cpermeability\x18\x05 \x01(\x0b\x32\x12.bedset.v1.CoreFit\"{\n\x07\x43oreFit\x12\x0e\n\x06\x63hosen\x18\x01 \x01(\t\x12#\n\x05\x62lind\x18\x02 \x01(\x0b\x32\x14.bedset.v1.CoreScore\x12\r\n\x05\x66olds\x18\x03 \x01(\x05\x12,\n\ncandidates\x18\x04 \x03(\x0b\x32\x18.bedset.v1.CoreCandidate\"\xcb\x01\n\rCoreCandidate\x12\x0c\n\x04name\x18\x01 \x01(\t\x12#\n\x05\x62lind\x18\x02 \x01(\x0b\x32\x14.bedset.v1.CoreScore\x12:\n\tequations\x18\x03 \x03(\x0b\x32\'.bedset.v1.CoreCandidate.EquationsEntry\x1aK\n\x0e\x45quationsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12(\n\x05value\x18\x02 \x01(\x0b\x32\x19.bedset.v1.LinearEquation:\x02\x38\x01\"O\n\tCoreScore\x12\r\n\x05plugs\x18\x01 \x01(\x05\x12\x0b\n\x03rms\x18\x02 \x01(\x01\x12\x13\n\x0b\x63orrelation\x18\x03 \x01(\x01\x12\x11\n\tangle_deg\x18\x04 \x01(\x01\"\xdd\x01\n\x11\x46itPickettRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x35\n\nparameters\x18\x02 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x03 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\r\n\x05model\x18\x04 \x01(\t\x12#\n\x05water\x18\x05 \x01(\x0b\x32\x14.bedset.v1.WaterZone\"\xa1\x02\n\tWaterZone\x12\x0c\n\x04zone\x18\x01 \x03(\t\x12\x0e\n\x06\x66\x61\x63ies\x18\x02 \x03(\t\x12\x0c\n\x04well\x18\x03 \x03(\t\x12\x15\n\x08top_md_m\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tbase_md_m\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x0btop_tvdss_m\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12\x1d\n\x10max_shale_volume\x18\x07 \x01(\x01H\x03\x88\x01\x01\x12\x19\n\x0cmin_porosity\x18\x08 \x01(\x01H\x04\x88\x01\x01\x12\x0e\n\x01m\x18\t \x01(\x01H\x05\x88\x01\x01\x42\x0b\n\t_top_md_mB\x0c\n\n_base_md_mB\x0e\n\x0c_top_tvdss_mB\x13\n\x11_max_shale_volumeB\x0f\n\r_min_porosityB\x04\n\x02_m\"\x9f\x01\n\x12\x46itPickettResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\n\n\x02rw\x18\x02 \x01(\x01\x12\x18\n\x10rw_temperature_c\x18\x03 \x01(\x01\x12\t\n\x01m\x18\x04 \x01(\x01\x12\x13\n\x0b\x63orrelation\x18\x05 \x01(\x01\x12\x0f\n\x07samples\x18\x06 \x01(\x05\x12\r\n\x05table\x18\x07 \x01(\t\"\xe7\x01\n\x14\x45valuateWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x35\n\nparameters\x18\x02 \x01(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\x34\n\toverrides\x18\x03 \x03(\x0b\x32!.bedset.v1.PetrophysicsParameters\x12\r\n\x05model\x18\x04 \x01(\t\x12*\n\x0buncertainty\x18\x05 \x01(\x0b\x32\x15.bedset.v1.MonteCarlo\"\xfb\x01\n\nMonteCarlo\x12\x19\n\x0crealisations\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x02 \x01(\x05\x12\x33\n\x07spreads\x18\x03 \x03(\x0b\x32\".bedset.v1.MonteCarlo.SpreadsEntry\x12\x13\n\x06\x66\x61\x63ies\x18\x04 \x01(\x08H\x01\x88\x01\x01\x12\x1b\n\x0ethickest_bed_m\x18\x05 \x01(\x01H\x02\x88\x01\x01\x1a.\n\x0cSpreadsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x0f\n\r_realisationsB\t\n\x07_faciesB\x11\n\x0f_thickest_bed_m\"\x9b\x01\n\x15\x45valuateWellsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0e\n\x06totals\x18\x02 \x01(\t\x12\x13\n\x0bwell_totals\x18\x03 \x01(\t\x12\x12\n\nparameters\x18\x04 \x01(\t\x12\x13\n\x0bsensitivity\x18\x05 \x01(\t\x12\x0f\n\x07\x64rivers\x18\x06 \x01(\t2\xf7\x02\n\x13PetrophysicsService\x12{\n\x0f\x43\x61librateToCore\x12!.bedset.v1.CalibrateToCoreRequest\x1a\x1d.google.longrunning.Operation\"&\xca\x41#\n\x17\x43\x61librateToCoreResponse\x12\x08Progress\x12l\n\nFitPickett\x12\x1c.bedset.v1.FitPickettRequest\x1a\x1d.google.longrunning.Operation\"!\xca\x41\x1e\n\x12\x46itPickettResponse\x12\x08Progress\x12u\n\rEvaluateWells\x12\x1f.bedset.v1.EvaluateWellsRequest\x1a\x1d.google.longrunning.Operation\"$\xca\x41!\n\x15\x45valuateWellsResponse\x12\x08Progressb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,42 +38,42 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CORECANDIDATE_EQUATIONSENTRY']._serialized_options = b'8\001'
   _globals['_MONTECARLO_SPREADSENTRY']._loaded_options = None
   _globals['_MONTECARLO_SPREADSENTRY']._serialized_options = b'8\001'
-  _globals['_PETROPHYSICSSERVICE'].methods_by_name['Calibrate']._loaded_options = None
-  _globals['_PETROPHYSICSSERVICE'].methods_by_name['Calibrate']._serialized_options = b'\312A\035\n\021CalibrateResponse\022\010Progress'
+  _globals['_PETROPHYSICSSERVICE'].methods_by_name['CalibrateToCore']._loaded_options = None
+  _globals['_PETROPHYSICSSERVICE'].methods_by_name['CalibrateToCore']._serialized_options = b'\312A#\n\027CalibrateToCoreResponse\022\010Progress'
   _globals['_PETROPHYSICSSERVICE'].methods_by_name['FitPickett']._loaded_options = None
   _globals['_PETROPHYSICSSERVICE'].methods_by_name['FitPickett']._serialized_options = b'\312A\036\n\022FitPickettResponse\022\010Progress'
-  _globals['_PETROPHYSICSSERVICE'].methods_by_name['Evaluate']._loaded_options = None
-  _globals['_PETROPHYSICSSERVICE'].methods_by_name['Evaluate']._serialized_options = b'\312A\034\n\020EvaluateResponse\022\010Progress'
+  _globals['_PETROPHYSICSSERVICE'].methods_by_name['EvaluateWells']._loaded_options = None
+  _globals['_PETROPHYSICSSERVICE'].methods_by_name['EvaluateWells']._serialized_options = b'\312A!\n\025EvaluateWellsResponse\022\010Progress'
   _globals['_PETROPHYSICSSETTINGS']._serialized_start=142
   _globals['_PETROPHYSICSSETTINGS']._serialized_end=405
-  _globals['_CALIBRATEREQUEST']._serialized_start=408
-  _globals['_CALIBRATEREQUEST']._serialized_end=640
-  _globals['_CORECALIBRATION']._serialized_start=643
-  _globals['_CORECALIBRATION']._serialized_end=771
-  _globals['_CALIBRATERESPONSE']._serialized_start=774
-  _globals['_CALIBRATERESPONSE']._serialized_end=940
-  _globals['_COREFIT']._serialized_start=942
-  _globals['_COREFIT']._serialized_end=1065
-  _globals['_CORECANDIDATE']._serialized_start=1068
-  _globals['_CORECANDIDATE']._serialized_end=1271
-  _globals['_CORECANDIDATE_EQUATIONSENTRY']._serialized_start=1196
-  _globals['_CORECANDIDATE_EQUATIONSENTRY']._serialized_end=1271
-  _globals['_CORESCORE']._serialized_start=1273
-  _globals['_CORESCORE']._serialized_end=1352
-  _globals['_FITPICKETTREQUEST']._serialized_start=1355
-  _globals['_FITPICKETTREQUEST']._serialized_end=1576
-  _globals['_WATERZONE']._serialized_start=1579
-  _globals['_WATERZONE']._serialized_end=1868
-  _globals['_FITPICKETTRESPONSE']._serialized_start=1871
-  _globals['_FITPICKETTRESPONSE']._serialized_end=2030
-  _globals['_EVALUATEREQUEST']._serialized_start=2033
-  _globals['_EVALUATEREQUEST']._serialized_end=2259
-  _globals['_MONTECARLO']._serialized_start=2262
-  _globals['_MONTECARLO']._serialized_end=2513
-  _globals['_MONTECARLO_SPREADSENTRY']._serialized_start=2420
-  _globals['_MONTECARLO_SPREADSENTRY']._serialized_end=2466
-  _globals['_EVALUATERESPONSE']._serialized_start=2516
-  _globals['_EVALUATERESPONSE']._serialized_end=2666
-  _globals['_PETROPHYSICSSERVICE']._serialized_start=2669
-  _globals['_PETROPHYSICSSERVICE']._serialized_end=3011
+  _globals['_CALIBRATETOCOREREQUEST']._serialized_start=408
+  _globals['_CALIBRATETOCOREREQUEST']._serialized_end=646
+  _globals['_CORECALIBRATION']._serialized_start=649
+  _globals['_CORECALIBRATION']._serialized_end=777
+  _globals['_CALIBRATETOCORERESPONSE']._serialized_start=780
+  _globals['_CALIBRATETOCORERESPONSE']._serialized_end=952
+  _globals['_COREFIT']._serialized_start=954
+  _globals['_COREFIT']._serialized_end=1077
+  _globals['_CORECANDIDATE']._serialized_start=1080
+  _globals['_CORECANDIDATE']._serialized_end=1283
+  _globals['_CORECANDIDATE_EQUATIONSENTRY']._serialized_start=1208
+  _globals['_CORECANDIDATE_EQUATIONSENTRY']._serialized_end=1283
+  _globals['_CORESCORE']._serialized_start=1285
+  _globals['_CORESCORE']._serialized_end=1364
+  _globals['_FITPICKETTREQUEST']._serialized_start=1367
+  _globals['_FITPICKETTREQUEST']._serialized_end=1588
+  _globals['_WATERZONE']._serialized_start=1591
+  _globals['_WATERZONE']._serialized_end=1880
+  _globals['_FITPICKETTRESPONSE']._serialized_start=1883
+  _globals['_FITPICKETTRESPONSE']._serialized_end=2042
+  _globals['_EVALUATEWELLSREQUEST']._serialized_start=2045
+  _globals['_EVALUATEWELLSREQUEST']._serialized_end=2276
+  _globals['_MONTECARLO']._serialized_start=2279
+  _globals['_MONTECARLO']._serialized_end=2530
+  _globals['_MONTECARLO_SPREADSENTRY']._serialized_start=2437
+  _globals['_MONTECARLO_SPREADSENTRY']._serialized_end=2483
+  _globals['_EVALUATEWELLSRESPONSE']._serialized_start=2533
+  _globals['_EVALUATEWELLSRESPONSE']._serialized_end=2688
+  _globals['_PETROPHYSICSSERVICE']._serialized_start=2691
+  _globals['_PETROPHYSICSSERVICE']._serialized_end=3066
 # @@protoc_insertion_point(module_scope)

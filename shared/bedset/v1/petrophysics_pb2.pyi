@@ -69,7 +69,7 @@ class PetrophysicsSettings(_message.Message):
 Global___PetrophysicsSettings: _TypeAlias = PetrophysicsSettings  # noqa: Y015
 
 @_typing.final
-class CalibrateRequest(_message.Message):
+class CalibrateToCoreRequest(_message.Message):
     """Asks for a calibration to the plugs of the selected wells."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -87,7 +87,7 @@ class CalibrateRequest(_message.Message):
 
     @_builtins.property
     def parameters(self) -> _petrophysics_methods_pb2.PetrophysicsParameters:
-        """Methods and parameters for the field. Evaluate with the same ones."""
+        """Methods and parameters for the field. EvaluateWells needs the same ones."""
 
     @_builtins.property
     def overrides(self) -> _containers.RepeatedCompositeFieldContainer[_petrophysics_methods_pb2.PetrophysicsParameters]:
@@ -112,7 +112,7 @@ class CalibrateRequest(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___CalibrateRequest: _TypeAlias = CalibrateRequest  # noqa: Y015
+Global___CalibrateToCoreRequest: _TypeAlias = CalibrateToCoreRequest  # noqa: Y015
 
 @_typing.final
 class CoreCalibration(_message.Message):
@@ -164,7 +164,7 @@ class CoreCalibration(_message.Message):
 Global___CoreCalibration: _TypeAlias = CoreCalibration  # noqa: Y015
 
 @_typing.final
-class CalibrateResponse(_message.Message):
+class CalibrateToCoreResponse(_message.Message):
     """A calibration, and how well it predicts."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -205,7 +205,7 @@ class CalibrateResponse(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___CalibrateResponse: _TypeAlias = CalibrateResponse  # noqa: Y015
+Global___CalibrateToCoreResponse: _TypeAlias = CalibrateToCoreResponse  # noqa: Y015
 
 @_typing.final
 class CoreFit(_message.Message):
@@ -346,7 +346,7 @@ class FitPickettRequest(_message.Message):
     MODEL_FIELD_NUMBER: _builtins.int
     WATER_FIELD_NUMBER: _builtins.int
     model: _builtins.str
-    """A model from Calibrate. Default: none."""
+    """A model from CalibrateToCore. Default: none."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The wells."""
@@ -512,7 +512,7 @@ class FitPickettResponse(_message.Message):
 Global___FitPickettResponse: _TypeAlias = FitPickettResponse  # noqa: Y015
 
 @_typing.final
-class EvaluateRequest(_message.Message):
+class EvaluateWellsRequest(_message.Message):
     """Asks for wells to be evaluated and totalled."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -523,7 +523,7 @@ class EvaluateRequest(_message.Message):
     MODEL_FIELD_NUMBER: _builtins.int
     UNCERTAINTY_FIELD_NUMBER: _builtins.int
     model: _builtins.str
-    """A model from Calibrate. Default: none."""
+    """A model from CalibrateToCore. Default: none."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The wells."""
@@ -555,7 +555,7 @@ class EvaluateRequest(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___EvaluateRequest: _TypeAlias = EvaluateRequest  # noqa: Y015
+Global___EvaluateWellsRequest: _TypeAlias = EvaluateWellsRequest  # noqa: Y015
 
 @_typing.final
 class MonteCarlo(_message.Message):
@@ -636,7 +636,7 @@ class MonteCarlo(_message.Message):
 Global___MonteCarlo: _TypeAlias = MonteCarlo  # noqa: Y015
 
 @_typing.final
-class EvaluateResponse(_message.Message):
+class EvaluateWellsResponse(_message.Message):
     """The tables that were written, each as "name@revision". Thickness is vertical."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -677,4 +677,4 @@ class EvaluateResponse(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___EvaluateResponse: _TypeAlias = EvaluateResponse  # noqa: Y015
+Global___EvaluateWellsResponse: _TypeAlias = EvaluateWellsResponse  # noqa: Y015

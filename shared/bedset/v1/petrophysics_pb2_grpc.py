@@ -36,9 +36,9 @@ class PetrophysicsServiceStub:
         Args:
             channel: A grpc.Channel.
         """
-        self.Calibrate = channel.unary_unary(
-                '/bedset.v1.PetrophysicsService/Calibrate',
-                request_serializer=bedset_dot_v1_dot_petrophysics__pb2.CalibrateRequest.SerializeToString,
+        self.CalibrateToCore = channel.unary_unary(
+                '/bedset.v1.PetrophysicsService/CalibrateToCore',
+                request_serializer=bedset_dot_v1_dot_petrophysics__pb2.CalibrateToCoreRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
         self.FitPickett = channel.unary_unary(
@@ -46,9 +46,9 @@ class PetrophysicsServiceStub:
                 request_serializer=bedset_dot_v1_dot_petrophysics__pb2.FitPickettRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
-        self.Evaluate = channel.unary_unary(
-                '/bedset.v1.PetrophysicsService/Evaluate',
-                request_serializer=bedset_dot_v1_dot_petrophysics__pb2.EvaluateRequest.SerializeToString,
+        self.EvaluateWells = channel.unary_unary(
+                '/bedset.v1.PetrophysicsService/EvaluateWells',
+                request_serializer=bedset_dot_v1_dot_petrophysics__pb2.EvaluateWellsRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
 
@@ -57,7 +57,7 @@ class PetrophysicsServiceServicer:
     """Interprets each well's logs, with its zones and its facies if it has them.
     """
 
-    def Calibrate(self, request, context):
+    def CalibrateToCore(self, request, context):
         """Fits porosity and permeability to core plugs, and scores the fit on cores that it never saw.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -71,7 +71,7 @@ class PetrophysicsServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def Evaluate(self, request, context):
+    def EvaluateWells(self, request, context):
         """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -81,9 +81,9 @@ class PetrophysicsServiceServicer:
 
 def add_PetrophysicsServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
-            'Calibrate': grpc.unary_unary_rpc_method_handler(
-                    servicer.Calibrate,
-                    request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.CalibrateRequest.FromString,
+            'CalibrateToCore': grpc.unary_unary_rpc_method_handler(
+                    servicer.CalibrateToCore,
+                    request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.CalibrateToCoreRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
             'FitPickett': grpc.unary_unary_rpc_method_handler(
@@ -91,9 +91,9 @@ def add_PetrophysicsServiceServicer_to_server(servicer, server):
                     request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.FitPickettRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
-            'Evaluate': grpc.unary_unary_rpc_method_handler(
-                    servicer.Evaluate,
-                    request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.EvaluateRequest.FromString,
+            'EvaluateWells': grpc.unary_unary_rpc_method_handler(
+                    servicer.EvaluateWells,
+                    request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.EvaluateWellsRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
     }
@@ -109,7 +109,7 @@ class PetrophysicsService:
     """
 
     @staticmethod
-    def Calibrate(request,
+    def CalibrateToCore(request,
             target,
             options=(),
             channel_credentials=None,
@@ -122,8 +122,8 @@ class PetrophysicsService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/bedset.v1.PetrophysicsService/Calibrate',
-            bedset_dot_v1_dot_petrophysics__pb2.CalibrateRequest.SerializeToString,
+            '/bedset.v1.PetrophysicsService/CalibrateToCore',
+            bedset_dot_v1_dot_petrophysics__pb2.CalibrateToCoreRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,
@@ -163,7 +163,7 @@ class PetrophysicsService:
             _registered_method=True)
 
     @staticmethod
-    def Evaluate(request,
+    def EvaluateWells(request,
             target,
             options=(),
             channel_credentials=None,
@@ -176,8 +176,8 @@ class PetrophysicsService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/bedset.v1.PetrophysicsService/Evaluate',
-            bedset_dot_v1_dot_petrophysics__pb2.EvaluateRequest.SerializeToString,
+            '/bedset.v1.PetrophysicsService/EvaluateWells',
+            bedset_dot_v1_dot_petrophysics__pb2.EvaluateWellsRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

@@ -17,20 +17,20 @@ class PetrophysicsServiceStub:
     """Interprets each well's logs, with its zones and its facies if it has them."""
 
     def __init__(self, channel: _grpc.Channel) -> None: ...
-    Calibrate: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.CalibrateRequest, _operations_pb2.Operation]
+    CalibrateToCore: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.CalibrateToCoreRequest, _operations_pb2.Operation]
     """Fits porosity and permeability to core plugs, and scores the fit on cores that it never saw."""
     FitPickett: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.FitPickettRequest, _operations_pb2.Operation]
     """Fits Rw and m to rock that holds only water."""
-    Evaluate: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.EvaluateRequest, _operations_pb2.Operation]
+    EvaluateWells: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.EvaluateWellsRequest, _operations_pb2.Operation]
     """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells."""
 
 class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
     """Interprets each well's logs, with its zones and its facies if it has them."""
 
     @_abc_1.abstractmethod
-    def Calibrate(
+    def CalibrateToCore(
         self,
-        request: _petrophysics_pb2.CalibrateRequest,
+        request: _petrophysics_pb2.CalibrateToCoreRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Fits porosity and permeability to core plugs, and scores the fit on cores that it never saw."""
@@ -44,9 +44,9 @@ class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
         """Fits Rw and m to rock that holds only water."""
 
     @_abc_1.abstractmethod
-    def Evaluate(
+    def EvaluateWells(
         self,
-        request: _petrophysics_pb2.EvaluateRequest,
+        request: _petrophysics_pb2.EvaluateWellsRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from bedset.core.errors import UnreadableFile
 from bedset.core.units import find_unit
+from bedset.core.wording import some
 from bedset.formats import limits
 from bedset.formats.curves import RawCurve
 from bedset.formats.headers import text_of, well_header
@@ -18,7 +19,7 @@ from bedset.formats.logs import canonical_log
 from bedset.formats.mnemonics import DEPTHS
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
-from bedset.formats.reports import Report, some
+from bedset.formats.reports import Report
 
 _PATIENCE_S, _SLOWEST_BYTES_PER_S = 60, 1 << 20
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bedset.core.units import find_unit
+from bedset.core.wording import some
 from bedset.formats import limits
 from bedset.formats.curves import RawCurve
 from bedset.formats.headers import text_of, well_header
@@ -16,7 +17,7 @@ from bedset.formats.logs import canonical_log
 from bedset.formats.numbers import finite
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
-from bedset.formats.reports import Report, some
+from bedset.formats.reports import Report
 from bedset.formats.text import as_utf8
 
 CODE_NAME = "Name of a code"

@@ -8,11 +8,12 @@ import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.families import CANONICAL_UNITS
+from bedset.core.wording import counted
 from bedset.formats.curves import RawCurve, labelled
 from bedset.formats.las.sections import Item
 from bedset.formats.las.words import KERNEL_BYTES, Words
 from bedset.formats.mnemonics import family_of
-from bedset.formats.reports import Report, counted
+from bedset.formats.reports import Report
 
 
 def row_lines(words: Words, columns: int, is_wrapped: bool, report: Report) -> IntArray:

@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 
 from bedset.core.errors import BedsetError, suggestion
 from bedset.core.names import match_key
+from bedset.core.wording import some
 from bedset.formats import limits
 from bedset.formats.numbers import finite
 from bedset.formats.options import Options
-from bedset.formats.reports import Report, some
+from bedset.formats.reports import Report
 from bedset.formats.tables.headings import read_heading
 from bedset.formats.text import as_utf8
 

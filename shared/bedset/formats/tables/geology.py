@@ -9,10 +9,10 @@ from bedset.core.arrays import Array
 from bedset.core.tables import Column as Values
 from bedset.core.tables import Table, is_text
 from bedset.core.units import UNITS
+from bedset.core.wording import counted
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
-from bedset.formats.reports import counted
 from bedset.formats.tables.figures import figure
 from bedset.formats.tables.grouping import by_well, naming_columns
 from bedset.formats.tables.sheets import Column, Sheet

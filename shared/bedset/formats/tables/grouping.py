@@ -7,7 +7,7 @@ import numpy as np
 
 from bedset.core.arrays import IntArray, Mask
 from bedset.core.wells import WellHeader
-from bedset.formats.reports import counted
+from bedset.core.wording import counted
 from bedset.formats.tables.sheets import Column, Sheet
 
 

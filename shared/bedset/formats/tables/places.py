@@ -10,10 +10,10 @@ from bedset.core.arrays import Array
 from bedset.core.tables import Table
 from bedset.core.units import UNITS, find_unit
 from bedset.core.wells import WellHeader
+from bedset.core.wording import counted
 from bedset.formats.numbers import degrees, number
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
-from bedset.formats.reports import counted
 from bedset.formats.tables.grouping import by_well
 from bedset.formats.tables.sheets import Column, Sheet
 from bedset.formats.tables.stations import milliseconds

@@ -7,9 +7,10 @@ import numpy as np
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.units import find_unit
+from bedset.core.wording import counted
 from bedset.formats.numbers import finite
 from bedset.formats.options import Kind, Options
-from bedset.formats.reports import Report, counted
+from bedset.formats.reports import Report
 from bedset.formats.tables.cells import SPACES, WORKBOOK, Row, read_rows
 from bedset.formats.tables.figures import figure
 from bedset.formats.tables.headings import ROLES, Heading, read_heading

@@ -11,9 +11,10 @@ from bedset.core.arrays import Array, IntArray
 from bedset.core.errors import suggestion
 from bedset.core.names import match_key
 from bedset.core.units import UNITS, Unit, find_unit, is_unstated
+from bedset.core.wording import some
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Options
-from bedset.formats.reports import Report, some
+from bedset.formats.reports import Report
 from bedset.formats.tables.figures import decimal_marks, figure, is_ambiguous
 from bedset.formats.tables.headings import ROLES, STEMS, Heading
 from bedset.formats.tables.writing import FORMULA_STARTS

@@ -7,9 +7,9 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray
 from bedset.core.tables import Table
 from bedset.core.units import UNITS
+from bedset.core.wording import counted
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
-from bedset.formats.reports import counted
 from bedset.formats.tables.grouping import by_well
 from bedset.formats.tables.sheets import Column, Sheet
 

@@ -12,6 +12,7 @@ import jinja2
 from bedset import __version__
 from bedset.client.progress import Advance
 from bedset.core.notes import Note, Severity
+from bedset.core.wording import some
 from bedset.study.plots.style import FULL_WIDTH, save, styled
 from bedset.study.report.numbers import cells
 from bedset.study.sections import Listing, Picture, Section
@@ -72,9 +73,4 @@ def _grouped(notes: Iterable[Note]) -> list[tuple[str, str]]:
     places: defaultdict[str, list[str]] = defaultdict(list)
     for note in notes:
         places[note.message] += [note.place] if note.place else []
-    return [(_some(where), message) for message, where in places.items()]
-
-
-def _some(places: list[str]) -> str:
-    more = len(places) - PLACES_SHOWN
-    return ", ".join(places[:PLACES_SHOWN]) + (f" and {more} more" if more > 0 else "")
+    return [(some(where, PLACES_SHOWN), message) for message, where in places.items()]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from bedset.core.wording import counted
 from bedset.study.plots.conditioning import normalisation_figure
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
-from bedset.study.wording import counted
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given, to_data
 
@@ -30,7 +30,7 @@ def run(run: Run) -> Section:
     return Section("Conditioning", list(_findings(response)), blocks, results)
 
 
-def _findings(response: pb.ConditionResponse) -> Iterator[str]:
+def _findings(response: pb.ConditionWellsResponse) -> Iterator[str]:
     wells = response.wells
     spikes = sum(sum(well.spikes.values()) for well in wells)
     bad = [well.bad_hole_m for well in wells if well.bad_hole_m]
@@ -52,7 +52,7 @@ def _findings(response: pb.ConditionResponse) -> Iterator[str]:
         )
 
 
-def _blocks(response: pb.ConditionResponse) -> Iterator[Listing | Picture]:
+def _blocks(response: pb.ConditionWellsResponse) -> Iterator[Listing | Picture]:
     wells = response.wells
     for curve in dict.fromkeys(change.curve for well in wells for change in well.normalised):
         changes = {w.label: c for w in wells for c in w.normalised if c.curve == curve}

@@ -4,15 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bedset.core.notes import Note
 from bedset.core.tables import Table
+from bedset.core.wording import counted
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Section
 from bedset.study.stages.correlation_pictures import pictures
 from bedset.study.stages.maps_files import write_table
-from bedset.study.wording import counted
 from bedset.v1 import mapping_pb2 as pb
 from bedset.wire.reading import given, to_data
 
+VAGUE_M = 20
 NOT_PICKED = {
     "absent": "absent",
     "above_log": "above the log",
@@ -34,6 +36,7 @@ def run(run: Run) -> Section:
     results["not_picked"] = _records(left_out, "top", "status")
     results["contradicted"] = _records(contradicted, "top", "md_m", "blind_md_m", "uncertainty_m")
     section = Section("Correlation", list(_findings(response, picks)), results=results)
+    section.notes += _vague(picks)
     section.blocks += [_method(response, settings), _by_top(response)]
     section.blocks += [
         *pictures(run, response, picks),
@@ -66,6 +69,12 @@ def _findings(response: pb.CorrelateTopsResponse, picks: Table) -> Iterator[str]
         + f" The neighbours contradict {doubted}."
         * bool(doubted)
     )
+
+
+def _vague(picks: Table) -> Iterator[Note]:
+    vague = picks.rows((picks["status"] == "correlated") & (picks["uncertainty_m"] > VAGUE_M))
+    message = f"Some carried tops may be out by over {VAGUE_M} m, and so may the zones' totals."
+    return (Note(message, place=label) for label in dict.fromkeys(vague["label"].tolist()))
 
 
 def _method(response: pb.CorrelateTopsResponse, settings: pb.CorrelationSettings) -> str:

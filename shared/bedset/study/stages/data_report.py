@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from bedset.core.families import ROCK_MEASUREMENTS, Family
-from bedset.formats.reports import counted
+from bedset.core.wording import counted
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
 from bedset.v1.calls_pb2 import SEVERITY_INFO, SEVERITY_REPAIR, SEVERITY_WARNING

@@ -31,7 +31,9 @@ def run(run: Run) -> Section:
     # Describing only the labelled wells keeps these results when an unlabelled well is added.
     by_labels = settings.HasField("labels") and not settings.describe_predicted
     labels = settings.labels if by_labels else None
-    wells = list(model.wells) if by_labels and isinstance(model, pb.TrainResponse) else []
+    wells = (
+        list(model.wells) if by_labels and isinstance(model, pb.TrainFaciesModelResponse) else []
+    )
     curves = list(model.curves if settings.HasField("labels") else settings.curves)
     notes, components = [], None
     try:
@@ -53,7 +55,7 @@ def run(run: Run) -> Section:
     )
 
 
-def _model(run: Run) -> pb.TrainResponse | pb.ClusterResponse:
+def _model(run: Run) -> pb.TrainFaciesModelResponse | pb.ClusterWellsResponse:
     settings, calls = run.settings.facies, run.field.facies
     options = given(settings)
     shared: dict[str, Any] = {key: options[key] for key in _SHARED if key in options}

@@ -18,9 +18,9 @@ _PLOTTED = ("gamma_ray", "bulk_density", "neutron", "sonic", "quick_vsh", "l", "
 
 
 def model_pictures(
-    palette: Palette, model: pb.TrainResponse | pb.ClusterResponse
+    palette: Palette, model: pb.TrainFaciesModelResponse | pb.ClusterWellsResponse
 ) -> Iterator[Picture]:
-    if isinstance(model, pb.ClusterResponse):
+    if isinstance(model, pb.ClusterWellsResponse):
         chosen, tree = len(model.facies), model.dendrogram
         draw = partial(facies_structure.silhouette_figure, dict(model.silhouettes), chosen)
         yield Picture("facies/silhouettes", "How distinct each number of clusters is.", draw)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from bedset.core.tables import Table
+from bedset.core.wording import counted
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture
 from bedset.study.stages.facies_pictures import description_pictures, model_pictures
-from bedset.study.wording import counted
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesAgreement, FaciesWorkings
 
@@ -23,8 +23,8 @@ _FIGURES = ("minimum", "p10", "median", "p90", "maximum", "mean", "mode")
 class Findings:
     """``by_labels``: the sequence and statistics are of the labels, not of the predictions."""
 
-    model: pb.TrainResponse | pb.ClusterResponse
-    classified: pb.ClassifyResponse
+    model: pb.TrainFaciesModelResponse | pb.ClusterWellsResponse
+    classified: pb.ClassifyWellsResponse
     components: pb.AnalyseComponentsResponse | None
     sequence: pb.AnalyseSequenceResponse
     statistics: Table
@@ -35,7 +35,7 @@ class Findings:
 def findings(found: Findings) -> Iterator[str]:
     model, wells = found.model, found.classified.wells
     method = model.method.replace("_", " ")
-    if isinstance(model, pb.ClusterResponse):
+    if isinstance(model, pb.ClusterWellsResponse):
         yield (
             f"With no labels, {method} sorted the logs into {len(model.facies)} electrofacies; "
             f"the data suggest {model.suggested_clusters}."
@@ -65,11 +65,15 @@ def blocks(run: Run, found: Findings) -> Iterator[Block]:
     model = found.model
     source = "labels" if found.by_labels else "predicted facies"
     yield f"Cross-plots, transitions and statistics are those of the {source}."
-    if isinstance(model, pb.TrainResponse) and model.HasField("blind"):
+    if isinstance(model, pb.TrainFaciesModelResponse) and model.HasField("blind"):
         yield from _validation(model)
         yield from _workings(model.workings)
     yield from model_pictures(run.palette, model)
-    wells = list(model.wells) if found.by_labels and isinstance(model, pb.TrainResponse) else []
+    wells = (
+        list(model.wells)
+        if found.by_labels and isinstance(model, pb.TrainFaciesModelResponse)
+        else []
+    )
     yield from description_pictures(
         run,
         wells or [well.well for well in found.classified.wells],
@@ -94,7 +98,7 @@ def _verdict(scores: FaciesAgreement) -> str:
     return f"{scores.agreement:.0%} of the thickness agrees (macro F1 {scores.macro_f1:.2f}{score})"
 
 
-def _validation(model: pb.TrainResponse) -> Iterator[Block]:
+def _validation(model: pb.TrainFaciesModelResponse) -> Iterator[Block]:
     groups = "blocks of the one labelled well" if len(model.wells) == 1 else "groups of wells"
     yield (
         f"Each of {model.folds} {groups} was held out in turn, and predicted from the rest. "
@@ -159,7 +163,7 @@ def _workings(workings: FaciesWorkings) -> Iterator[Listing]:
         )
 
 
-def _proportions(classified: pb.ClassifyResponse) -> Listing:
+def _proportions(classified: pb.ClassifyWellsResponse) -> Listing:
     names = [f"{facies.name} (m)" for facies in classified.facies]
     rows = [
         (well.label, *well.thickness_m, well.novel_m, well.mean_probability or None)

@@ -7,12 +7,12 @@ from matplotlib.figure import Figure
 
 from bedset.core.errors import InsufficientData
 from bedset.core.notes import Note
+from bedset.core.wording import counted
 from bedset.study.plots.maps import map_errors_figure, map_figure, residuals_figure
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
 from bedset.study.stages import maps_sections
 from bedset.study.stages.maps_files import write_map, write_table
-from bedset.study.wording import counted
 from bedset.v1.mapping_results_pb2 import MadeMap
 from bedset.wire.reading import given, to_data
 

@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bedset.core.names import slug
+from bedset.core.wording import counted
 from bedset.study.plots.bed_alignments import alignment_figure
 from bedset.study.plots.flow import flow_figure
 from bedset.study.plots.maps import map_figure, proximity_figure
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
 from bedset.study.stages.maps_files import write_map, write_picture, write_table
-from bedset.study.wording import counted
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_methods_pb2 import BedMatching, FlowSection
 from bedset.v1.mapping_results_pb2 import ColumnBed

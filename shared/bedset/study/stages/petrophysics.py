@@ -41,7 +41,7 @@ def run(run: Run) -> Section:
     return Section("Petrophysics", list(findings(found)), list(blocks), _results(found), notes)
 
 
-def _calibrated(run: Run, notes: list[Note]) -> pb.CalibrateResponse:
+def _calibrated(run: Run, notes: list[Note]) -> pb.CalibrateToCoreResponse:
     """Empty, if there are too few plugs and the study did not ask for a calibration."""
     settings = run.settings.petrophysics
     try:
@@ -52,7 +52,7 @@ def _calibrated(run: Run, notes: list[Note]) -> pb.CalibrateResponse:
         if settings.HasField("calibration") and not settings.calibration.exclude_wells:
             raise
         notes.append(Note(f"Nothing is calibrated to core. {error}", Severity.INFO))
-        return pb.CalibrateResponse()
+        return pb.CalibrateToCoreResponse()
 
 
 def _with_water(

@@ -7,9 +7,9 @@ import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.tables import Table
+from bedset.core.wording import counted
 from bedset.study.sections import Listing
 from bedset.study.stages.petrophysics_results import ALL, Results, of_all_facies
-from bedset.study.wording import counted
 from bedset.v1 import petrophysics_pb2 as pb
 
 _COLUMNS = {

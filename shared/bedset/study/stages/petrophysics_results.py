@@ -23,7 +23,7 @@ class Results:
     sensitivity: Table
     drivers: Table
     plugs: Table
-    calibrated: pb.CalibrateResponse
+    calibrated: pb.CalibrateToCoreResponse
     line: pb.FitPickettResponse | None
 
     @cached_property
