@@ -8,7 +8,7 @@ LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version
 # Without its bytecode, each process that a test starts would compile numpy and scipy afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test check stubs bench image lock
+.PHONY: demo test check stubs release bench image lock
 
 demo: .venv/runtime.installed
 	$(BIN)/bedset demo --out build/demo
@@ -25,6 +25,9 @@ check: .venv/dev.installed
 
 stubs: .venv/dev.installed
 	$(BIN)/python -m scripts.contracts
+
+release: .venv/dev.installed
+	$(BIN)/python -m scripts.contracts --release
 
 bench: .venv/bench.installed
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -15,6 +15,7 @@ from scripts.reference import write_reference
 ROOT = Path(__file__).parent.parent
 STAGED = ROOT / "build/googleapis"
 STUBS = ROOT / "shared/bedset/v1"
+RELEASED = ROOT / "proto/released.binpb"
 REFERENCE = ROOT / "docs/reference"
 TOOLS = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
@@ -65,6 +66,10 @@ def main() -> None:
     stage_google_contracts()
     run("buf", "format", "proto", *(("--diff", "--exit-code") if check else ("--write",)))
     run("buf", "lint", "proto")
+    if "--release" in sys.argv:
+        run("buf", "build", "proto", "--exclude-source-info", "--output", RELEASED)
+    if check:
+        run("buf", "breaking", "proto", "--exclude-imports", "--against", RELEASED)
     with tempfile.TemporaryDirectory() as folder:
         for committed, fresh in generate(Path(folder)).items():
             update(committed, fresh, check)

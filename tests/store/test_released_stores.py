@@ -1,0 +1,71 @@
+"""A store of each released format must open, whole, and its models must still give its results."""
+
+import io
+import json
+import zipfile
+from pathlib import Path
+
+import lasio
+import numpy as np
+import pytest
+
+from bedset.store.manifests import FORMAT_VERSION
+from bedset_services import embedded
+
+STORES = sorted((Path(__file__).parent.parent / "fixtures/stores").glob("format-*.zip"))
+
+
+@pytest.fixture(params=STORES, ids=lambda path: path.stem)
+def store(request, tmp_path):
+    with zipfile.ZipFile(request.param) as archive:
+        archive.extractall(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def field(store):
+    with embedded(store, progress=False) as client:
+        yield client.field("demo")
+
+
+def test_the_present_format_has_its_store():
+    assert f"format-{FORMAT_VERSION}" in [path.stem for path in STORES]
+
+
+def test_every_resource_is_listed_and_read(store, field):
+    written = {json.loads(path.read_bytes())["name"] for path in store.glob("manifests/**/*.json")}
+    resources = field.resources()
+    assert {resource.name for resource in resources} == written
+    kinds = {"field", "well", "header", "log", "table", "model", "grid", "volume"}
+    assert {resource.kind for resource in resources} == kinds
+    for resource in resources:
+        about = resource.attributes
+        if resource.kind in ("log", "table"):
+            assert len(field.read_table(resource.name)) == about["rows"]
+        elif resource.kind == "grid":
+            assert list(field.read_grid(resource.name).layers) == list(about["layers"])
+        elif resource.kind == "volume":
+            assert field.read_slice(resource.name).values.shape == (
+                about["traces"],
+                about["samples"],
+            )
+
+
+def test_a_well_reads_as_the_file_that_it_came_from(store, field):
+    [upload] = (log for log in field.resources("wells/demo-07", "log") if "original" in log.objects)
+    original = lasio.read(io.StringIO((store / upload.objects["original"]).read_text()))
+    well = field.read_well("DEMO-07", as_ingested=True)
+    np.testing.assert_array_equal(well.log.md_m, original.index)
+    np.testing.assert_array_equal(well.log["bulk_density"], original["RHOB"])
+    assert (len(well.tops), well.header.name) == (5, "DEMO-07")
+
+
+def test_its_models_give_the_results_that_it_holds(field):
+    before, cube = field.read_well("DEMO-08").log, field.read_slice("seismic-phie").values
+    field.facies.classify("DEMO-08")
+    field.petrophysics.evaluate({"rw": 0.05}, wells="DEMO-08", model="petrophysics")
+    again = field.seismic.predict("seismic-phie", output="again")
+    after = field.read_well("DEMO-08").log
+    for curve in ("FACIES", "FACIES_PROB", "PHIT", "PERM"):
+        np.testing.assert_allclose(after[curve], before[curve], rtol=1e-6)
+    np.testing.assert_allclose(field.read_slice(again.volume).values, cube, atol=1e-4)
