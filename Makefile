@@ -14,7 +14,7 @@ demo: .venv/runtime.installed
 	$(BIN)/bedset demo --out build/demo
 
 test: .venv/dev.installed
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 check: .venv/dev.installed
 	$(BIN)/ruff check

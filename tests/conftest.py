@@ -68,3 +68,8 @@ def s3_server(tmp_path_factory):
 def processes(tmp_path):
     with Processes(tmp_path) as started:
         yield started
+
+
+def pytest_collection_modifyitems(items):
+    """The longest file goes first, so that the rest run beside it."""
+    items.sort(key=lambda item: item.path.name != "test_whole_study.py")

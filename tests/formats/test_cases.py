@@ -60,8 +60,6 @@ def test_a_refusal_names_the_file_and_the_cause(read, name):
 @pytest.mark.parametrize("by_kernel", [False, True])
 @pytest.mark.parametrize("name", having("curves", "frames"))
 def test_a_log_has_its_values_in_canonical_units(read, monkeypatch, name, by_kernel):
-    if by_kernel and name.endswith(".dlis"):
-        pytest.skip("Only LAS has a kernel.")
     monkeypatch.setattr("bedset.formats.las.words.KERNEL_BYTES", 0 if by_kernel else 10**9)
     parts, _ = read(CASES / name)
     for part, case in zip(parts, EXPECTED[name].get("frames", [EXPECTED[name]]), strict=True):

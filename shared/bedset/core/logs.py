@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
+from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData
 from bedset.core.families import Family
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
 from bedset.core import trajectory
 from bedset.core.arrays import Array, Mask
+from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData, suggestion
 from bedset.core.families import Family
 from bedset.core.logs import Log

@@ -5,11 +5,11 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from bedset.core.caching import cached_property
 from bedset.core.errors import CorruptData, InsufficientData
 
 FORMAT_VERSION = 1

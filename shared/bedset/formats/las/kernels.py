@@ -48,6 +48,12 @@ def scan(text: Bytes, values: Array, counts: IntArray, hard: IntArray) -> tuple[
             at += one
         digits = int(np.int64(at - first))
         at += np.uint64(text[at] == _POINT)
+        while at + np.uint64(4) < size:
+            four = _four_digits(text, at)
+            if four < 0:
+                break
+            whole, places = whole * 10_000 + four, places + 4
+            at += np.uint64(4)
         while _ZERO <= text[at] <= _NINE:
             whole, places = whole * 10 + (int(text[at]) - _ZERO), places + 1
             at += one
@@ -63,16 +69,29 @@ def scan(text: Bytes, values: Array, counts: IntArray, hard: IntArray) -> tuple[
 
 
 @kernel
+def _four_digits(text: Bytes, at: np.uint64) -> int:
+    """The number that the next four bytes spell, all at once; -1 if any is not a digit."""
+    word = np.int64(0)
+    for place in range(4):
+        word |= np.int64(text[at + np.uint64(place)]) << (8 * place)
+    digits = int(word) ^ 0x30303030
+    if (digits | (digits + 0x76767676)) & 0x80808080:
+        return -1
+    pairs = (digits * 10 + (digits >> 8)) & 0x00FF00FF
+    return (pairs * 100 + (pairs >> 16)) & 0xFFFF
+
+
+@kernel
 def transposed(rows: Array, null: float) -> Array:
     """A row for each column, with NaN for the null in all but the first."""
     columns = np.empty((rows.shape[1], len(rows)))
     # In blocks that stay in the cache while each of their columns is copied.
-    for start in range(0, len(rows), 128):
+    for start in range(0, len(rows), 64):
         for column in range(rows.shape[1]):
             missing = null if column else np.nan
-            source, target = rows[start : start + 128, column], columns[column, start : start + 128]
-            for row in range(len(source)):
-                target[row] = np.nan if source[row] == missing else source[row]
+            for row in range(np.uint64(start), np.uint64(min(start + 64, len(rows)))):
+                value = rows[row, column]
+                columns[column, row] = np.nan if value == missing else value
     return columns
 
 

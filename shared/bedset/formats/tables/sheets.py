@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
+from bedset.core.caching import cached_property
 from bedset.core.errors import suggestion
 from bedset.core.names import match_key
 from bedset.core.units import UNITS, Unit, find_unit, is_unstated

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray, nearest
+from bedset.core.caching import cached_property
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
 from bedset.core.logs import Curve, Log

@@ -1,12 +1,12 @@
 """A well divided into cells, by depth interval and by facies. A parameter is one value a cell."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.caching import cached_property
 from bedset.core.families import Family
 from bedset.core.names import same_spelling
 from bedset.core.wells import Well, Zone

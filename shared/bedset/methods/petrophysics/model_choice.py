@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.caching import cached_property
 from bedset.core.cancellation import checkpoint
 from bedset.methods.petrophysics.core_models import CoreModel, Regression
 from bedset.methods.petrophysics.rules import Linear

@@ -1,11 +1,12 @@
 """The rest of the chain: the water, its saturation, and the cut-offs that make rock pay."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 
 from bedset.core.arrays import Array
+from bedset.core.caching import cached_property
 from bedset.core.families import Family
 from bedset.methods.petrophysics import saturation, water
 from bedset.methods.petrophysics.readings import RESISTIVITY

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
+from bedset.core.caching import cached_property
 from bedset.core.notes import Note
 from bedset.methods.petrophysics import porosity, saturation, water
 from bedset.methods.petrophysics.layout import Layout

@@ -1,11 +1,12 @@
 """The chain from logs to shale volume, porosity and permeability. Each link is worked on demand."""
 
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 
 from bedset.core.arrays import Array
+from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData
 from bedset.core.families import LOGARITHMIC, Family
 from bedset.methods.petrophysics import permeability, porosity, shale_volume

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bedset.core.arrays import Array, IntArray
+from bedset.core.caching import cached_property
 from bedset.methods.petrophysics.parameters import PARAMETERS, RESULT_ERRORS
 from bedset.methods.petrophysics.sheet import Sheet
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.caching import cached_property
 from bedset.core.notes import Note
 from bedset.core.tables import Table
 from bedset.methods.petrophysics.layout import ALL, Layout

@@ -3,12 +3,13 @@
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
+from bedset.core.caching import cached_property
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.tables import Table

@@ -1,12 +1,12 @@
 """The modelled rock: an oil-bearing anticline of thin beds that thicken, pinch out and change."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import gaussian_filter, map_coordinates
 
 from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.caching import cached_property
 
 FACIES = ("sandstone", "shaly sand", "shale", "limestone")
 SANDSTONE, SHALY_SAND, SHALE, LIMESTONE = range(4)

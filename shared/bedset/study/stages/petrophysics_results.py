@@ -1,10 +1,10 @@
 """What the petrophysics stage has read back, and the views of it that the report shares."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from bedset.core.caching import cached_property
 from bedset.core.tables import Table
 from bedset.v1 import petrophysics_pb2 as pb
 
