@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,12 +10,14 @@ import numpy as np
 import pytest
 
 from bedset.client import Client
+from bedset.client.connection import SERVICES
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset_services import embedded
+from bedset_services.hosting import servicers
 from tests.support.certificates import write_certificates
 from tests.support.crashing import crashing_servicer
-from tests.support.processes import BIN, Processes, eventually
+from tests.support.processes import BIN, ROOT, Processes, eventually
 from tests.support.wells import put_plain_wells
 
 
@@ -79,6 +82,28 @@ def test_a_cluster_gives_what_threads_give(serve, cluster, tmp_path):
         assert first == second
         for one, other in zip(*(field.read_wells() for field in fields), strict=True):
             np.testing.assert_array_equal(one.log["GR"], other.log["GR"])
+
+
+def test_wells_and_volume_blocks_of_every_service_run_on_the_cluster(serve, cluster, tmp_path):
+    def results(field):
+        field.mapping.correlate()
+        field.facies.classify()
+        totals = field.petrophysics.evaluate({"rw": 0.05}, model="petrophysics").totals
+        field.mapping.make_maps(surfaces={"zone": "Upper Sand", "property": "net_pay_m"})
+        field.seismic.tie(max_distance_m=400)
+        cube = field.seismic.predict("seismic-phie", output="again").volume
+        grid = field.read_grid("upper-sand-net-pay").layers["value"]
+        return field.read_table(totals)["net_pay_m"], grid, field.read_slice(cube).values
+
+    for store in (cluster.store, tmp_path / "own"):
+        shutil.unpack_archive(ROOT / "tests/fixtures/stores/format-1.zip", store)
+    with (
+        Client(serve(servicers(SERVICES), **cluster.with_workers(2)), progress=False) as spread,
+        embedded(tmp_path / "own", progress=False) as local,
+    ):
+        for ours, theirs in zip(*(results(c.field("demo")) for c in (spread, local)), strict=True):
+            assert np.nanmax(theirs) > 0
+            np.testing.assert_array_equal(ours, theirs)
 
 
 def test_the_work_of_a_killed_worker_is_done_by_another(serve, cluster, tmp_path):
