@@ -58,13 +58,16 @@ def scan(text: Bytes, values: Array, counts: IntArray, hard: IntArray) -> tuple[
             whole, places = whole * 10 + (int(text[at]) - _ZERO), places + 1
             at += one
         if text[at] <= _SPACE and 0 < digits + places <= 18 and whole < 1 << 53:
-            values[found] = sign * whole / _POWERS[places]
+            values[np.uint64(found)] = sign * whole / _POWERS[np.uint64(places)]
         else:
             while text[at] > _SPACE:
                 at += one
             hard[hard_words, 0], hard[hard_words, 1], hard[hard_words, 2] = found, start, at
             hard_words += 1
         found += 1
+        # The blanks between columns, without a turn of the outer loop for each.
+        while text[at] == _SPACE:
+            at += one
     return found, lines, hard_words
 
 
