@@ -60,8 +60,7 @@ def scan(text: Bytes, values: Array, counts: IntArray, hard: IntArray) -> tuple[
         if text[at] <= _SPACE and 0 < digits + places <= 18 and whole < 1 << 53:
             values[np.uint64(found)] = sign * whole / _POWERS[np.uint64(places)]
         else:
-            while text[at] > _SPACE:
-                at += one
+            at = _end_of_word(text, at)
             hard[hard_words, 0], hard[hard_words, 1], hard[hard_words, 2] = found, start, at
             hard_words += 1
         found += 1
@@ -69,6 +68,13 @@ def scan(text: Bytes, values: Array, counts: IntArray, hard: IntArray) -> tuple[
         while text[at] == _SPACE:
             at += one
     return found, lines, hard_words
+
+
+@kernel
+def _end_of_word(text: Bytes, at: np.uint64) -> np.uint64:
+    while text[at] > _SPACE:
+        at += np.uint64(1)
+    return at
 
 
 @kernel
