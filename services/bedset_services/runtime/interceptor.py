@@ -24,8 +24,6 @@ from bedset_services.runtime.access import READER, WRITER, Gate
 from bedset_services.runtime.calls import Call, serving
 from bedset_services.runtime.logs import explained, log_event
 
-Handler = grpc.RpcMethodHandler
-
 # Probes and the contracts themselves are public.
 _PUBLIC = ("/grpc.health.", "/grpc.reflection.")
 _OPERATION_READS = {"GetOperation", "ListOperations", "WaitOperation"}

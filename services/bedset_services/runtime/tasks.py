@@ -56,10 +56,13 @@ class Task:
     def well(self, well: WellRef) -> Well:
         loaded = load_well(self.catalog, well)
         self.samples += len(loaded.log) * len(loaded.log.curves)
+        self.warn_if_stale(well)
+        return loaded
+
+    def warn_if_stale(self, well: WellRef) -> None:
         if well.stale:
             message = "Data was ingested after the well was conditioned. Condition it again."
             self.note(message, place=well.label)
-        return loaded
 
     def note(self, message: str, severity: Severity = Severity.WARNING, place: str = "") -> None:
         """Tell the user. In a task on one well, the place defaults to that well."""

@@ -60,6 +60,10 @@ class Table:
         for values in zip(*(column.tolist() for column in self.columns.values()), strict=True):
             yield dict(zip(self.columns, values, strict=True))
 
+    def column_or_nan(self, name: str) -> Column:
+        """A column; all missing if the table lacks it."""
+        return self.columns.get(name, np.full(len(self), np.nan))
+
     def rows(self, keep: Mask | Column | slice) -> "Table":
         return Table({name: column[keep] for name, column in self.columns.items()})
 
@@ -96,5 +100,5 @@ def _column(values: Sequence[Any] | Column) -> Column:
 
 
 def _stacked(name: str, tables: Sequence[Table]) -> Column:
-    parts = [table.columns.get(name, np.full(len(table), np.nan)) for table in tables]
+    parts = [table.column_or_nan(name) for table in tables]
     return np.concatenate(list(map(as_text, parts)) if any(map(is_text, parts)) else parts)

@@ -11,16 +11,12 @@ from bedset.methods.conditioning.resampling import smooth
 POINT_REACH_M = 0.25
 
 
-def column_or_nan(core: Table, name: str) -> Array:
-    return core.columns.get(name, np.full(len(core), np.nan))
-
-
 def facies_at(core: Table, md_m: Array) -> IntArray:
     """A number for the core's facies at each depth, from intervals or points; -1 where unknown."""
     labels = np.full(len(md_m), -1)
-    names = as_text(column_or_nan(core, "facies"))
+    names = as_text(core.column_or_nan("facies"))
     codes = np.unique(names, return_inverse=True)[1]
-    depth, top, base = (column_or_nan(core, name) for name in ("md_m", "top_m", "base_m"))
+    depth, top, base = (core.column_or_nan(name) for name in ("md_m", "top_m", "base_m"))
     points = np.flatnonzero((names != "") & np.isfinite(depth))
     if len(points):
         points = points[np.argsort(depth[points])]

@@ -8,7 +8,7 @@ from bedset.core.arrays import Array, IntArray
 from bedset.core.families import Family
 from bedset.core.logs import Log
 from bedset.core.tables import Table, as_text
-from bedset.methods.conditioning.cores import column_or_nan, facies_at
+from bedset.methods.conditioning.cores import facies_at
 
 FEWEST_SAMPLES = 10
 # A core moves only to a fair match, and only for a gain that chance would seldom give.
@@ -76,8 +76,8 @@ def _clear_best(agreement: Array, samples: int, usual: int) -> int:
 
 def _run_numbers(core: Table) -> Array:
     """Each row's core number. A row without one, from another table, goes with the nearest."""
-    numbers = as_text(column_or_nan(core, "core")).copy()
-    depth = np.fmin(column_or_nan(core, "md_m"), column_or_nan(core, "top_m"))
+    numbers = as_text(core.column_or_nan("core")).copy()
+    depth = np.fmin(core.column_or_nan("md_m"), core.column_or_nan("top_m"))
     numbered = np.flatnonzero(numbers != "")
     for row in np.flatnonzero(numbers == "") if len(numbered) else ():
         numbers[row] = numbers[numbered[np.argmin(np.abs(depth[numbered] - depth[row]))]]
@@ -87,7 +87,7 @@ def _run_numbers(core: Table) -> Array:
 def _agreement(log: Log, run: Table, trials: Array) -> tuple[Array, int]:
     """The agreement at each trial shift (NaN where there is none), and the samples behind it."""
     scores, samples = [], 0
-    depth, porosity = column_or_nan(run, "md_m"), column_or_nan(run, "porosity")
+    depth, porosity = run.column_or_nan("md_m"), run.column_or_nan("porosity")
     plugs = np.isfinite(depth + porosity)
     guide = next((sign * log[family] for family, sign in _POROSITY_LOGS if family in log), None)
     if guide is not None and (samples := int(plugs.sum())):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bedset.core.arrays import Array, IntArray, nearest
+from bedset.core.arrays import IntArray, nearest
 from bedset.core.caching import cached_property
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
@@ -167,7 +167,7 @@ def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
     which = np.full(len(log), NO_FACIES)
     if not len(log):
         return [], which
-    top, base, point = (_depths(core, name) for name in ("top_m", "base_m", "md_m"))
+    top, base, point = (core.column_or_nan(name) for name in ("top_m", "base_m", "md_m"))
     first, last = np.searchsorted(log.md_m, top), np.searchsorted(log.md_m, base)
     spans = np.isfinite(top + base) & (last > first)
     point = np.where(np.isnan(point), (top + base) / 2, point)
@@ -183,7 +183,3 @@ def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
     for start, stop, row in zip(first[spans], last[spans], rows[spans], strict=True):
         which[start:stop] = row
     return written.tolist(), which
-
-
-def _depths(core: Table, name: str) -> Array:
-    return core.columns.get(name, np.full(len(core), np.nan))

@@ -11,7 +11,6 @@ from bedset.core.families import Family
 from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
 from bedset.core.wells import Well
-from bedset.methods.conditioning.cores import column_or_nan
 from bedset.methods.conditioning.resampling import at_depths
 from bedset.methods.petrophysics.core_models import (
     CLEAN_POROSITY,
@@ -87,9 +86,9 @@ def calibrate(
     cored = [_plugs(well, rules, plan) for well in wells if len(well.core) and len(well.log)]
     plugs = Table.concatenate(cored)
     offered = len(plugs)
-    plugs = plugs.rows(np.isfinite(column_or_nan(plugs, LOG_POROSITY)))
-    porosity = _fit(plugs, column_or_nan(plugs, "porosity"), plan, is_porosity=True)
-    flow = np.log10(column_or_nan(plugs, "permeability_md"))
+    plugs = plugs.rows(np.isfinite(plugs.column_or_nan(LOG_POROSITY)))
+    porosity = _fit(plugs, plugs.column_or_nan("porosity"), plan, is_porosity=True)
+    flow = np.log10(plugs.column_or_nan("permeability_md"))
     permeability = _fit(plugs, flow, plan, is_porosity=False)
     if not porosity and not permeability:
         raise InsufficientData(
@@ -101,12 +100,12 @@ def calibrate(
 
 def _plugs(well: Well, rules: Sequence[Rule], plan: Plan) -> Table:
     """A well's measured plugs from the top down, with the logs and the facies at each."""
-    flow = column_or_nan(well.core, "permeability_md")
+    flow = well.core.column_or_nan("permeability_md")
     plugs = Table.of(
         well=np.full(len(well.core), well.label or well.header.identity),
         core=core_names(well.core, plan.block_m),
         md_m=plug_depths(well.core),
-        porosity=column_or_nan(well.core, "porosity"),
+        porosity=well.core.column_or_nan("porosity"),
         permeability_md=np.where(flow > 0, flow, np.nan),
     )
     measured = np.isfinite(np.fmax(plugs["porosity"], plugs["permeability_md"]) + plugs["md_m"])

@@ -4,7 +4,6 @@ import numpy as np
 
 from bedset.core.arrays import Array, IntArray
 from bedset.core.tables import Column, Table, as_text
-from bedset.methods.conditioning.cores import column_or_nan
 
 # Beyond this many cores, several share a fold: choosing inside each fold costs its square.
 MOST_FOLDS = 12
@@ -14,14 +13,14 @@ _BLOCKS = 6
 
 def plug_depths(core: Table) -> Array:
     """Each row's depth, which for an interval is its middle."""
-    points = column_or_nan(core, "md_m")
-    middles = (column_or_nan(core, "top_m") + column_or_nan(core, "base_m")) / 2
+    points = core.column_or_nan("md_m")
+    middles = (core.column_or_nan("top_m") + core.column_or_nan("base_m")) / 2
     return np.where(np.isnan(points), middles, points)
 
 
 def core_names(core: Table, block_m: float) -> Column:
     """The core that each row is from; where none is named, its block of depth."""
-    md_m, names = plug_depths(core), as_text(column_or_nan(core, "core"))
+    md_m, names = plug_depths(core), as_text(core.column_or_nan("core"))
     blocks = np.char.add("from ", as_text(md_m // block_m * block_m))
     return np.where(names == "", np.char.add(blocks, " m"), names)
 

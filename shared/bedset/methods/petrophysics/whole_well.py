@@ -6,7 +6,6 @@ from bedset.core.arrays import Array, IntArray, nearest
 from bedset.core.errors import InvalidInput
 from bedset.core.families import Family
 from bedset.core.notes import Note, Severity
-from bedset.methods.conditioning.cores import column_or_nan
 from bedset.methods.petrophysics import minerals
 from bedset.methods.petrophysics.plugs import plug_depths
 from bedset.methods.petrophysics.quick_look import agreement, quick_look
@@ -61,7 +60,7 @@ class WholeWell:
             for outside in md_m[(md_m < top_m[rows]) | (md_m > base_m[rows])]:
                 raise InvalidInput(f"The log has no sample at the point {outside:g} m.", "points")
             return "points", rows, values
-        md_m, values = plug_depths(well.core), column_or_nan(well.core, step)
+        md_m, values = plug_depths(well.core), well.core.column_or_nan(step)
         rows = nearest(log.md_m, md_m)
         usable = np.isfinite(values) & (md_m >= top_m[rows]) & (md_m <= base_m[rows])
         usable &= log.good_hole[rows]
