@@ -12,14 +12,14 @@ from xgboost import XGBClassifier
 
 from bedset.core.arrays import Array, IntArray
 from bedset.core.wells import Well
-from bedset.methods.facies.boosting import Boosting
-from bedset.methods.facies.classifier import Problem
-from bedset.methods.facies.gathering import Census, gather
-from bedset.methods.facies.inputs import MAIN_LOGS, Curves
+from bedset.methods.facies.classifiers.boosting import Boosting
+from bedset.methods.facies.classifiers.classifier import Problem
+from bedset.methods.facies.clustering.self_organising_map import lattice, nearest_node, train_map
+from bedset.methods.facies.features.inputs import MAIN_LOGS, Curves
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FaciesModel
-from bedset.methods.facies.scores import Costs
-from bedset.methods.facies.self_organising_map import lattice, nearest_node, train_map
+from bedset.methods.facies.sampling import Census, gather
+from bedset.methods.facies.validation.scores import Costs
 from bedset_services import embedded
 from benchmarks.timing import race, require
 

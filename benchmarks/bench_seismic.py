@@ -18,12 +18,12 @@ from bedset.client import Field
 from bedset.core.arrays import Array32
 from bedset.core.volumes import Geometry
 from bedset.formats.segy.writing import write_segy
-from bedset.methods.seismic.attribute_names import LIMA_2012
-from bedset.methods.seismic.features import Feature
-from bedset.methods.seismic.model import Predictor, SeismicModel
-from bedset.methods.seismic.prediction import Prediction, batches
-from bedset.methods.seismic.regression import Regression
-from bedset.methods.seismic.surfaces import Window
+from bedset.methods.seismic.attributes.features import Feature
+from bedset.methods.seismic.attributes.names import LIMA_2012
+from bedset.methods.seismic.prediction.application import Prediction, batches
+from bedset.methods.seismic.prediction.model import Predictor, SeismicModel
+from bedset.methods.seismic.prediction.regression import Regression
+from bedset.methods.seismic.structure.surfaces import Window
 from bedset.store import encoding
 from bedset.store.catalog import Catalog, Store
 from bedset.store.directory import DirectoryBackend

@@ -11,8 +11,8 @@ import numpy as np
 from bedset.client import Client
 from bedset.core.wells import Well
 from bedset.methods.conditioning.splicing import overlay
+from bedset.methods.facies.facies_log import facies_log
 from bedset.methods.facies.labels import Labels
-from bedset.methods.facies.results import facies_log
 from bedset.methods.facies.training import Plan, train
 from bedset.methods.petrophysics.evaluation import evaluate
 from bedset.methods.petrophysics.summary import summarise

@@ -8,8 +8,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bedset_services.cli import app
-
-CASES = Path(__file__).parents[1] / "fixtures" / "cases"
+from tests.support.folders import CASES
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """Small awkward files, each with the right result. The results are model-labelled."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,8 +8,8 @@ import pytest
 from bedset.core.errors import UnreadableFile
 from bedset.core.trajectory import minimum_curvature
 from bedset.formats.options import SegyOptions
+from tests.support.folders import CASES
 
-CASES = Path(__file__).parents[1] / "fixtures" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 CAUSES = {
     "depth_unit_conflict.las": "units conflict: the header says m, and the depth curve says ft",

@@ -1,15 +1,14 @@
 """What a user can override, and what no file may exceed."""
 
 import gzip
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from bedset.core.errors import LimitExceeded, UnreadableFile
 from bedset.formats.options import SegyOptions
+from tests.support.folders import CASES
 
-CASES = Path(__file__).parents[1] / "fixtures" / "cases"
 PLAIN = (CASES / "control_plain.las").read_bytes()
 
 

@@ -3,7 +3,6 @@
 import io
 import random
 from contextlib import suppress
-from pathlib import Path
 
 import lasio
 import numpy as np
@@ -21,8 +20,8 @@ from bedset.core.wells import WellHeader
 from bedset.formats.las import write_las
 from bedset.formats.segy import write_segy
 from bedset.formats.tables import log_table, write_csv, write_parquet
+from tests.support.folders import CASES
 
-CASES = Path(__file__).parents[1] / "fixtures" / "cases"
 HEAD = "~V\nVERS. 2.0:\n~W\nWELL. A:\n~C\nDEPT.M:\nQ.:\n~A\n"
 names = st.text("abcXYZ019/-_,#øЖ ", min_size=1, max_size=12).map(lambda text: f"W{text}1")
 

@@ -1,7 +1,6 @@
 """Uploads, imports and exports, through real servers."""
 
 import hashlib
-from pathlib import Path
 
 import lasio
 import numpy as np
@@ -13,8 +12,8 @@ from bedset.client.scope import method_of
 from bedset.core.errors import BedsetError, InvalidInput, NotFound, UnreadableFile
 from bedset.v1 import ingest_pb2 as pb
 from bedset_services import embedded
+from tests.support.folders import CASES
 
-CASES = Path(__file__).parents[1] / "fixtures" / "cases"
 PLAIN = CASES / "control_plain.las"
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from bedset.core.errors import InsufficientData, InvalidInput, NotFound
 from bedset.core.wells import Well, WellHeader
-from bedset.methods.petrophysics.calibration import calibrate
+from bedset.methods.petrophysics.calibration.core_fit import calibrate
 from bedset.methods.petrophysics.evaluation import evaluate
 from bedset.methods.petrophysics.summary import summarise
 from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from itertools import permutations
 
-from bedset.methods.facies.clustering import plain_samples
-from bedset.methods.facies.gathering import Census
-from bedset.methods.facies.hierarchy import cluster_curves
-from bedset.methods.facies.principal_components import principal_components
-from bedset.methods.facies.sequences import field_succession
-from bedset.methods.facies.statistics import facies_statistics
+from bedset.methods.facies.clustering.hierarchy import cluster_curves
+from bedset.methods.facies.description.sequences import field_succession
+from bedset.methods.facies.description.statistics import facies_statistics
+from bedset.methods.facies.electrofacies import plain_samples
+from bedset.methods.facies.features.principal_components import principal_components
+from bedset.methods.facies.sampling import Census
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesTransition
 from bedset.wire.building import build
-from bedset_services.facies.choosing import Loaded
 from bedset_services.facies.parameters import labels_of
+from bedset_services.facies.well_selection import Loaded
 from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.tasks import Task
 

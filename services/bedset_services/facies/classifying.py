@@ -7,9 +7,9 @@ import numpy as np
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.logs import Log
 from bedset.core.notes import Severity
+from bedset.methods.facies.facies_log import Subfacies, facies_log, with_subfacies
 from bedset.methods.facies.labels import Legend
 from bedset.methods.facies.model import FaciesModel
-from bedset.methods.facies.results import Subfacies, facies_log, with_subfacies
 from bedset.store.manifests import Manifest
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesCode

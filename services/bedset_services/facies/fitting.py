@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from bedset.core.notes import Severity
-from bedset.methods.facies.catalogue import title
-from bedset.methods.facies.clustering import cluster
-from bedset.methods.facies.hierarchy import POOR_COPHENETIC
+from bedset.methods.facies.classifiers.catalogue import title
+from bedset.methods.facies.clustering.hierarchy import POOR_COPHENETIC
+from bedset.methods.facies.electrofacies import cluster
 from bedset.methods.facies.model import FaciesModel
 from bedset.methods.facies.training import train, without_labels
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_methods_pb2 import FaciesMethod
 from bedset.wire.building import build
-from bedset_services.facies.choosing import Loaded
 from bedset_services.facies.parameters import blends_of, clustering_method, codes_of, plan_of
+from bedset_services.facies.well_selection import Loaded
 from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.tasks import Task
 

@@ -1,12 +1,12 @@
 """The facies contract's messages as the library's parameters, checked on the way."""
 
 from bedset.core.errors import InvalidInput
-from bedset.methods.facies.catalogue import AUTO, Blend, classifier
-from bedset.methods.facies.classifier import Classifier, require_within
+from bedset.methods.facies.classifiers.catalogue import AUTO, Blend, classifier
+from bedset.methods.facies.classifiers.classifier import Classifier, require_within
+from bedset.methods.facies.classifiers.prototypes import KMeans, Prototypes
 from bedset.methods.facies.labels import MOST_FACIES, Labels, Legend
-from bedset.methods.facies.prototypes import KMeans, Prototypes
-from bedset.methods.facies.scores import Costs
 from bedset.methods.facies.training import MOST_SEED, Plan
+from bedset.methods.facies.validation.scores import Costs
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_methods_pb2 import FaciesMethod
 from bedset.v1.facies_results_pb2 import FaciesCode

@@ -7,7 +7,7 @@ from itertools import compress
 from bedset.core.errors import InsufficientData
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FaciesModel
-from bedset.methods.facies.scores import Tally, total
+from bedset.methods.facies.validation.scores import Tally, total
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1 import facies_pb2 as pb

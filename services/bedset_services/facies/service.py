@@ -5,7 +5,7 @@ from google.longrunning.operations_pb2 import Operation
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1 import facies_pb2_grpc
-from bedset_services.facies.choosing import (
+from bedset_services.facies.well_selection import (
     LEARNING,
     labelled_wells,
     use_for,

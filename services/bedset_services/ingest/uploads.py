@@ -21,7 +21,7 @@ from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
 from bedset.store.volumes import new_volume
 from bedset.wire.reading import given
 from bedset_services.ingest.field_settings import save_settings
-from bedset_services.ingest.placing import Placed, place
+from bedset_services.ingest.naming import Placed, place
 from bedset_services.ingest.readings import Reading, read_source, remember_reading
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Spool

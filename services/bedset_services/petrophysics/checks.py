@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
 from bedset.core.names import same_spelling
-from bedset.methods.petrophysics.layout import UNKNOWN, UNZONED
-from bedset.methods.petrophysics.readings import RESISTIVITY
-from bedset.methods.petrophysics.rock import RESULTS
-from bedset.methods.petrophysics.rules import (
+from bedset.methods.petrophysics.interpretation.rock import RESULTS
+from bedset.methods.petrophysics.parameters.input_logs import RESISTIVITY
+from bedset.methods.petrophysics.parameters.overrides import (
     STEPS,
     FromCurve,
     Linear,
@@ -17,6 +16,7 @@ from bedset.methods.petrophysics.rules import (
     check_order,
     methods_of,
 )
+from bedset.methods.petrophysics.parameters.zonation import UNKNOWN, UNZONED
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
 from bedset_services.petrophysics.parameters import Tables, rules_of

@@ -7,10 +7,10 @@ import numpy as np
 
 from bedset.core.cancellation import checkpoint
 from bedset.core.tables import Column, Table
-from bedset.methods.petrophysics.core_models import Calibration
+from bedset.methods.petrophysics.calibration.core_models import Calibration
 from bedset.methods.petrophysics.evaluation import evaluate
-from bedset.methods.petrophysics.sensitivity import summed
 from bedset.methods.petrophysics.summary import summarise
+from bedset.methods.petrophysics.totals.cutoff_sensitivity import summed
 from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.resources_pb2 import Rows

@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
-from bedset.methods.petrophysics import pickett
-from bedset.methods.petrophysics.calibration import LEAST_PLUGS, Fit, calibrate
+from bedset.methods.petrophysics.calibration import pickett
+from bedset.methods.petrophysics.calibration.core_fit import LEAST_PLUGS, Fit, calibrate
 from bedset.methods.petrophysics.evaluation import interpret
-from bedset.methods.petrophysics.layout import ALL
-from bedset.methods.petrophysics.quick_look import Agreement
+from bedset.methods.petrophysics.interpretation.quick_look import Agreement
+from bedset.methods.petrophysics.parameters.zonation import ALL
 from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.petrophysics_methods_pb2 import LinearEquation

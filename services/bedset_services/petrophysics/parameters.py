@@ -7,10 +7,10 @@ from typing import Any
 from google.protobuf.message import Message
 
 from bedset.core.errors import InvalidInput
-from bedset.methods.petrophysics import minerals
-from bedset.methods.petrophysics.calibration import Plan
-from bedset.methods.petrophysics.pickett import WaterZone
-from bedset.methods.petrophysics.rules import (
+from bedset.methods.petrophysics.calibration.core_fit import Plan
+from bedset.methods.petrophysics.calibration.pickett import WaterZone
+from bedset.methods.petrophysics.interpretation import minerals
+from bedset.methods.petrophysics.parameters.overrides import (
     FromCurve,
     Linear,
     Method,
@@ -19,7 +19,7 @@ from bedset.methods.petrophysics.rules import (
     QuickLook,
     Rule,
 )
-from bedset.methods.petrophysics.uncertainty import Uncertainty
+from bedset.methods.petrophysics.uncertainty.monte_carlo import Uncertainty
 from bedset.v1 import petrophysics_methods_pb2 as methods
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.wire.reading import chosen, given

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from google.protobuf.message import Message
 
 from bedset.core.errors import InvalidInput
-from bedset.methods.seismic.attribute_names import check_attributes
+from bedset.methods.seismic.attributes.names import check_attributes
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow, TieSettings
 from bedset.wire.reading import given
 

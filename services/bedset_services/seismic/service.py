@@ -7,7 +7,7 @@ from google.longrunning.operations_pb2 import Operation
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.families import Family
 from bedset.core.names import match_key
-from bedset.methods.seismic.attribute_names import KNOWN, band_corners, check_attributes
+from bedset.methods.seismic.attributes.names import KNOWN, band_corners, check_attributes
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1 import seismic_pb2_grpc

@@ -9,12 +9,12 @@ from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.core.volumes import Geometry
 from bedset.core.wells import Well
-from bedset.methods.seismic import time_depth as timing
-from bedset.methods.seismic.prediction import live_samples
-from bedset.methods.seismic.sampling import NEAR_ENOUGH_M, Path, path_of
-from bedset.methods.seismic.tie import Tie, impedance_of, tie, usual_window
-from bedset.methods.seismic.tie_search import TieOptions
-from bedset.methods.seismic.time_depth import TimeDepth
+from bedset.methods.seismic.prediction.application import live_samples
+from bedset.methods.seismic.ties import time_depth as timing
+from bedset.methods.seismic.ties.sampling import NEAR_ENOUGH_M, Path, path_of
+from bedset.methods.seismic.ties.tie_search import TieOptions
+from bedset.methods.seismic.ties.time_depth import TimeDepth
+from bedset.methods.seismic.ties.well_tie import Tie, impedance_of, tie, usual_window
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.store.volumes import Volume

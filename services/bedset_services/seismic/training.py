@@ -10,16 +10,16 @@ from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.core.volumes import Geometry
-from bedset.methods.seismic.attribute_names import STANDARD
-from bedset.methods.seismic.model import SeismicModel
-from bedset.methods.seismic.training import Options, Training, train
+from bedset.methods.seismic.attributes.names import STANDARD
+from bedset.methods.seismic.prediction.model import SeismicModel
+from bedset.methods.seismic.prediction.training import Options, Training, train
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow
 from bedset.wire.building import build
 from bedset.wire.reading import given
 from bedset_services.runtime.tasks import Task
-from bedset_services.seismic import gathering
+from bedset_services.seismic import training_data
 from bedset_services.seismic.windows import Placed, window_of
 
 STORED_COMPONENTS = ("combined", "attributes", "wells")
@@ -53,13 +53,13 @@ def train_model(
         )
     volume, options = task.catalog.volume(sources.survey), _options(settings, sources)
     geometry, transform = volume.geometry, given(settings).get("target_transform", "")
-    external = gathering.external_traces(task.catalog, sources.external, geometry)
-    target, logged, picks = gathering.read_wells(
+    external = training_data.external_traces(task.catalog, sources.external, geometry)
+    target, logged, picks = training_data.read_wells(
         task, wells, geometry, target_key, transform, settings.smoothing, sources.max_distance_m
     )
     window = window_of(task.catalog, edges, picks, sources.horizons, geometry)
-    logged = gathering.in_window(logged, window, geometry)
-    samples, structure = gathering.with_attributes(
+    logged = training_data.in_window(logged, window, geometry)
+    samples, structure = training_data.with_attributes(
         task, logged, volume, external, options.attributes
     )
     training = train(list(samples.values()), target, options)
@@ -154,7 +154,7 @@ def _blind_wells(training: Training) -> list[pb.BlindWell]:
     return wells
 
 
-def _samples(training: Training, wells: list[gathering.Logged], geometry: Geometry) -> Table:
+def _samples(training: Training, wells: list[training_data.Logged], geometry: Geometry) -> Table:
     data = training.data
     traces = np.array([well.traces for well in wells])[data.well_of, data.samples]
     return Table.of(

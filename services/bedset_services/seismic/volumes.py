@@ -9,18 +9,18 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.names import slug
 from bedset.core.volumes import Geometry
-from bedset.methods.seismic.attributes import Traces
-from bedset.methods.seismic.model import SeismicModel
-from bedset.methods.seismic.prediction import Prediction, batches, is_dead, live_samples
-from bedset.methods.seismic.sampling import positions_of
-from bedset.methods.seismic.surfaces import within
+from bedset.methods.seismic.attributes.trace_attributes import Traces
+from bedset.methods.seismic.prediction.application import Prediction, batches, is_dead, live_samples
+from bedset.methods.seismic.prediction.model import SeismicModel
+from bedset.methods.seismic.structure.surfaces import within
+from bedset.methods.seismic.ties.sampling import positions_of
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.store.volumes import Volume
 from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1 import seismic_pb2 as pb
 from bedset_services.runtime.tasks import Task
-from bedset_services.seismic.gathering import external_traces
+from bedset_services.seismic.training_data import external_traces
 
 _ATTRIBUTE_UNITS = {
     "phase": "deg",

@@ -9,9 +9,9 @@ from bedset.core.names import match_key
 from bedset.core.tables import Table
 from bedset.core.volumes import Geometry
 from bedset.core.wells import Well
-from bedset.methods.seismic.sampling import positions_of
-from bedset.methods.seismic.surfaces import Surface, Window
-from bedset.methods.seismic.time_depth import TimeDepth
+from bedset.methods.seismic.structure.surfaces import Surface, Window
+from bedset.methods.seismic.ties.sampling import positions_of
+from bedset.methods.seismic.ties.time_depth import TimeDepth
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb

@@ -1,7 +1,6 @@
 """A well: its header, log, tops, core, survey and checkshots."""
 
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,57 +9,14 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData, suggestion
 from bedset.core.families import Family
+from bedset.core.headers import WellHeader
 from bedset.core.logs import Log
 from bedset.core.names import match_key
 from bedset.core.tables import Table
+from bedset.core.tops import Top, Zone, zones_of
 from bedset.core.trajectory import Trajectory
 
 __all__ = ["Top", "Well", "WellHeader", "Zone"]
-
-
-@dataclass(frozen=True)
-class WellHeader:
-    """Identity as typed, and the wellhead's place. ``kb_m`` is the depth reference's elevation."""
-
-    name: str = ""
-    uwi: str = ""
-    x_m: float | None = None
-    y_m: float | None = None
-    latitude: float | None = None
-    longitude: float | None = None
-    kb_m: float | None = None
-
-    @property
-    def identity(self) -> str:
-        """What the well is known by: its UWI, else its name."""
-        return self.uwi or self.name
-
-    def filled_from(self, other: "WellHeader") -> "WellHeader":
-        """This header, with what it lacks taken from another."""
-        given = {key: value for key, value in asdict(self).items() if value not in (None, "")}
-        return replace(other, **given)
-
-
-@dataclass(frozen=True)
-class Top:
-    """The depth at which a zone starts. ``source`` is "given" or "correlated"."""
-
-    name: str
-    md_m: float
-    source: str = "given"
-    uncertainty_m: float | None = None
-
-
-@dataclass(frozen=True)
-class Zone:
-    """From a top down to the next one; the deepest zone has no base, so ``base_md_m`` is inf."""
-
-    name: str
-    top_md_m: float
-    base_md_m: float
-
-    def contains(self, md_m: Array) -> Mask:
-        return (md_m >= self.top_md_m) & (md_m < self.base_md_m)
 
 
 def _no_rows() -> Table:
@@ -125,14 +81,3 @@ class Well:
             hint = suggestion(name, (top.name for top in self.tops))
             raise InsufficientData(f"The well has no top '{name}'. {hint}")
         return np.asarray(np.any([zone.contains(self.log.md_m) for zone in zones], axis=0))
-
-
-def zones_of(tops: Iterable[Top]) -> tuple[Zone, ...]:
-    """Each top's zone, from the shallowest down.
-
-    >>> zones_of([Top("B", 20.0), Top("A", 10.0)])[0]
-    Zone(name='A', top_md_m=10.0, base_md_m=20.0)
-    """
-    ordered = sorted(tops, key=lambda top: top.md_m)
-    bases = [top.md_m for top in ordered[1:]] + [np.inf]
-    return tuple(Zone(top.name, top.md_m, base) for top, base in zip(ordered, bases, strict=False))

@@ -24,7 +24,7 @@ from bedset.v1.calls_pb2 import Receipt
 from bedset.wire.notes import note_of
 from bedset.wire.reading import given
 
-# Each is a module of `stages` with `run(run) -> Section`, and with `inputs(study) -> paths` if
+# Each is a folder of `stages`, whose `stage` has `run(run) -> Section`, and `inputs(study)` if
 # it reads files. Tops are carried first, since every later stage works by zone.
 STAGES = (
     "data",
@@ -88,7 +88,7 @@ def _stages(study: StudyFile) -> Iterator[tuple[str, ModuleType]]:
     present = {field.name for field, _ in study.settings.ListFields()}
     for key in STAGES:
         if key in _ALWAYS or key in present:
-            yield key, import_module(f"bedset.study.stages.{key}")
+            yield key, import_module(f"bedset.study.stages.{key}.stage")
 
 
 class _Journal:

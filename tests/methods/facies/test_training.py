@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 
 from bedset.core.errors import InsufficientData, InvalidInput
-from bedset.methods.facies import gathering
-from bedset.methods.facies.boosting import Boosting
-from bedset.methods.facies.features import Context
-from bedset.methods.facies.gaussian import Gaussian
-from bedset.methods.facies.inputs import MAIN_LOGS, Inputs
+from bedset.methods.facies import sampling
+from bedset.methods.facies.classifiers.boosting import Boosting
+from bedset.methods.facies.classifiers.gaussian import Gaussian
+from bedset.methods.facies.features.context import Context
+from bedset.methods.facies.features.inputs import MAIN_LOGS, Inputs
+from bedset.methods.facies.features.windows import moving_quantiles
 from bedset.methods.facies.labels import Labels
 from bedset.methods.facies.training import Plan, train
-from bedset.methods.facies.windows import moving_quantiles
 from tests.support.facies_wells import CODES, bedded_well
 from tests.support.wells import make_log
 
@@ -85,7 +85,7 @@ def test_bad_hole_is_not_learned_from_unless_it_would_cost_most_of_a_facies():
 
 
 def test_a_large_field_is_thinned_but_keeps_its_rare_facies(monkeypatch):
-    monkeypatch.setattr(gathering, "MOST_SAMPLES", 1500)
+    monkeypatch.setattr(sampling, "MOST_SAMPLES", 1500)
     wells = [bedded_well(seed, beds=200)[0] for seed in range(4)]
     wells[2] = with_curves(
         wells[2], LITH=np.where(wells[2].log.md_m < 1002, 99, wells[2].log["LITH"])

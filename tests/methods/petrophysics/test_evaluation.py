@@ -8,7 +8,7 @@ from bedset.core.families import Family
 from bedset.core.logs import Curve
 from bedset.core.wells import Well, WellHeader
 from bedset.methods.petrophysics.evaluation import evaluate
-from bedset.methods.petrophysics.rules import (
+from bedset.methods.petrophysics.parameters.overrides import (
     STEPS,
     FromCurve,
     Linear,

@@ -8,7 +8,7 @@ from scipy.signal import find_peaks
 from bedset.core.arrays import Array, IntArray, runs
 from bedset.core.errors import InsufficientData
 from bedset.core.logs import Log
-from bedset.methods.facies.principal_components import principal_components
+from bedset.methods.facies.features.principal_components import principal_components
 
 
 def first_component(curves: Sequence[Array]) -> Array:

@@ -12,7 +12,7 @@ from bedset.core.families import Family
 from bedset.core.logs import Log
 from bedset.core.wells import Top, Well
 from bedset.methods.conditioning.resampling import averageable, window_mean
-from bedset.methods.facies.principal_components import from_correlation
+from bedset.methods.facies.features.principal_components import from_correlation
 
 FINEST_STEP_M = 0.25
 USUAL_SAMPLES = 1500

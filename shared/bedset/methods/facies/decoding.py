@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
-from bedset.methods.facies.classifier import likeliest, softmax
+from bedset.methods.facies.classifiers.classifier import likeliest, softmax
+from bedset.methods.facies.features.windows import smoothed
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.scores import Tally, tally
-from bedset.methods.facies.windows import smoothed
+from bedset.methods.facies.validation.scores import Tally, tally
 
 _LENGTHS_M = (0.0, 0.35, 0.7, 1.4, 2.8)
 _FLOOR = 1e-3

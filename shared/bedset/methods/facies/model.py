@@ -10,14 +10,14 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.models import ModelState
 from bedset.core.wells import Well
-from bedset.methods.facies.catalogue import Blend, classifier
-from bedset.methods.facies.classifier import Classifier, Fit, Problem
+from bedset.methods.facies.classifiers.catalogue import Blend, classifier
+from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Problem
+from bedset.methods.facies.classifiers.gaussian import is_novel
 from bedset.methods.facies.decoding import Decoded, Decoder
-from bedset.methods.facies.gaussian import is_novel
-from bedset.methods.facies.inputs import Curves, Inputs, has_rock_logs, read_curve
+from bedset.methods.facies.features.inputs import Curves, Inputs, has_rock_logs, read_curve
 from bedset.methods.facies.labels import NO_FACIES, Labels, Legend
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.scores import Costs, Tally, tally
+from bedset.methods.facies.validation.scores import Costs, Tally, tally
 
 _KIND = "facies"
 _DECODER_ARRAYS = ("outcomes", "costs")

@@ -10,17 +10,17 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.notes import Note, Severity
 from bedset.core.wells import Well
-from bedset.methods.facies.catalogue import AUTO, Blend
-from bedset.methods.facies.classifier import Classifier, Problem, require_within
+from bedset.methods.facies.classifiers.catalogue import AUTO, Blend
+from bedset.methods.facies.classifiers.classifier import Classifier, Problem, require_within
+from bedset.methods.facies.classifiers.gaussian import fit_novelty
 from bedset.methods.facies.decoding import Decoded, Decoder, fit_decoder, merit
-from bedset.methods.facies.gathering import Census, Gathered, gather
-from bedset.methods.facies.gaussian import fit_novelty
-from bedset.methods.facies.inputs import MAIN_LOGS, Curves, Inputs
+from bedset.methods.facies.features.inputs import MAIN_LOGS, Curves, Inputs
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FaciesModel, blended
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.scores import Costs, Tally, tally
-from bedset.methods.facies.validation import blind_answers, fitted, folds_of, side_by_side
+from bedset.methods.facies.sampling import Census, Gathered, gather
+from bedset.methods.facies.validation.held_out import blind_answers, fitted, folds_of, side_by_side
+from bedset.methods.facies.validation.scores import Costs, Tally, tally
 
 MOST_SEED = 2**30
 _LEAST_SAMPLES = 10

@@ -13,16 +13,16 @@ from bedset.core.names import slug
 from bedset.core.notes import Note
 from bedset.core.tables import Table
 from bedset.core.wells import Well
-from bedset.methods.petrophysics.core_models import Calibration
-from bedset.methods.petrophysics.layout import Layout
-from bedset.methods.petrophysics.pay import Pay
-from bedset.methods.petrophysics.picking import Picks
-from bedset.methods.petrophysics.readings import RESISTIVITY
-from bedset.methods.petrophysics.rock import DENSITY, GAMMA, NEUTRON, SONIC
-from bedset.methods.petrophysics.rules import Minerals, Rule
-from bedset.methods.petrophysics.samples import Samples
-from bedset.methods.petrophysics.sheet import Sheet
-from bedset.methods.petrophysics.whole_well import WholeWell
+from bedset.methods.petrophysics.calibration.core_models import Calibration
+from bedset.methods.petrophysics.interpretation.pay import Pay
+from bedset.methods.petrophysics.interpretation.picks import Picks
+from bedset.methods.petrophysics.interpretation.rock import DENSITY, GAMMA, NEUTRON, SONIC
+from bedset.methods.petrophysics.interpretation.samples import Samples
+from bedset.methods.petrophysics.interpretation.whole_well import WholeWell
+from bedset.methods.petrophysics.parameters.input_logs import RESISTIVITY
+from bedset.methods.petrophysics.parameters.overrides import Minerals, Rule
+from bedset.methods.petrophysics.parameters.parameter_table import Sheet
+from bedset.methods.petrophysics.parameters.zonation import Layout
 
 # Each main result, and the logs whose absence may explain its own.
 _NEEDS = {

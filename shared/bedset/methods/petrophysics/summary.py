@@ -7,11 +7,11 @@ import numpy as np
 from bedset.core.arrays import Array
 from bedset.core.tables import Table
 from bedset.methods.petrophysics.evaluation import Evaluation
-from bedset.methods.petrophysics.layout import ALL, Layout
-from bedset.methods.petrophysics.sensitivity import sensitivity
-from bedset.methods.petrophysics.slices import Slices
-from bedset.methods.petrophysics.totals import totals
-from bedset.methods.petrophysics.uncertainty import MonteCarlo, Uncertainty
+from bedset.methods.petrophysics.parameters.zonation import ALL, Layout
+from bedset.methods.petrophysics.totals.cutoff_sensitivity import sensitivity
+from bedset.methods.petrophysics.totals.net_pay import totals
+from bedset.methods.petrophysics.totals.slices import Slices
+from bedset.methods.petrophysics.uncertainty.monte_carlo import MonteCarlo, Uncertainty
 
 
 @dataclass(frozen=True, eq=False)

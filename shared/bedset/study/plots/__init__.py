@@ -1,1 +1,1 @@
-"""Figures: plain functions from data to a matplotlib figure."""
+"""What several stages draw with. A figure of one stage is in the folder of that stage."""

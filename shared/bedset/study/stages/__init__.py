@@ -1,1 +1,3 @@
-"""One module a stage: each drives its service and returns a section of the report."""
+"""A folder a stage: ``stage`` drives its service, ``report`` says what came of it, ``pictures``
+chooses what to show and ``figures`` draws it.
+"""

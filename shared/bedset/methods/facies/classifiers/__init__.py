@@ -1,0 +1,1 @@
+"""A file a method. ``classifier`` is what they have in common, and ``catalogue`` names them."""

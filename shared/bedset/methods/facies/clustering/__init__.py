@@ -1,0 +1,1 @@
+"""Finding clusters: by a hierarchy, or by a self-organising map."""

@@ -1,0 +1,1 @@
+"""Describing facies: their logs' statistics, and the order of their beds."""

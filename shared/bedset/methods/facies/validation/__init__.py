@@ -1,0 +1,1 @@
+"""Answers for wells that a model did not see, and their scores."""

@@ -1,0 +1,87 @@
+"""Blind answers: every sample predicted by a model that saw none of its well, or its block."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.cancellation import checkpoint
+from bedset.core.errors import InsufficientData
+from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Problem
+from bedset.methods.facies.model import support_of
+from bedset.methods.facies.samples import Samples
+
+R = TypeVar("R")
+
+_MOST_THREADS = 4
+_BUFFER_M = 1.0  # beside a held-out block, logs still read some of the same rock
+
+
+def folds_of(samples: Samples, count: int) -> IntArray:
+    """Each sample's fold: whole wells, dealt out from the longest; in one well, depth blocks."""
+    sizes = np.bincount(samples.well)
+    if len(sizes) == 1:
+        return np.arange(len(samples)) * min(count, len(samples)) // len(samples)
+    folds, loads = np.zeros(len(sizes), dtype=np.int64), np.zeros(min(count, len(sizes)))
+    for well in np.argsort(-sizes, kind="stable"):
+        folds[well] = loads.argmin()
+        loads[folds[well]] += sizes[well]
+    return folds[samples.well]
+
+
+def fitted(method: Classifier, samples: Samples, problem: Problem, allowed: Mask) -> Fit:
+    """The method, fitted to those allowed samples that have any of its inputs."""
+    checkpoint()
+    usable = allowed & samples.logged
+    if not usable.any():
+        raise InsufficientData(f"No labelled sample has the logs that {method.name} needs.")
+    return method.fit(samples.rows(usable), problem)
+
+
+def blind_answers(
+    methods: Sequence[tuple[Classifier, Samples]], problem: Problem, folds: IntArray, allowed: Mask
+) -> list[Array]:
+    """Each method's answer for each sample. A fold that leaves too little to fit gets none."""
+    held = [folds == fold for fold in range(folds.max() + 1)]
+    calls = [partial(_answer, *pair, problem, own, allowed) for pair in methods for own in held]
+    found = iter(side_by_side(calls))
+    answers = [np.empty((len(folds), problem.facies)) for _ in methods]
+    for answer in answers:
+        for own in held:
+            answer[own] = next(found)
+    return answers
+
+
+def side_by_side(calls: Sequence[Callable[[], R]]) -> list[R]:
+    """The calls' results, worked out on a few threads that can still be cancelled."""
+    from threadpoolctl import threadpool_limits
+
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+    try:
+        # The networks' products are small, so BLAS threads would only wait on each other.
+        with threadpool_limits(1, "blas"):
+            futures = [pool.submit(copy_context().run, call) for call in calls]
+            return [future.result() for future in futures]
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _answer(
+    method: Classifier, samples: Samples, problem: Problem, held: Mask, allowed: Mask
+) -> Array:
+    """A facies that only this method names, such as a mineral, counts as no answer."""
+    top, base = samples.depth_m[held][[0, -1]]
+    apart = (samples.depth_m < top - _BUFFER_M) | (samples.depth_m > base + _BUFFER_M)
+    own = replace(problem, legend=problem.legend.plus(method.own_facies(problem.legend)))
+    try:
+        fit = fitted(method, samples, own, allowed & (~held if samples.well.any() else apart))
+    except InsufficientData:
+        return np.full((held.sum(), problem.facies), np.nan)
+    support = support_of(method, fit, samples.rows(held), own)[:, : problem.facies]
+    return np.where(support.any(axis=1, keepdims=True), support, np.nan)

@@ -1,0 +1,1 @@
+"""Fitting to measurements: porosity and permeability to core, and the Pickett water line."""

@@ -1,0 +1,1 @@
+"""The textbook equations, such as Archie's in ``saturation``: arrays in, arrays out."""

@@ -1,0 +1,60 @@
+"""A well cut at every sample's edge and every top, so that thicknesses add up exactly."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bedset.core.arrays import Array, IntArray
+from bedset.core.wells import Well
+from bedset.methods.petrophysics.parameters.zonation import Layout
+
+
+@dataclass(frozen=True, eq=False)
+class Slices:
+    """Each slice lies in one of ``zone_names`` and one facies. ``row`` is its sample, or -1 where
+    there is none. ``vertical_m`` counts a climbing hole as it does a falling one.
+    """
+
+    zone_names: tuple[str, ...]
+    facies_names: tuple[str, ...]
+    row: IntArray
+    zone: IntArray
+    facies: IntArray
+    vertical_m: Array
+
+    @classmethod
+    def of(cls, layout: Layout) -> "Slices":
+        (top_m, base_m), zones = layout.well.log.cells_m, layout.zones
+        starts = [zone.top_md_m for zone in zones]
+        edges = np.unique(np.concatenate([top_m, base_m, starts]).round(8))
+        edges = edges[edges >= np.round(starts[0], 8)]
+        middles = (edges[1:] + edges[:-1]) / 2
+        row = np.searchsorted(top_m, middles) - 1
+        row = np.where(middles < base_m[row], row, -1)
+        names = list(dict.fromkeys(zone.name for zone in zones))
+        places = np.array([names.index(zone.name) for zone in zones])
+        zone = places[np.searchsorted(starts[1:], middles)]
+        facies = np.where(row < 0, layout.shape[1] - 1, layout.facies[row])
+        vertical_m = np.diff(_vertical_travel(layout.well, edges))
+        return cls(tuple(names), layout.facies_names, row, zone, facies, vertical_m)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.zone_names), len(self.facies_names)
+
+    def take(self, values: Array) -> Array:
+        """A value for each sample as a value for each slice."""
+        return np.where(self.row < 0, np.nan, values[self.row] if values.ndim else values)
+
+    def integral(self, values: Array) -> Array:
+        """The sum of value times vertical thickness, by zone and facies. NaN adds nothing."""
+        weights = np.where(np.isnan(values), 0, values * self.vertical_m)
+        cells = self.zone * self.shape[1] + self.facies
+        sums = np.bincount(cells, weights, self.shape[0] * self.shape[1])
+        return sums.astype(np.float64).reshape(self.shape)
+
+
+def _vertical_travel(well: Well, md_m: Array) -> Array:
+    path = well.trajectory
+    travelled = np.cumsum(np.abs(np.diff(path.tvd_m, prepend=0.0)))
+    return replace(path, tvd_m=travelled).tvd_at(md_m)

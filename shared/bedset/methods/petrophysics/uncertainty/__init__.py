@@ -1,0 +1,1 @@
+"""The range of the totals."""

@@ -1,0 +1,1 @@
+"""Trace attributes, and the features that a regression makes of them."""

@@ -1,0 +1,1 @@
+"""Learning a log from the seismic at the wells, and predicting it between them."""

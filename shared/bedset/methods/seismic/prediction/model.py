@@ -1,0 +1,99 @@
+"""A trained seismic model, and the form in which it is stored."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.errors import InvalidInput
+from bedset.core.models import ModelState
+from bedset.methods.seismic.attributes.features import Feature
+from bedset.methods.seismic.prediction.background import Background
+from bedset.methods.seismic.prediction.kriging import Covariance
+from bedset.methods.seismic.prediction.network import Network
+from bedset.methods.seismic.prediction.regression import Regression
+from bedset.methods.seismic.structure.geological_time import Structure
+from bedset.methods.seismic.structure.surfaces import Surface, Window
+
+METHOD = "seismic"
+
+
+@dataclass(frozen=True, eq=False)
+class Predictor:
+    """A regression, plus any network on its features, plus any kriged residuals.
+
+    ``error`` is the blind-well RMS in the transformed target, at each whole age from ``first_age``.
+    Unless the background follows the structure, an age is a sample's number.
+    """
+
+    regression: Regression
+    error: Array
+    first_age: float = 0.0
+    network: Network | None = None
+    background: Background | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class SeismicModel:
+    """``predictors`` are "combined", "attributes" and "wells", for traces of this sampling.
+
+    They predict the target after ``transform``; results are held from ``low`` to ``high``.
+    """
+
+    predictors: Mapping[str, Predictor]
+    structure: Structure | None
+    samples: int
+    first: float
+    step: float
+    transform: str
+    low: float
+    high: float
+    window: Window
+
+    def to_state(self) -> ModelState:
+        arrays: dict[str, Any] = {}
+        return ModelState(METHOD, _set_aside(asdict(self), arrays), arrays)
+
+    @classmethod
+    def from_state(cls, state: ModelState) -> "SeismicModel":
+        if state.method != METHOD:
+            raise InvalidInput(f"This is a {state.method} model, not a seismic one.", "model")
+        stored = _put_back(state.settings, state.arrays)
+        parts = {
+            "predictors": {name: _predictor(**own) for name, own in stored["predictors"].items()},
+            "structure": stored["structure"] and Structure(**stored["structure"]),
+            "window": Window(**{end: s and Surface(**s) for end, s in stored["window"].items()}),
+        }
+        return cls(**stored | parts)
+
+
+def _predictor(regression: Any, network: Any, background: Any, **plain: Any) -> Predictor:
+    regression["features"] = tuple(Feature(**feature) for feature in regression["features"])
+    if background:
+        background["covariance"] = Covariance(**background["covariance"])
+    return Predictor(
+        Regression(**regression),
+        network=network and Network(**network),
+        background=background and Background(**background),
+        **plain,
+    )
+
+
+def _set_aside(value: Any, arrays: dict[str, Any]) -> Any:
+    """Plain data with each array moved to ``arrays``, and its key left in its place."""
+    if isinstance(value, np.ndarray):
+        arrays[key := f"array_{len(arrays)}"] = value
+        return {"array": key}
+    if isinstance(value, dict):
+        return {name: _set_aside(item, arrays) for name, item in value.items()}
+    return value
+
+
+def _put_back(value: Any, arrays: Mapping[str, Any]) -> Any:
+    if not isinstance(value, Mapping):
+        return value
+    if "array" in value:
+        return arrays[value["array"]]
+    return {name: _put_back(item, arrays) for name, item in value.items()}

@@ -1,0 +1,22 @@
+"""Writes a stage's tables and pictures among the outputs."""
+
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from bedset.core.tables import Table
+from bedset.formats.tables import write_csv
+from bedset.study.plots.style import save, styled
+from bedset.study.run import Run
+
+
+def write_picture(run: Run, name: str, draw: Callable[[], Figure]) -> None:
+    with styled():
+        save(draw(), run.outputs.path(f"{name}.png"))
+
+
+def write_table(run: Run, name: str, table: Table) -> None:
+    """As tables/NAME.csv, with each well under its label and not its resource name."""
+    columns = {key: column for key, column in table.columns.items() if key != "label"}
+    labelled = Table({**columns, "well": table["label"]})
+    run.outputs.path(f"tables/{name}.csv").write_bytes(write_csv(labelled))

@@ -1,0 +1,1 @@
+"""[conditioning]: one clean log a well."""

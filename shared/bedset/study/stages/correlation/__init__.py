@@ -1,0 +1,1 @@
+"""[correlation]: tops for the wells that lack them."""

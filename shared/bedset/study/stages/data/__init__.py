@@ -1,0 +1,1 @@
+"""[data]: the study's files, and their quality."""

@@ -1,0 +1,68 @@
+"""[data]: uploads the study's files, and reports on their quality."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from bedset.core.errors import InvalidInput
+from bedset.study.run import Run
+from bedset.study.sections import Section
+from bedset.study.stages.data.report import data_section
+from bedset.study.study_file import StudyFile
+from bedset.v1 import ingest_pb2 as pb
+
+_KINDS = {
+    "logs": pb.FILE_KIND_LOGS,
+    "wells": pb.FILE_KIND_WELLS,
+    "tops": pb.FILE_KIND_TOPS,
+    "core": pb.FILE_KIND_CORE,
+    "surveys": pb.FILE_KIND_SURVEYS,
+    "checkshots": pb.FILE_KIND_CHECKSHOTS,
+    "horizons": pb.FILE_KIND_HORIZON,
+    "volumes": pb.FILE_KIND_VOLUME,
+}
+SURVEY = "seismic"
+
+
+def inputs(study: StudyFile) -> list[Path]:
+    return [Path(file.path) for file in _files(study)]
+
+
+def run(run: Run) -> Section:
+    study = run.settings
+    settings = {
+        "crs": study.crs,
+        "seismic_datum_m": study.seismic_datum_m,
+        "curve_aliases": study.data.curve_aliases,
+        "well_aliases": study.data.well_aliases,
+    }
+    reports = run.field.ingest.upload(*_files(run.study), settings=settings)
+    return data_section(run, reports)
+
+
+def _files(study: StudyFile) -> list[pb.File]:
+    data = study.settings.data
+    if not data.logs:
+        message = "The key 'data.logs' is required, as in logs = [\"wells/*.las\"] under [data]."
+        raise InvalidInput(f"{study.path.name}: {message}", "data.logs")
+    files: dict[tuple[str, str, str], pb.File] = {}
+    for key, kind in _KINDS.items():
+        for entry in getattr(data, key):
+            # A later entry gives its own options to a file that a pattern has already found.
+            files |= {(key, one.path, one.sheet): one for one in _matches(study, entry, key, kind)}
+    if data.HasField("seismic"):
+        survey = next(_matches(study, data.seismic, SURVEY, pb.FILE_KIND_VOLUME))
+        survey.path, survey.id = str(study.file(data.seismic.path, "data.seismic")), SURVEY
+        files[SURVEY, survey.path, ""] = survey
+    return list(files.values())
+
+
+def _matches(
+    study: StudyFile, entry: pb.File, key: str, kind: "pb.FileKind.ValueType"
+) -> Iterator[pb.File]:
+    if not entry.path:
+        raise InvalidInput(f"{study.path.name}: 'data.{key}' needs a path.", f"data.{key}")
+    for path in study.files(entry.path, f"data.{key}"):
+        file = pb.File()
+        file.CopyFrom(entry)
+        file.path, file.kind = str(path), kind
+        yield file

@@ -1,0 +1,1 @@
+"""[facies]: facies in every well."""

@@ -1,0 +1,1 @@
+"""[maps]: maps by zone and facies."""

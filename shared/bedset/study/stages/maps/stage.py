@@ -1,0 +1,159 @@
+"""[maps]. Writes each map as grids, contours and a picture, and runs what else is asked for."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from matplotlib.figure import Figure
+
+from bedset.core.errors import InsufficientData
+from bedset.core.notes import Note
+from bedset.core.wording import counted
+from bedset.study.files import write_table
+from bedset.study.plots.maps import map_errors_figure, map_figure, residuals_figure
+from bedset.study.run import Run
+from bedset.study.sections import Listing, Picture, Section
+from bedset.study.stages.maps import on_request
+from bedset.study.stages.maps.files import write_map
+from bedset.v1.mapping_results_pb2 import MadeMap
+from bedset.wire.reading import given, to_data
+
+MAPS_SHOWN = 6
+_QUANTITIES = {
+    "top_tvdss_m": "Depth below sea level",
+    "spread_m": "Vertical spread",
+    "centre_of_gravity_m": "Centre of gravity below the top",
+    "beds": "Number of beds",
+}
+
+
+def run(run: Run) -> Section:
+    settings, section = run.settings.maps, Section("Maps")
+    made = _made(run, section)
+    for one in made:
+        write_map(run, one, partial(_draw, run, one))
+    if made:
+        section.findings.append(_finding(made))
+        section.blocks += [*_pictures(run, made), _listing(made), _trends(made)]
+    section.results["maps"] = [to_data(one) for one in made]
+    for matching in settings.alignments:
+        on_request.add_alignment(run, section, matching)
+    for flow in settings.flow:
+        on_request.add_flow(run, section, flow)
+    if settings.HasField("proximity"):
+        on_request.add_proximity(run, section)
+    return section
+
+
+def _made(run: Run, section: Section) -> Sequence[MadeMap]:
+    asked = {k: v for k, v in given(run.settings.maps).items() if k in ("surfaces", "mesh")}
+    try:
+        response = run.field.mapping.make_maps(**asked)
+    except InsufficientData as error:
+        section.notes.append(Note(f"No map was made. {error}"))
+        return []
+    write_table(run, "zones", run.field.read_table(response.zones))
+    return response.maps
+
+
+def _finding(made: Sequence[MadeMap]) -> str:
+    first = made[0]
+    weak = sum(one.blind_rms > 0.95 * one.spread > 0 for one in made)
+    return (
+        f"The maps folder holds {counted(len(made), 'map')}. The first ({_title(first)}) predicts "
+        f"a well that is left out to {first.blind_rms:.3g} {first.unit}, against a spread of "
+        f"{first.spread:.3g} {first.unit}."
+        + f" The wells' mean does about as well as {weak} of them."
+        * bool(weak)
+    )
+
+
+def _pictures(run: Run, made: Sequence[MadeMap]) -> Iterator[Picture]:
+    """The report shows a map of each property before it shows a second of any."""
+    properties = [one.recipe.property for one in made]
+    repeats = [properties[:place].count(name) for place, name in enumerate(properties)]
+    minor = [name in ("beds", "centre_of_gravity_m", "spread_m") for name in properties]
+    shown = sorted(range(len(made)), key=lambda place: repeats[place] + 1.5 * minor[place])[
+        :MAPS_SHOWN
+    ]
+    for place, one in enumerate(made):
+        name = f"maps/{one.recipe.name}"
+        caption = f"{_title(one)}, by {_method(one)}. Each well is filled with its own value."
+        yield Picture(name, caption, partial(_draw, run, one), place in shown)
+        if one.recipe.HasField("trend"):
+            caption = f"The residuals of that surface of degree {one.recipe.trend.degree}."
+            yield Picture(
+                f"{name}-residuals", caption, partial(_residuals, run, one), place in shown
+            )
+    for place, one in enumerate(made):
+        caption = f"How far to trust this map: {_title(one)}."
+        yield Picture(
+            f"maps/{one.recipe.name}-errors", caption, partial(_errors, run, one), not place
+        )
+
+
+def _listing(made: Sequence[MadeMap]) -> Listing:
+    return Listing(
+        "Each map, and its error at wells that are left out. An error over deviation near 1 means "
+        "that the variance grid is right.",
+        (
+            *("Map", "Unit", "Wells", "Method", "Range (m)", "Nugget (%)"),
+            *("Spread", "Error", "Error over deviation"),
+        ),
+        [
+            (
+                *(one.recipe.name, one.unit, one.wells, _method(one)),
+                round(one.recipe.kriging.range_m) or None,
+                round(100 * one.recipe.kriging.nugget_share) if one.HasField("sill") else None,
+                *(one.spread, one.blind_rms, one.standardised_rms),
+            )
+            for one in made
+        ],
+    )
+
+
+def _trends(made: Sequence[MadeMap]) -> Listing:
+    return Listing(
+        "Trend surfaces of each degree that the wells can fix",
+        ("Map", "Degree", "Fit (%)", "Gain over the degree below (%)", "Error when left out"),
+        [
+            (one.recipe.name, fit.degree, 100 * fit.fit, 100 * fit.gain or None, fit.blind_rms)
+            for one in made
+            for fit in one.trends
+        ],
+    )
+
+
+def _method(made: MadeMap) -> str:
+    if made.recipe.HasField("trend"):
+        return f"a trend of degree {made.recipe.trend.degree}"
+    kind = "universal" if made.recipe.kriging.drift else "ordinary"
+    return f"{kind} kriging ({to_data(made.recipe.kriging)['model']})"
+
+
+def _words(made: MadeMap) -> str:
+    plain = made.recipe.property.removesuffix(f"_{made.unit.lower()}").replace("_", " ")
+    return _QUANTITIES.get(made.recipe.property, plain.capitalize())
+
+
+def _quantity(made: MadeMap) -> str:
+    return f"{_words(made)} ({made.unit})" if made.unit else _words(made)
+
+
+def _title(made: MadeMap) -> str:
+    subject = ", ".join(n for n in (made.recipe.zone, made.recipe.facies) if n not in ("", "all"))
+    words = "top" if made.recipe.property == "top_tvdss_m" else _words(made).lower()
+    return f"{subject or 'Whole well'}: {words}"
+
+
+def _draw(run: Run, made: MadeMap) -> Figure:
+    grid, wells = run.field.read_grid(made.grid), run.field.read_table(made.table)
+    return map_figure(grid, wells, _title(made), _quantity(made))
+
+
+def _errors(run: Run, made: MadeMap) -> Figure:
+    grid, wells = run.field.read_grid(made.grid), run.field.read_table(made.table)
+    return map_errors_figure(grid, wells, _quantity(made))
+
+
+def _residuals(run: Run, made: MadeMap) -> Figure:
+    return residuals_figure(run.field.read_grid(made.grid), run.field.read_table(made.table))

@@ -1,0 +1,1 @@
+"""[petrophysics]: porosity, saturation, permeability and pay."""

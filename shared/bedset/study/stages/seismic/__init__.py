@@ -1,0 +1,1 @@
+"""[seismic]: a log property as a volume."""

@@ -1,0 +1,1 @@
+"""The figures of [seismic]: plain functions from data to a matplotlib figure."""

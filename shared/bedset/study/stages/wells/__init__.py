@@ -1,0 +1,1 @@
+"""Each well's results, as a file and a picture."""
