@@ -36,6 +36,7 @@ def describe_well(catalog: Catalog, well: WellRef) -> pb.Well:
     return pb.Well(
         name=well.name,
         label=well.label,
+        zone_rank=well.zone_rank,
         header=pb.WellHeader(**asdict(well.header)),
         tops=[pb.Top(**asdict(top)) for top in load_tops(catalog, well)],
         curves=[build(pb.CurveInfo, curve) for curve in curves.values()],

@@ -6,6 +6,7 @@ from dataclasses import asdict, fields, replace
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.fields import FieldSettings
 from bedset.core.projection import check_crs
+from bedset.core.ranks import Rank
 from bedset.formats.mnemonics import check_aliases
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
@@ -14,6 +15,8 @@ from bedset.v1.ingest_pb2 import UpdateFieldRequest
 from bedset.v1.resources_pb2 import Field
 from bedset.wire.reading import given, to_data
 from bedset_services.runtime.tasks import running_code
+
+_ZONE_RANKS = [str(rank) for rank in Rank if rank != Rank.MARKER]
 
 
 def current_settings(catalog: Catalog) -> FieldSettings:
@@ -27,6 +30,9 @@ def checked_settings(message: Field) -> FieldSettings:
         check_crs(settings.crs)
     if not math.isfinite(settings.seismic_datum_m):
         raise InvalidInput("The seismic datum must be a number.", "seismic_datum_m")
+    if settings.zone_rank not in ("", *_ZONE_RANKS):
+        hint = suggestion(settings.zone_rank, _ZONE_RANKS)
+        raise InvalidInput(f"'{settings.zone_rank}' is not a rank of tops. {hint}", "zone_rank")
     check_aliases(settings.curve_aliases)
     return settings
 

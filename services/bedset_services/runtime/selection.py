@@ -67,12 +67,14 @@ class WellRef:
     crs: str
     parts: dict[str, Manifest]
     stale: bool = False
+    zone_rank: str = ""
 
     @property
     def digest(self) -> str:
         """Stands for all that loading the well would give."""
         parts = [part.digest for part in self.parts.values()]
-        return fingerprint([parts, self.label, asdict(self.header), self.crs, self.stale])
+        about = [self.label, asdict(self.header), self.crs, self.stale, self.zone_rank]
+        return fingerprint([parts, *about])
 
     def under(self, prefix: str) -> list[Manifest]:
         return [manifest for part, manifest in self.parts.items() if part.startswith(prefix)]
@@ -151,6 +153,7 @@ class View:
             self.crs,
             {part: parts[part] for part in wanted if part in parts},
             stale=bool(conditioned and any(_is_newer(parts[p], conditioned) for p in sources)),
+            zone_rank=self.field.zone_rank if use & Use.TOPS else "",
         )
 
 

@@ -1,7 +1,8 @@
 """Loads the well that a reference stands for."""
 
-from collections.abc import Iterable
-from math import isnan
+from collections.abc import Iterable, Mapping
+from math import isnan, nan
+from typing import Any
 
 from bedset.core.names import match_key
 from bedset.core.tables import Table
@@ -26,19 +27,33 @@ def load_well(catalog: Catalog, well: WellRef) -> Well:
         _table(catalog, well, part.TRAJECTORY),
         _table(catalog, well, part.CHECKSHOTS),
         well.label,
+        well.zone_rank,
     )
 
 
 def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:
     """The given tops, and the correlated ones that they lack, from the shallowest down."""
-    given = [Top(row["top"], row["md_m"]) for row in _table(catalog, well, part.TOPS)]
+    given = [_top(row, "given") for row in _table(catalog, well, part.TOPS)]
     known = {match_key(top.name) for top in given}
     carried = [
-        Top(row["top"], row["md_m"], "correlated", row["uncertainty_m"])
+        _top(row, "correlated")
         for row in _table(catalog, well, part.CORRELATED_TOPS)
         if match_key(row["top"]) not in known
     ]
     return _in_order([*given, *carried])
+
+
+def _top(row: Mapping[str, Any], source: str) -> Top:
+    """A table has the columns of bases and ranks only if some top has one."""
+    base_md_m = row.get("base_md_m", nan)
+    return Top(
+        row["top"],
+        row["md_m"],
+        source,
+        row.get("uncertainty_m"),
+        None if isnan(base_md_m) else base_md_m,
+        row.get("rank", ""),
+    )
 
 
 def _in_order(tops: Iterable[Top]) -> tuple[Top, ...]:

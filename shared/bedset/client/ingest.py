@@ -89,7 +89,7 @@ class IngestCalls(Calls):
         return receipt
 
     def update_field(self, **settings: Any) -> Field:
-        """Change any of ``crs``, ``seismic_datum_m``, ``curve_aliases`` and ``well_aliases``."""
+        """Change any setting of the Field message, such as ``crs`` or ``zone_rank``."""
         field = build(Field, {**settings, "name": self._scope.name})
         request = pb.UpdateFieldRequest(field=field, update_mask=FieldMask(paths=settings))
         updated: Field = self._scope.call(request)

@@ -13,7 +13,7 @@ from bedset.core.headers import WellHeader
 from bedset.core.logs import Log
 from bedset.core.names import match_key
 from bedset.core.tables import Table
-from bedset.core.tops import Top, Zone, zones_of
+from bedset.core.tops import Top, Zone, units_of, zones_of
 from bedset.core.trajectory import Trajectory
 
 __all__ = ["Top", "Well", "WellHeader", "Zone"]
@@ -31,6 +31,7 @@ class Well:
     of ``core``, ``facies``, ``porosity``, ``permeability_md`` and the user's own columns.
     ``survey`` has ``md_m``, ``inclination`` and ``azimuth``; ``checkshots`` ``md_m`` and
     ``twt_ms``. ``label`` is the header's name, or its UWI where the name is absent or shared.
+    ``zone_rank`` is the rank of the units that zone it; by default, formations.
     """
 
     header: WellHeader
@@ -40,6 +41,7 @@ class Well:
     survey: Table = field(default_factory=_no_rows)
     checkshots: Table = field(default_factory=_no_rows)
     label: str = ""
+    zone_rank: str = ""
 
     @cached_property
     def trajectory(self) -> Trajectory:
@@ -70,13 +72,20 @@ class Well:
         """Vertical depth below sea level, taking an unknown elevation as zero."""
         return self.trajectory.tvd_at(md_m) - (self.header.kb_m or 0.0)
 
-    @property
+    @cached_property
     def zones(self) -> tuple[Zone, ...]:
-        return zones_of(self.tops)
+        """From the shallowest down. They never overlap, but may leave gaps and end at a base."""
+        return zones_of(self.tops, self.zone_rank)
+
+    @cached_property
+    def units(self) -> tuple[Zone, ...]:
+        """The whole range of each top, whatever its rank: a group holds its formations."""
+        return units_of(self.tops)
 
     def zone_mask(self, name: str) -> Mask:
-        """The log's samples that lie in a zone, which a fault or a long well may repeat."""
-        zones = [zone for zone in self.zones if match_key(zone.name) == match_key(name)]
+        """The log's samples that lie in a unit of any rank, which a fault may repeat."""
+        known = (*self.units, *self.zones)
+        zones = [zone for zone in known if match_key(zone.name) == match_key(name)]
         if not zones:
             hint = suggestion(name, (top.name for top in self.tops))
             raise InsufficientData(f"The well has no top '{name}'. {hint}")

@@ -26,7 +26,7 @@ from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x62\x65\x64set/v1/resources.proto\x12\tbedset.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\x98\x02\n\x05\x46ield\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03\x63rs\x18\x02 \x01(\t\x12\x17\n\x0fseismic_datum_m\x18\x03 \x01(\x01\x12\x39\n\rcurve_aliases\x18\x04 \x03(\x0b\x32\".bedset.v1.Field.CurveAliasesEntry\x12\x37\n\x0cwell_aliases\x18\x05 \x03(\x0b\x32!.bedset.v1.Field.WellAliasesEntry\x1a\x33\n\x11\x43urveAliasesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x32\n\x10WellAliasesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9e\x02\n\x08Resource\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x05\x12\x0c\n\x04kind\x18\x03 \x01(\t\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12+\n\nattributes\x18\x05 \x01(\x0b\x32\x17.google.protobuf.Struct\x12\x31\n\x07objects\x18\x06 \x03(\x0b\x32 .bedset.v1.Resource.ObjectsEntry\x12#\n\x07lineage\x18\x07 \x01(\x0b\x32\x12.bedset.v1.Lineage\x1a.\n\x0cObjectsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x96\x01\n\x07Lineage\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0e\n\x06inputs\x18\x02 \x03(\t\x12+\n\nparameters\x18\x03 \x01(\x0b\x32\x17.google.protobuf.Struct\x12\x11\n\x04seed\x18\x04 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x0c\x63ode_version\x18\x05 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x06 \x01(\tB\x07\n\x05_seed\"\xc1\x01\n\nWellHeader\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03uwi\x18\x02 \x01(\t\x12\x10\n\x03x_m\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03y_m\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08latitude\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x16\n\tlongitude\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x11\n\x04kb_m\x18\x07 \x01(\x01H\x04\x88\x01\x01\x42\x06\n\x04_x_mB\x06\n\x04_y_mB\x0b\n\t_latitudeB\x0c\n\n_longitudeB\x07\n\x05_kb_m\"_\n\x03Top\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04md_m\x18\x02 \x01(\x01\x12\x0e\n\x06source\x18\x03 \x01(\t\x12\x1a\n\runcertainty_m\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x10\n\x0e_uncertainty_m\"\xbd\x01\n\tCurveInfo\x12\x10\n\x08mnemonic\x18\x01 \x01(\t\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x0e\n\x06\x66\x61mily\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12.\n\x05names\x18\x05 \x03(\x0b\x32\x1f.bedset.v1.CurveInfo.NamesEntry\x12\r\n\x05\x63ount\x18\x06 \x01(\x03\x1a,\n\nNamesEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xd0\x01\n\x04Well\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12%\n\x06header\x18\x03 \x01(\x0b\x32\x15.bedset.v1.WellHeader\x12\x1c\n\x04tops\x18\x04 \x03(\x0b\x32\x0e.bedset.v1.Top\x12$\n\x06\x63urves\x18\x05 \x03(\x0b\x32\x14.bedset.v1.CurveInfo\x12\r\n\x05parts\x18\x06 \x03(\t\x12\x10\n\x08top_md_m\x18\x07 \x01(\x01\x12\x11\n\tbase_md_m\x18\x08 \x01(\x01\x12\x0c\n\x04\x65tag\x18\t \x01(\t\"6\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07numbers\x18\x02 \x01(\x0c\x12\r\n\x05texts\x18\x03 \x03(\t\"*\n\x04Rows\x12\"\n\x07\x63olumns\x18\x01 \x03(\x0b\x32\x11.bedset.v1.Columnb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x62\x65\x64set/v1/resources.proto\x12\tbedset.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xab\x02\n\x05\x46ield\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03\x63rs\x18\x02 \x01(\t\x12\x17\n\x0fseismic_datum_m\x18\x03 \x01(\x01\x12\x39\n\rcurve_aliases\x18\x04 \x03(\x0b\x32\".bedset.v1.Field.CurveAliasesEntry\x12\x37\n\x0cwell_aliases\x18\x05 \x03(\x0b\x32!.bedset.v1.Field.WellAliasesEntry\x12\x11\n\tzone_rank\x18\x06 \x01(\t\x1a\x33\n\x11\x43urveAliasesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x32\n\x10WellAliasesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9e\x02\n\x08Resource\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x05\x12\x0c\n\x04kind\x18\x03 \x01(\t\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12+\n\nattributes\x18\x05 \x01(\x0b\x32\x17.google.protobuf.Struct\x12\x31\n\x07objects\x18\x06 \x03(\x0b\x32 .bedset.v1.Resource.ObjectsEntry\x12#\n\x07lineage\x18\x07 \x01(\x0b\x32\x12.bedset.v1.Lineage\x1a.\n\x0cObjectsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x96\x01\n\x07Lineage\x12\x0c\n\x04task\x18\x01 \x01(\t\x12\x0e\n\x06inputs\x18\x02 \x03(\t\x12+\n\nparameters\x18\x03 \x01(\x0b\x32\x17.google.protobuf.Struct\x12\x11\n\x04seed\x18\x04 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x0c\x63ode_version\x18\x05 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x06 \x01(\tB\x07\n\x05_seed\"\xc1\x01\n\nWellHeader\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03uwi\x18\x02 \x01(\t\x12\x10\n\x03x_m\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03y_m\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08latitude\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x16\n\tlongitude\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x11\n\x04kb_m\x18\x07 \x01(\x01H\x04\x88\x01\x01\x42\x06\n\x04_x_mB\x06\n\x04_y_mB\x0b\n\t_latitudeB\x0c\n\n_longitudeB\x07\n\x05_kb_m\"\x93\x01\n\x03Top\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04md_m\x18\x02 \x01(\x01\x12\x0e\n\x06source\x18\x03 \x01(\t\x12\x1a\n\runcertainty_m\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tbase_md_m\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04rank\x18\x06 \x01(\tB\x10\n\x0e_uncertainty_mB\x0c\n\n_base_md_m\"\xbd\x01\n\tCurveInfo\x12\x10\n\x08mnemonic\x18\x01 \x01(\t\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x0e\n\x06\x66\x61mily\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12.\n\x05names\x18\x05 \x03(\x0b\x32\x1f.bedset.v1.CurveInfo.NamesEntry\x12\r\n\x05\x63ount\x18\x06 \x01(\x03\x1a,\n\nNamesEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xe3\x01\n\x04Well\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12%\n\x06header\x18\x03 \x01(\x0b\x32\x15.bedset.v1.WellHeader\x12\x1c\n\x04tops\x18\x04 \x03(\x0b\x32\x0e.bedset.v1.Top\x12$\n\x06\x63urves\x18\x05 \x03(\x0b\x32\x14.bedset.v1.CurveInfo\x12\r\n\x05parts\x18\x06 \x03(\t\x12\x10\n\x08top_md_m\x18\x07 \x01(\x01\x12\x11\n\tbase_md_m\x18\x08 \x01(\x01\x12\x0c\n\x04\x65tag\x18\t \x01(\t\x12\x11\n\tzone_rank\x18\n \x01(\t\"6\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07numbers\x18\x02 \x01(\x0c\x12\r\n\x05texts\x18\x03 \x03(\t\"*\n\x04Rows\x12\"\n\x07\x63olumns\x18\x01 \x03(\x0b\x32\x11.bedset.v1.Columnb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -42,29 +42,29 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CURVEINFO_NAMESENTRY']._loaded_options = None
   _globals['_CURVEINFO_NAMESENTRY']._serialized_options = b'8\001'
   _globals['_FIELD']._serialized_start=104
-  _globals['_FIELD']._serialized_end=384
-  _globals['_FIELD_CURVEALIASESENTRY']._serialized_start=281
-  _globals['_FIELD_CURVEALIASESENTRY']._serialized_end=332
-  _globals['_FIELD_WELLALIASESENTRY']._serialized_start=334
-  _globals['_FIELD_WELLALIASESENTRY']._serialized_end=384
-  _globals['_RESOURCE']._serialized_start=387
-  _globals['_RESOURCE']._serialized_end=673
-  _globals['_RESOURCE_OBJECTSENTRY']._serialized_start=627
-  _globals['_RESOURCE_OBJECTSENTRY']._serialized_end=673
-  _globals['_LINEAGE']._serialized_start=676
-  _globals['_LINEAGE']._serialized_end=826
-  _globals['_WELLHEADER']._serialized_start=829
-  _globals['_WELLHEADER']._serialized_end=1022
-  _globals['_TOP']._serialized_start=1024
-  _globals['_TOP']._serialized_end=1119
-  _globals['_CURVEINFO']._serialized_start=1122
-  _globals['_CURVEINFO']._serialized_end=1311
-  _globals['_CURVEINFO_NAMESENTRY']._serialized_start=1267
-  _globals['_CURVEINFO_NAMESENTRY']._serialized_end=1311
-  _globals['_WELL']._serialized_start=1314
-  _globals['_WELL']._serialized_end=1522
-  _globals['_COLUMN']._serialized_start=1524
-  _globals['_COLUMN']._serialized_end=1578
-  _globals['_ROWS']._serialized_start=1580
-  _globals['_ROWS']._serialized_end=1622
+  _globals['_FIELD']._serialized_end=403
+  _globals['_FIELD_CURVEALIASESENTRY']._serialized_start=300
+  _globals['_FIELD_CURVEALIASESENTRY']._serialized_end=351
+  _globals['_FIELD_WELLALIASESENTRY']._serialized_start=353
+  _globals['_FIELD_WELLALIASESENTRY']._serialized_end=403
+  _globals['_RESOURCE']._serialized_start=406
+  _globals['_RESOURCE']._serialized_end=692
+  _globals['_RESOURCE_OBJECTSENTRY']._serialized_start=646
+  _globals['_RESOURCE_OBJECTSENTRY']._serialized_end=692
+  _globals['_LINEAGE']._serialized_start=695
+  _globals['_LINEAGE']._serialized_end=845
+  _globals['_WELLHEADER']._serialized_start=848
+  _globals['_WELLHEADER']._serialized_end=1041
+  _globals['_TOP']._serialized_start=1044
+  _globals['_TOP']._serialized_end=1191
+  _globals['_CURVEINFO']._serialized_start=1194
+  _globals['_CURVEINFO']._serialized_end=1383
+  _globals['_CURVEINFO_NAMESENTRY']._serialized_start=1339
+  _globals['_CURVEINFO_NAMESENTRY']._serialized_end=1383
+  _globals['_WELL']._serialized_start=1386
+  _globals['_WELL']._serialized_end=1613
+  _globals['_COLUMN']._serialized_start=1615
+  _globals['_COLUMN']._serialized_end=1669
+  _globals['_ROWS']._serialized_start=1671
+  _globals['_ROWS']._serialized_end=1713
 # @@protoc_insertion_point(module_scope)

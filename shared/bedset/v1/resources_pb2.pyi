@@ -71,12 +71,15 @@ class Field(_message.Message):
     SEISMIC_DATUM_M_FIELD_NUMBER: _builtins.int
     CURVE_ALIASES_FIELD_NUMBER: _builtins.int
     WELL_ALIASES_FIELD_NUMBER: _builtins.int
+    ZONE_RANK_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}"."""
     crs: _builtins.str
     """The projected coordinate system of X and Y, such as "EPSG:23031". Optional."""
     seismic_datum_m: _builtins.float
     """The elevation of seismic time zero above sea level."""
+    zone_rank: _builtins.str
+    """The rank of the tops that zone the wells: "group", "formation" (the default) or "member"."""
     @_builtins.property
     def curve_aliases(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Mnemonic to curve family, beside the built-in aliases."""
@@ -93,10 +96,11 @@ class Field(_message.Message):
         seismic_datum_m: _builtins.float = ...,
         curve_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         well_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        zone_rank: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["crs", b"crs", "curve_aliases", b"curve_aliases", "name", b"name", "seismic_datum_m", b"seismic_datum_m", "well_aliases", b"well_aliases"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["crs", b"crs", "curve_aliases", b"curve_aliases", "name", b"name", "seismic_datum_m", b"seismic_datum_m", "well_aliases", b"well_aliases", "zone_rank", b"zone_rank"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -291,7 +295,7 @@ Global___WellHeader: _TypeAlias = WellHeader  # noqa: Y015
 
 @_typing.final
 class Top(_message.Message):
-    """The depth at which a zone starts."""
+    """The depth at which a unit starts."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -299,6 +303,8 @@ class Top(_message.Message):
     MD_M_FIELD_NUMBER: _builtins.int
     SOURCE_FIELD_NUMBER: _builtins.int
     UNCERTAINTY_M_FIELD_NUMBER: _builtins.int
+    BASE_MD_M_FIELD_NUMBER: _builtins.int
+    RANK_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The name of the top, and of the zone below it."""
     md_m: _builtins.float
@@ -307,6 +313,14 @@ class Top(_message.Message):
     """"given" or "correlated"."""
     uncertainty_m: _builtins.float
     """How far a correlated top may be out."""
+    base_md_m: _builtins.float
+    """Where the unit ends. By default, at the next top of its rank or a coarser one. A unit that is
+    eroded or faulted out has its base at its top.
+    """
+    rank: _builtins.str
+    """"supergroup", "group", "subgroup", "formation", "member", "bed" or "marker". By default, what
+    the name states, as "Brent Gp" does; failing that, it stands among the formations.
+    """
     def __init__(
         self,
         *,
@@ -314,13 +328,20 @@ class Top(_message.Message):
         md_m: _builtins.float = ...,
         source: _builtins.str = ...,
         uncertainty_m: _builtins.float | None = ...,
+        base_md_m: _builtins.float | None = ...,
+        rank: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_uncertainty_m", b"_uncertainty_m", "uncertainty_m", b"uncertainty_m"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m", "_uncertainty_m", b"_uncertainty_m", "base_md_m", b"base_md_m", "uncertainty_m", b"uncertainty_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_uncertainty_m", b"_uncertainty_m", "md_m", b"md_m", "name", b"name", "source", b"source", "uncertainty_m", b"uncertainty_m"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m", "_uncertainty_m", b"_uncertainty_m", "base_md_m", b"base_md_m", "md_m", b"md_m", "name", b"name", "rank", b"rank", "source", b"source", "uncertainty_m", b"uncertainty_m"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__base_md_m: _TypeAlias = _typing.Literal["base_md_m"]  # noqa: Y015
+    _WhichOneofArgType__base_md_m: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m"]  # noqa: Y015
     _WhichOneofReturnType__uncertainty_m: _TypeAlias = _typing.Literal["uncertainty_m"]  # noqa: Y015
     _WhichOneofArgType__uncertainty_m: _TypeAlias = _typing.Literal["_uncertainty_m", b"_uncertainty_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__base_md_m) -> _WhichOneofReturnType__base_md_m | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__uncertainty_m) -> _WhichOneofReturnType__uncertainty_m | None: ...
 
 Global___Top: _TypeAlias = Top  # noqa: Y015
@@ -404,6 +425,7 @@ class Well(_message.Message):
     TOP_MD_M_FIELD_NUMBER: _builtins.int
     BASE_MD_M_FIELD_NUMBER: _builtins.int
     ETAG_FIELD_NUMBER: _builtins.int
+    ZONE_RANK_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}/wells/{well}"."""
     label: _builtins.str
@@ -414,6 +436,8 @@ class Well(_message.Message):
     """The deepest logged depth."""
     etag: _builtins.str
     """Changes whenever anything about the well does, so a file exported under it is still current."""
+    zone_rank: _builtins.str
+    """The rank of the tops that zone it, as its field has it. Empty stands for formations."""
     @_builtins.property
     def header(self) -> Global___WellHeader:
         """Identity and place."""
@@ -442,10 +466,11 @@ class Well(_message.Message):
         top_md_m: _builtins.float = ...,
         base_md_m: _builtins.float = ...,
         etag: _builtins.str = ...,
+        zone_rank: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["header", b"header"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

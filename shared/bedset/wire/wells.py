@@ -21,6 +21,7 @@ def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
         well=pb.Well(
             name=name,
             label=well.label,
+            zone_rank=well.zone_rank,
             header=pb.WellHeader(**asdict(well.header)),
             tops=[pb.Top(**asdict(top)) for top in well.tops],
             curves=[_curve_info(curve) for curve in curves],
@@ -68,4 +69,5 @@ def _assembled(about: pb.Well, chunks: dict[str, list[pb.Rows]]) -> Well:
     core, survey, checkshots = (from_chunks(chunks.get(part, [])) for part in _TABLES)
     tops = tuple(Top(**to_data(top)) for top in about.tops)
     header = WellHeader(**to_data(about.header))
-    return Well(header, Log(md_m, curves), tops, core, survey, checkshots, about.label)
+    log = Log(md_m, curves)
+    return Well(header, log, tops, core, survey, checkshots, about.label, about.zone_rank)

@@ -32,6 +32,7 @@ def run(run: Run) -> Section:
     settings = {
         "crs": study.crs,
         "seismic_datum_m": study.seismic_datum_m,
+        "zone_rank": study.zone_rank,
         "curve_aliases": study.data.curve_aliases,
         "well_aliases": study.data.well_aliases,
     }

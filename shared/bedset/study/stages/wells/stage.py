@@ -78,4 +78,6 @@ def _tops(wells: Sequence[Well]) -> Table:
         md_m=[top.md_m for _, top in rows],
         source=[top.source for _, top in rows],
         uncertainty_m=[t.uncertainty_m if t.HasField("uncertainty_m") else None for _, t in rows],
+        base_md_m=[top.base_md_m if top.HasField("base_md_m") else None for _, top in rows],
+        rank=[top.rank for _, top in rows],
     )
