@@ -38,7 +38,10 @@ class Unit:
 _SPELLINGS = {
     Unit("m", "length"): "m meter meters metre metres metro metros mt mtr м метр метер метры",
     Unit("ft", "length", 3048, 10000): "ft f feet foot pe pes фут",
-    Unit("ftUS", "length", 1200, 3937): "ftus usft",
+    Unit("ftUS", "length", 1200, 3937): (
+        "ftus usft ft_us ft-us us-ft us_ft sft usfeet usfoot feetus footus foot_us surveyft "
+        "surveyfeet surveyfoot ussurveyft ussurveyfeet ussurveyfoot u.s.surveyfeet u.s.surveyfoot"
+    ),
     Unit("in", "length", 254, 10000): 'in inch inches ins pol "',
     Unit("0.1in", "length", 254, 100000): "0.1in .1in 0.1inch",
     Unit("cm", "length", 1, 100): "cm см",
@@ -58,7 +61,9 @@ _SPELLINGS = {
     ),
     Unit("%", "fraction", 1, 100): "% percent percnt perc pct pc",
     Unit("pu", "fraction", 1, 100): "pu p.u lpu spu dpu",
-    Unit("ohm.m", "resistivity"): "ohm.m ohmm ohm-m ohm*m ohm_m ohm/m ohm.m2/m ω.m ωm омм ом.м",
+    Unit(
+        "ohm.m", "resistivity"
+    ): "ohm.m ohmm ohm-m ohm*m ohm_m ohm/m ohm.m2/m ohmm2/m ohm-m2/m ω.m ωm омм ом.м",
     Unit("mS/m", "conductivity"): "ms/m mmho/m mmhos/m mmo/m mmho mmhos",
     Unit("gAPI", "radioactivity"): "gapi api uapi",
     Unit("cps", "count rate"): "cps cpm c/s 1/s",
@@ -67,8 +72,8 @@ _SPELLINGS = {
     Unit("b/e", "cross-section"): "b/e b/el b/elec barn/e barns/e barn barns",
     Unit("mV", "potential"): "mv mvolt мв",
     Unit("V", "potential", 1000): "v volt",
-    Unit("degC", "temperature"): "degc °c oc c",
-    Unit("degF", "temperature", 5, 9, -32): "degf °f",
+    Unit("degC", "temperature"): "degc deg-c deg_c deg.c dgc °c oc c celsius",
+    Unit("degF", "temperature", 5, 9, -32): "degf deg-f deg_f deg.f dgf °f of fahrenheit",
     Unit("mD", "permeability"): "md mdarcy millidarcy millidarcies мд",
     Unit("D", "permeability", 1000): "d darcy darcies",
     Unit("deg", "angle"): "deg dega degree degrees grau graus ° o",

@@ -230,7 +230,9 @@ Global___Lineage: _TypeAlias = Lineage  # noqa: Y015
 
 @_typing.final
 class WellHeader(_message.Message):
-    """A well's identity as typed, and the place of its wellhead."""
+    """A well's identity as typed, the place of its wellhead, and what its logs' headings say of the
+    hole. Where runs differ, the mud, bit and bottom-hole temperature are those of the deepest.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -241,6 +243,24 @@ class WellHeader(_message.Message):
     LATITUDE_FIELD_NUMBER: _builtins.int
     LONGITUDE_FIELD_NUMBER: _builtins.int
     KB_M_FIELD_NUMBER: _builtins.int
+    API_FIELD_NUMBER: _builtins.int
+    COMPANY_FIELD_NUMBER: _builtins.int
+    FIELD_FIELD_NUMBER: _builtins.int
+    DATUM_FIELD_NUMBER: _builtins.int
+    CRS_FIELD_NUMBER: _builtins.int
+    TRUE_NORTH_DEG_FIELD_NUMBER: _builtins.int
+    GROUND_LEVEL_M_FIELD_NUMBER: _builtins.int
+    WATER_DEPTH_M_FIELD_NUMBER: _builtins.int
+    TOTAL_DEPTH_M_FIELD_NUMBER: _builtins.int
+    CASING_SHOE_M_FIELD_NUMBER: _builtins.int
+    BIT_SIZE_IN_FIELD_NUMBER: _builtins.int
+    MUD_FIELD_NUMBER: _builtins.int
+    RW_OHMM_FIELD_NUMBER: _builtins.int
+    RW_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
+    RMF_OHMM_FIELD_NUMBER: _builtins.int
+    RMF_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
+    BOTTOM_HOLE_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
+    SURFACE_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The well's name."""
     uwi: _builtins.str
@@ -255,6 +275,42 @@ class WellHeader(_message.Message):
     """Degrees east."""
     kb_m: _builtins.float
     """The elevation of the depth reference above sea level."""
+    api: _builtins.str
+    """Its API number, as typed."""
+    company: _builtins.str
+    """The operator."""
+    field: _builtins.str
+    """The oil or gas field, as its files name it."""
+    datum: _builtins.str
+    """The geographic system of the latitude and longitude, such as "EPSG:4230"; empty if not stated."""
+    crs: _builtins.str
+    """The projected system of X and Y, such as "EPSG:23031"; empty if not known."""
+    true_north_deg: _builtins.float
+    """The grid bearing of true north at the wellhead, which turns a true azimuth into a grid one."""
+    ground_level_m: _builtins.float
+    """On land, the elevation of the ground above sea level."""
+    water_depth_m: _builtins.float
+    """Offshore, the depth of the sea bed below sea level."""
+    total_depth_m: _builtins.float
+    """The measured depth of the bottom of the hole."""
+    casing_shoe_m: _builtins.float
+    """The measured depth at which casing ended; of several runs, the shallowest."""
+    bit_size_in: _builtins.float
+    """The diameter of the bit."""
+    mud: _builtins.str
+    """What the mud is based on: "water", "oil" or "air"; empty if not known."""
+    rw_ohmm: _builtins.float
+    """The resistivity of the formation water."""
+    rw_temperature_c: _builtins.float
+    """The temperature at which `rw_ohmm` holds."""
+    rmf_ohmm: _builtins.float
+    """The resistivity of the mud filtrate."""
+    rmf_temperature_c: _builtins.float
+    """The temperature at which `rmf_ohmm` holds."""
+    bottom_hole_temperature_c: _builtins.float
+    """The temperature at total depth."""
+    surface_temperature_c: _builtins.float
+    """The temperature at the surface."""
     def __init__(
         self,
         *,
@@ -265,27 +321,93 @@ class WellHeader(_message.Message):
         latitude: _builtins.float | None = ...,
         longitude: _builtins.float | None = ...,
         kb_m: _builtins.float | None = ...,
+        api: _builtins.str = ...,
+        company: _builtins.str = ...,
+        field: _builtins.str = ...,
+        datum: _builtins.str = ...,
+        crs: _builtins.str = ...,
+        true_north_deg: _builtins.float | None = ...,
+        ground_level_m: _builtins.float | None = ...,
+        water_depth_m: _builtins.float | None = ...,
+        total_depth_m: _builtins.float | None = ...,
+        casing_shoe_m: _builtins.float | None = ...,
+        bit_size_in: _builtins.float | None = ...,
+        mud: _builtins.str = ...,
+        rw_ohmm: _builtins.float | None = ...,
+        rw_temperature_c: _builtins.float | None = ...,
+        rmf_ohmm: _builtins.float | None = ...,
+        rmf_temperature_c: _builtins.float | None = ...,
+        bottom_hole_temperature_c: _builtins.float | None = ...,
+        surface_temperature_c: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_kb_m", b"_kb_m", "_latitude", b"_latitude", "_longitude", b"_longitude", "_x_m", b"_x_m", "_y_m", b"_y_m", "kb_m", b"kb_m", "latitude", b"latitude", "longitude", b"longitude", "x_m", b"x_m", "y_m", b"y_m"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bit_size_in", b"_bit_size_in", "_bottom_hole_temperature_c", b"_bottom_hole_temperature_c", "_casing_shoe_m", b"_casing_shoe_m", "_ground_level_m", b"_ground_level_m", "_kb_m", b"_kb_m", "_latitude", b"_latitude", "_longitude", b"_longitude", "_rmf_ohmm", b"_rmf_ohmm", "_rmf_temperature_c", b"_rmf_temperature_c", "_rw_ohmm", b"_rw_ohmm", "_rw_temperature_c", b"_rw_temperature_c", "_surface_temperature_c", b"_surface_temperature_c", "_total_depth_m", b"_total_depth_m", "_true_north_deg", b"_true_north_deg", "_water_depth_m", b"_water_depth_m", "_x_m", b"_x_m", "_y_m", b"_y_m", "bit_size_in", b"bit_size_in", "bottom_hole_temperature_c", b"bottom_hole_temperature_c", "casing_shoe_m", b"casing_shoe_m", "ground_level_m", b"ground_level_m", "kb_m", b"kb_m", "latitude", b"latitude", "longitude", b"longitude", "rmf_ohmm", b"rmf_ohmm", "rmf_temperature_c", b"rmf_temperature_c", "rw_ohmm", b"rw_ohmm", "rw_temperature_c", b"rw_temperature_c", "surface_temperature_c", b"surface_temperature_c", "total_depth_m", b"total_depth_m", "true_north_deg", b"true_north_deg", "water_depth_m", b"water_depth_m", "x_m", b"x_m", "y_m", b"y_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_kb_m", b"_kb_m", "_latitude", b"_latitude", "_longitude", b"_longitude", "_x_m", b"_x_m", "_y_m", b"_y_m", "kb_m", b"kb_m", "latitude", b"latitude", "longitude", b"longitude", "name", b"name", "uwi", b"uwi", "x_m", b"x_m", "y_m", b"y_m"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bit_size_in", b"_bit_size_in", "_bottom_hole_temperature_c", b"_bottom_hole_temperature_c", "_casing_shoe_m", b"_casing_shoe_m", "_ground_level_m", b"_ground_level_m", "_kb_m", b"_kb_m", "_latitude", b"_latitude", "_longitude", b"_longitude", "_rmf_ohmm", b"_rmf_ohmm", "_rmf_temperature_c", b"_rmf_temperature_c", "_rw_ohmm", b"_rw_ohmm", "_rw_temperature_c", b"_rw_temperature_c", "_surface_temperature_c", b"_surface_temperature_c", "_total_depth_m", b"_total_depth_m", "_true_north_deg", b"_true_north_deg", "_water_depth_m", b"_water_depth_m", "_x_m", b"_x_m", "_y_m", b"_y_m", "api", b"api", "bit_size_in", b"bit_size_in", "bottom_hole_temperature_c", b"bottom_hole_temperature_c", "casing_shoe_m", b"casing_shoe_m", "company", b"company", "crs", b"crs", "datum", b"datum", "field", b"field", "ground_level_m", b"ground_level_m", "kb_m", b"kb_m", "latitude", b"latitude", "longitude", b"longitude", "mud", b"mud", "name", b"name", "rmf_ohmm", b"rmf_ohmm", "rmf_temperature_c", b"rmf_temperature_c", "rw_ohmm", b"rw_ohmm", "rw_temperature_c", b"rw_temperature_c", "surface_temperature_c", b"surface_temperature_c", "total_depth_m", b"total_depth_m", "true_north_deg", b"true_north_deg", "uwi", b"uwi", "water_depth_m", b"water_depth_m", "x_m", b"x_m", "y_m", b"y_m"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__bit_size_in: _TypeAlias = _typing.Literal["bit_size_in"]  # noqa: Y015
+    _WhichOneofArgType__bit_size_in: _TypeAlias = _typing.Literal["_bit_size_in", b"_bit_size_in"]  # noqa: Y015
+    _WhichOneofReturnType__bottom_hole_temperature_c: _TypeAlias = _typing.Literal["bottom_hole_temperature_c"]  # noqa: Y015
+    _WhichOneofArgType__bottom_hole_temperature_c: _TypeAlias = _typing.Literal["_bottom_hole_temperature_c", b"_bottom_hole_temperature_c"]  # noqa: Y015
+    _WhichOneofReturnType__casing_shoe_m: _TypeAlias = _typing.Literal["casing_shoe_m"]  # noqa: Y015
+    _WhichOneofArgType__casing_shoe_m: _TypeAlias = _typing.Literal["_casing_shoe_m", b"_casing_shoe_m"]  # noqa: Y015
+    _WhichOneofReturnType__ground_level_m: _TypeAlias = _typing.Literal["ground_level_m"]  # noqa: Y015
+    _WhichOneofArgType__ground_level_m: _TypeAlias = _typing.Literal["_ground_level_m", b"_ground_level_m"]  # noqa: Y015
     _WhichOneofReturnType__kb_m: _TypeAlias = _typing.Literal["kb_m"]  # noqa: Y015
     _WhichOneofArgType__kb_m: _TypeAlias = _typing.Literal["_kb_m", b"_kb_m"]  # noqa: Y015
     _WhichOneofReturnType__latitude: _TypeAlias = _typing.Literal["latitude"]  # noqa: Y015
     _WhichOneofArgType__latitude: _TypeAlias = _typing.Literal["_latitude", b"_latitude"]  # noqa: Y015
     _WhichOneofReturnType__longitude: _TypeAlias = _typing.Literal["longitude"]  # noqa: Y015
     _WhichOneofArgType__longitude: _TypeAlias = _typing.Literal["_longitude", b"_longitude"]  # noqa: Y015
+    _WhichOneofReturnType__rmf_ohmm: _TypeAlias = _typing.Literal["rmf_ohmm"]  # noqa: Y015
+    _WhichOneofArgType__rmf_ohmm: _TypeAlias = _typing.Literal["_rmf_ohmm", b"_rmf_ohmm"]  # noqa: Y015
+    _WhichOneofReturnType__rmf_temperature_c: _TypeAlias = _typing.Literal["rmf_temperature_c"]  # noqa: Y015
+    _WhichOneofArgType__rmf_temperature_c: _TypeAlias = _typing.Literal["_rmf_temperature_c", b"_rmf_temperature_c"]  # noqa: Y015
+    _WhichOneofReturnType__rw_ohmm: _TypeAlias = _typing.Literal["rw_ohmm"]  # noqa: Y015
+    _WhichOneofArgType__rw_ohmm: _TypeAlias = _typing.Literal["_rw_ohmm", b"_rw_ohmm"]  # noqa: Y015
+    _WhichOneofReturnType__rw_temperature_c: _TypeAlias = _typing.Literal["rw_temperature_c"]  # noqa: Y015
+    _WhichOneofArgType__rw_temperature_c: _TypeAlias = _typing.Literal["_rw_temperature_c", b"_rw_temperature_c"]  # noqa: Y015
+    _WhichOneofReturnType__surface_temperature_c: _TypeAlias = _typing.Literal["surface_temperature_c"]  # noqa: Y015
+    _WhichOneofArgType__surface_temperature_c: _TypeAlias = _typing.Literal["_surface_temperature_c", b"_surface_temperature_c"]  # noqa: Y015
+    _WhichOneofReturnType__total_depth_m: _TypeAlias = _typing.Literal["total_depth_m"]  # noqa: Y015
+    _WhichOneofArgType__total_depth_m: _TypeAlias = _typing.Literal["_total_depth_m", b"_total_depth_m"]  # noqa: Y015
+    _WhichOneofReturnType__true_north_deg: _TypeAlias = _typing.Literal["true_north_deg"]  # noqa: Y015
+    _WhichOneofArgType__true_north_deg: _TypeAlias = _typing.Literal["_true_north_deg", b"_true_north_deg"]  # noqa: Y015
+    _WhichOneofReturnType__water_depth_m: _TypeAlias = _typing.Literal["water_depth_m"]  # noqa: Y015
+    _WhichOneofArgType__water_depth_m: _TypeAlias = _typing.Literal["_water_depth_m", b"_water_depth_m"]  # noqa: Y015
     _WhichOneofReturnType__x_m: _TypeAlias = _typing.Literal["x_m"]  # noqa: Y015
     _WhichOneofArgType__x_m: _TypeAlias = _typing.Literal["_x_m", b"_x_m"]  # noqa: Y015
     _WhichOneofReturnType__y_m: _TypeAlias = _typing.Literal["y_m"]  # noqa: Y015
     _WhichOneofArgType__y_m: _TypeAlias = _typing.Literal["_y_m", b"_y_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__bit_size_in) -> _WhichOneofReturnType__bit_size_in | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__bottom_hole_temperature_c) -> _WhichOneofReturnType__bottom_hole_temperature_c | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__casing_shoe_m) -> _WhichOneofReturnType__casing_shoe_m | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__ground_level_m) -> _WhichOneofReturnType__ground_level_m | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__kb_m) -> _WhichOneofReturnType__kb_m | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__latitude) -> _WhichOneofReturnType__latitude | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__longitude) -> _WhichOneofReturnType__longitude | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rmf_ohmm) -> _WhichOneofReturnType__rmf_ohmm | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rmf_temperature_c) -> _WhichOneofReturnType__rmf_temperature_c | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rw_ohmm) -> _WhichOneofReturnType__rw_ohmm | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rw_temperature_c) -> _WhichOneofReturnType__rw_temperature_c | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__surface_temperature_c) -> _WhichOneofReturnType__surface_temperature_c | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__total_depth_m) -> _WhichOneofReturnType__total_depth_m | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__true_north_deg) -> _WhichOneofReturnType__true_north_deg | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__water_depth_m) -> _WhichOneofReturnType__water_depth_m | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__x_m) -> _WhichOneofReturnType__x_m | None: ...
     @_typing.overload
