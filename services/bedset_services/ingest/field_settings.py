@@ -5,7 +5,7 @@ from dataclasses import asdict, fields, replace
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.fields import FieldSettings
-from bedset.core.projection import check_crs
+from bedset.core.systems import check_crs
 from bedset.core.ranks import Rank
 from bedset.formats.mnemonics import check_aliases
 from bedset.store.catalog import Catalog

@@ -99,8 +99,8 @@ def remember_reading(reading: Reading, catalog: Catalog) -> None:
 
 
 def _key(source: Source, settings: FieldSettings) -> str:
-    aliases = dict(settings.curve_aliases)
-    return fingerprint(["ingest", source.sha256, given(source.file), aliases, running_code()])
+    told = [given(source.file), dict(settings.curve_aliases), settings.crs]
+    return fingerprint(["ingest", source.sha256, *told, running_code()])
 
 
 def _options(source: Source, settings: FieldSettings) -> Options:
@@ -108,4 +108,4 @@ def _options(source: Source, settings: FieldSettings) -> Options:
     for not_for_readers in ("path", "id", "well"):
         told.pop(not_for_readers, None)
     segy = SegyOptions(**told.pop("segy", {}))
-    return Options(**told, segy=segy, curve_aliases=settings.curve_aliases)
+    return Options(**told, segy=segy, curve_aliases=settings.curve_aliases, crs=settings.crs)

@@ -7,6 +7,7 @@ import numpy as np
 from bedset.core.arrays import Array
 from bedset.core.families import Family
 from bedset.core.logs import Log
+from bedset.core.tables import Table
 
 __all__ = ["Trajectory"]
 
@@ -65,6 +66,14 @@ def minimum_curvature(md_m: Array, inclination_deg: Array, azimuth_deg: Array) -
     # One more point along the last tangent, so that the path leaves in the surveyed direction.
     tvd, east, north = np.vstack([path, path[-1] + tangents[-1]]).T
     return Trajectory(np.append(fine, fine[-1] + 1), tvd + md_m[0], east, north, "survey")
+
+
+def from_survey(survey: Table, true_north_deg: float | None) -> Trajectory:
+    """A survey's path on the map's grid. Azimuths are grid ones unless its ``north`` says true."""
+    azimuth = survey["azimuth"]
+    if "north" in survey and true_north_deg:
+        azimuth = azimuth + np.where(survey["north"] == "true", true_north_deg, 0.0)
+    return minimum_curvature(survey["md_m"], survey["inclination"], azimuth)
 
 
 def from_log(log: Log, x_m: float | None, y_m: float | None, kb_m: float | None) -> Trajectory:

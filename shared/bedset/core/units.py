@@ -23,6 +23,11 @@ class Unit:
     over: float = 1.0
     offset: float = 0.0
 
+    @property
+    def size(self) -> float:
+        """One of this unit, in its quantity's base unit."""
+        return self.times / self.over
+
     def convert(self, values: Array, to: "Unit") -> Array:
         """The values in another unit of the same quantity.
 

@@ -47,8 +47,7 @@ class Well:
     def trajectory(self) -> Trajectory:
         """From the survey, else from the log's position curves, else vertical."""
         if len(self.survey):
-            stations = (self.survey[name] for name in ("md_m", "inclination", "azimuth"))
-            return trajectory.minimum_curvature(*stations)
+            return trajectory.from_survey(self.survey, self.header.true_north_deg)
         return trajectory.from_log(self.log, self.header.x_m, self.header.y_m, self.header.kb_m)
 
     @cached_property

@@ -16,7 +16,7 @@ _SIDES = {
     **dict.fromkeys(("S", "SOUTH", "SUL", "SUR", "ZB", "W", "WEST", "O", "OESTE", "WL", "V"), -1),
 }
 _ANGLE_WORDS = frozenset(
-    {"D", "DD", "DM", "DMS", "DEG", "DEGA", "DEGS", "DEGREE", "DEGREES", "DEC", "DECIMAL"}
+    {"D", "G", "DD", "DM", "DMS", "DEG", "DEGA", "DEGS", "DEGREE", "DEGREES", "DEC", "DECIMAL"}
     | {"MIN", "MINS", "MINUTES", "SEC", "SECS", "SECONDS", "LAT", "LON", "LONG", "GRAUS"}
     | {"LATITUDE", "LONGITUDE", "Â"}
 )

@@ -38,7 +38,7 @@ class SegyOptions:
 
 @dataclass(frozen=True)
 class Options:
-    """The fields of the File message that guide a reader, and the field's curve aliases."""
+    """The fields of the File message that guide a reader, and the field's aliases and system."""
 
     kind: str = ""
     depth_unit: str = ""
@@ -49,6 +49,7 @@ class Options:
     decimal_mark: str = ""
     segy: SegyOptions = field(default_factory=SegyOptions)
     curve_aliases: Mapping[str, str] = field(default_factory=dict)
+    crs: str = ""
 
     def __post_init__(self) -> None:
         for unit in filter(None, (self.depth_unit, *self.units.values())):
