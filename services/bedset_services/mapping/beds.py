@@ -5,6 +5,7 @@ from dataclasses import asdict, fields
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.names import match_key
+from bedset.core.rock_names import is_shale
 from bedset.core.wells import Well
 from bedset.methods.correlation import beds
 from bedset.methods.correlation.bed_alignment import Costs, align
@@ -21,9 +22,7 @@ USUAL_LIMIT = 10
 def align_beds(task: Task, pair: Sequence[WellRef], matching: BedMatching) -> pb.AlignBedsResponse:
     wells, asked = [task.well(well) for well in pair], given(matching)
     names = facies_in(wells)
-    shaly = matching.non_reservoir or next(
-        filter(beds.is_shale, names.values()), beds.NON_RESERVOIR
-    )
+    shaly = matching.non_reservoir or next(filter(is_shale, names.values()), beds.NON_RESERVOIR)
     first, second = (
         beds.bed_column(
             well,

@@ -8,6 +8,7 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.families import Family
 from bedset.core.grids import Grid
+from bedset.core.rock_names import is_shale
 from bedset.core.wells import Well
 from bedset.methods.correlation import beds
 from bedset.methods.correlation.beds import Bed
@@ -117,7 +118,7 @@ def _completed(
 def _barriers(asked: FlowSection, wells: Sequence[Well]) -> list[str]:
     facies = facies_in(wells)
     named = spelt(asked.shale_facies, facies, "shale_facies")
-    if found := named or list(filter(beds.is_shale, facies.values())):
+    if found := named or list(filter(is_shale, facies.values())):
         return found
     message = f"Say which of {', '.join(facies.values())} are the shale_facies."
     raise InvalidInput(message, "shale_facies")

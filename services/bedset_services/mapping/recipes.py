@@ -6,15 +6,14 @@ import numpy as np
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.names import match_key, slug
+from bedset.core.rock_names import Lithology, is_shale, lithology_named, words_of
 from bedset.core.tables import Table, as_text, is_text
-from bedset.methods.correlation.beds import is_shale
 from bedset.methods.mapping.zones import ALL
 from bedset.v1.mapping_methods_pb2 import MapRecipe
 
 MOST_ZONES = 6
 OF_FACIES = ("thickness_m", "beds", "centre_of_gravity_m", "spread_m")
 OF_TOTALS = ("net_pay_m", "net_to_gross", "porosity", "water_saturation")
-_RESERVOIR_WORDS = ("sand", "arenito", "reserv")
 
 
 def usual_recipes(zones: Table, totals: Table | None) -> Iterator[MapRecipe]:
@@ -103,6 +102,8 @@ def _sums(rows: Table, key: str, column: str) -> dict[str, float]:
 
 def _promise(facies: str) -> int:
     """2 for a name that says clean reservoir, 0 for a shale, and 1 for the rest."""
-    key = match_key(facies)
-    is_clean = any(word in key for word in _RESERVOIR_WORDS) and "shal" not in key
+    words = words_of(facies)
+    says_reservoir = any(word.startswith("reserv") for word in words)
+    is_sand = says_reservoir or lithology_named(facies) == Lithology.SANDSTONE
+    is_clean = is_sand and not any(word.startswith("shal") for word in words)
     return 0 if is_shale(facies) else 1 + is_clean

@@ -8,12 +8,10 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InsufficientData
 from bedset.core.families import Family
 from bedset.core.logs import Curve
-from bedset.core.names import match_key
 from bedset.core.wells import Well
 
 NON_RESERVOIR = "non-reservoir"
 SHALY = 0.2
-_SHALE_WORDS = ("shale", "mudstone", "clay", "folhelho", "nonreserv", "fnr")
 
 
 @dataclass(frozen=True)
@@ -25,16 +23,6 @@ class Bed:
     thickness_m: float
     top_md_m: float = 0.0
     base_md_m: float = 0.0
-
-
-def is_shale(facies: str) -> bool:
-    """Whether a facies is named as a shale or as non-reservoir.
-
-    >>> is_shale("Black shale"), is_shale("shaly sand"), is_shale("Sandstone/Shale")
-    (True, False, False)
-    """
-    key = match_key(facies)
-    return "sand" not in key and any(word in key for word in _SHALE_WORDS)
 
 
 def facies_curve(well: Well) -> Curve | None:
