@@ -132,7 +132,7 @@ def test_an_alias_joins_logs_and_rows(field, las, write):
 
 @pytest.mark.parametrize("setting", [{"crs": "EPSG:4326"}, {"curve_aliases": {"X": "density"}}])
 def test_a_wrong_setting_is_refused(field, stored, setting):
-    with pytest.raises(InvalidInput, match=r"projection in metres|Did you mean 'bulk_density'"):
+    with pytest.raises(InvalidInput, match=r"is not a projection|Did you mean 'bulk_density'"):
         field.ingest.upload(PLAIN, settings=setting)
     assert stored() == {}
 

@@ -5,8 +5,8 @@ from dataclasses import asdict, fields, replace
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.fields import FieldSettings
-from bedset.core.systems import check_crs
 from bedset.core.ranks import Rank
+from bedset.core.systems import check_crs
 from bedset.formats.mnemonics import check_aliases
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
