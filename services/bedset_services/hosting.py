@@ -4,7 +4,6 @@ import secrets
 import signal
 import threading
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 from bedset.client import Client
@@ -12,7 +11,7 @@ from bedset.client.connection import SERVICES
 from bedset.core.errors import InvalidInput, suggestion
 from bedset_services.runtime.logs import log_event, start_logging
 from bedset_services.runtime.server import Server
-from bedset_services.runtime.servicer import Servicer
+from bedset_services.runtime.servicer import Servicer, servicers_of
 from bedset_services.runtime.settings import Settings, load_settings
 
 
@@ -48,5 +47,4 @@ def servicers(services: Sequence[str]) -> list[type[Servicer]]:
     for name in services:
         if name not in SERVICES:
             raise InvalidInput(f"There is no service '{name}'. {suggestion(name, SERVICES)}")
-    modules = [import_module(f"bedset_services.{name}.service") for name in dict.fromkeys(services)]
-    return [servicer for module in modules for servicer in module.SERVICERS]
+    return [kind for name in dict.fromkeys(services) for kind in servicers_of(name)]

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -39,6 +40,10 @@ def _bedset(
     """
 
 
+def _print_warning(message: Warning | str, *place: object, **more: object) -> None:
+    print(f"Warning: {message}", file=sys.stderr)
+
+
 def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     # For the BLAS that scipy loads in the middle of an operation, past the reach of runtime.blas.
@@ -46,6 +51,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    warnings.showwarning = _print_warning
     try:
         app(prog_name="bedset")
     except BedsetError as error:

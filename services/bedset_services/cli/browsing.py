@@ -26,20 +26,19 @@ def ls(
     as_json: Json = False,
     endpoint: Endpoint = None,
 ) -> None:
-    """List the fields, or the resources at and below a name."""
+    """List the fields, or the resources at and below a name, and say which are stale."""
     with connect(endpoint) as client:
         if name is None:
             fields = client.fields()
             print(json.dumps(fields) if as_json else "\n".join(fields) or "There are no fields.")
         else:
             field, inside = _located(client, name)
-            field.resource("")
             _print(field.resources(inside), as_json)
 
 
 @app.command()
 def show(name: Name, endpoint: Endpoint = None) -> None:
-    """Describe a resource and how it was made, as JSON."""
+    """Describe a resource, how it was made and whether it is fresh, as JSON."""
     with connect(endpoint) as client:
         field, inside = _located(client, name)
         print(json.dumps(_data(field.resource(inside)), indent=1, ensure_ascii=False))
@@ -97,4 +96,5 @@ def _print(resources: Sequence["Resource"], as_json: bool) -> None:
     width = max(map(len, names), default=0)
     for name, resource in zip(names, resources, strict=True):
         written = f"{resource.create_time.ToDatetime():%Y-%m-%d %H:%M}"
-        print(f"{name:<{width}}  {resource.kind:<6}  {written}  {resource.lineage.task}")
+        stale = f"  stale: {resource.cause}" * bool(resource.cause)
+        print(f"{name:<{width}}  {resource.kind:<6}  {written}  {resource.lineage.task}{stale}")

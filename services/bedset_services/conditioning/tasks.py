@@ -35,8 +35,7 @@ def condition_well(
     content = task.write(work.log)
     if "shift_m" in work.well.core:
         content = content.plus(objects={"core": task.write(work.well.core).objects["table"]})
-    sources = {part.name: part.digest for part in ref.parts.values()}
-    task.save(f"{ref.name}/{CONDITIONED}", content, {"sources": sources})
+    task.save(f"{ref.name}/{CONDITIONED}", content)
     facts = pb.ConditionedWell(
         well=ref.name,
         label=ref.label,

@@ -1,31 +1,39 @@
 """The catalog service: listing, describing, reading and deleting what is stored."""
 
+import itertools
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 
 from google.protobuf.empty_pb2 import Empty
 
-from bedset.core.errors import InvalidInput
+from bedset.core.errors import InvalidInput, NotFound, suggestion
+from bedset.core.families import Family
 from bedset.core.logs import Log
 from bedset.store import encoding, garbage
-from bedset.store.manifests import Lineage
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import Lineage, Manifest
 from bedset.v1 import catalog_pb2 as pb
 from bedset.v1 import catalog_pb2_grpc, resources_pb2
+from bedset.wire.notes import note_message
 from bedset.wire.tables import to_chunks
 from bedset.wire.wells import well_pieces
 from bedset_services.ingest.descriptions import describe_field, describe_resource, describe_well
 from bedset_services.ingest.slices import slice_chunks
+from bedset_services.ingest.stale_results import warnings_for, with_notes
 from bedset_services.runtime.access import READER
 from bedset_services.runtime.calls import CURRENT
+from bedset_services.runtime.freshness import Freshness, is_derived, without_misfits
 from bedset_services.runtime.paging import page
-from bedset_services.runtime.selection import Use
+from bedset_services.runtime.selection import LOGS, Use, View, WellRef, split_name
 from bedset_services.runtime.servicer import Context, Servicer
 from bedset_services.runtime.tasks import running_code
 from bedset_services.runtime.wells import load_well
 
 DEFAULT_GRACE_S = 24 * 3600.0
+_COLLECTIONS = ("wells", "models", "tables", "maps", "volumes", "horizons", "polygons", "studies")
+_WELL_COLLECTIONS = ("logs", "core")
 _AS_INGESTED = Use.INGESTED_LOGS | Use.GIVEN_TOPS | Use.CORE | Use.TRAJECTORY | Use.CHECKSHOTS
 
 
@@ -49,18 +57,22 @@ class CatalogServicer(Servicer):
     ) -> pb.ListResourcesResponse:
         parent = request.parent if "/" in request.parent else self.catalog.name
         found = [m for m in self.catalog.latest(parent) if request.kind in ("", m.kind)]
+        if not found:
+            _check_parent(self.catalog, parent)
         shown, token = page([manifest.name for manifest in found], request)
-        brief = (
-            replace(m, lineage=replace(m.lineage, inputs=(), parameters={})) for m in found[shown]
-        )
-        return pb.ListResourcesResponse(
-            resources=map(describe_resource, brief), next_page_token=token
-        )
+        freshness = self._freshness(found[shown])
+        described = [describe_resource(manifest, freshness) for manifest in found[shown]]
+        for resource in described:
+            resource.lineage.ClearField("inputs")
+            resource.lineage.ClearField("parameters")
+        return pb.ListResourcesResponse(resources=described, next_page_token=token)
 
     def GetResource(
         self, request: pb.GetResourceRequest, context: Context
     ) -> resources_pb2.Resource:
-        return describe_resource(self.catalog.resolve(request.name))
+        manifest = self.catalog.resolve(request.name)
+        freshness = None if request.skip_freshness else self._freshness([manifest])
+        return describe_resource(manifest, freshness)
 
     def TraceLineage(
         self, request: pb.TraceLineageRequest, context: Context
@@ -74,21 +86,31 @@ class CatalogServicer(Servicer):
             waiting.extend(filter(None, map(self.catalog.find, fresh)))
 
     def ListWells(self, request: pb.ListWellsRequest, context: Context) -> pb.ListWellsResponse:
-        selection = request.selection
-        wells = self.view(selection).wells(Use.ALL, selection.wells, selection.exclude_wells)
+        selection, view = request.selection, self.view(request.selection)
+        wells = view.wells(Use.ALL, selection.wells, selection.exclude_wells)
+        view.check_field()
         shown, token = page([well.name for well in wells], request)
-        described = [describe_well(self.catalog, well) for well in wells[shown]]
-        return pb.ListWellsResponse(wells=described, next_page_token=token)
+        response = pb.ListWellsResponse(next_page_token=token)
+        for well, notes in without_misfits(view, wells[shown]):
+            response.wells.extend(with_notes([describe_well(self.catalog, well)], notes))
+        return response
 
     def ReadWells(
         self, request: pb.ReadWellsRequest, context: Context
     ) -> Iterator[pb.ReadWellsResponse]:
-        for ref in self.select(request.selection, _AS_INGESTED if request.as_ingested else Use.ALL):
+        view, use = self.view(request.selection), _AS_INGESTED if request.as_ingested else Use.ALL
+        wells = view.selected(request.selection, use)
+        usable = without_misfits(view, wells, request.keep_stale)
+        _check_curves(request.curves, [*wells, *(ref for ref, _ in usable)])
+        for ref, notes in usable:
             well = load_well(self.catalog, ref)
             if request.curves:
                 wanted = filter(None, map(well.log.find, request.curves))
                 well = replace(well, log=Log(well.log.md_m).with_curves(*wanted))
-            yield from well_pieces(ref.name, well)
+            pieces = well_pieces(ref.name, well)
+            first = next(pieces)
+            first.well.notes.extend(map(note_message, notes))
+            yield from itertools.chain([first], pieces)
 
     def ReadTable(
         self, request: pb.ReadTableRequest, context: Context
@@ -97,17 +119,22 @@ class CatalogServicer(Servicer):
         role = "geometry" if manifest.kind == "volume" else "table"
         if role not in manifest.objects:
             raise InvalidInput(f"{request.name} is a {manifest.kind}, which has no rows.", "name")
-        yield from to_chunks(encoding.read_table(self.catalog.objects, manifest, role))
+        table = encoding.read_table(self.catalog.objects, manifest, role)
+        curves = manifest.attributes["curves"] if manifest.kind == "log" else ()
+        table = replace(table, units={curve["mnemonic"]: curve["unit"] for curve in curves})
+        yield from with_notes(to_chunks(table), warnings_for(self.catalog, [request.name]))
 
     def ReadGrid(
         self, request: pb.ReadGridRequest, context: Context
     ) -> Iterator[resources_pb2.Rows]:
         grid = self.catalog.grid(self.catalog.resolve(request.name, "grid"))
-        yield from to_chunks(grid.to_table())
+        notes = warnings_for(self.catalog, [request.name])
+        yield from with_notes(to_chunks(grid.to_table()), notes)
 
     def ReadSlice(self, request: pb.ReadSliceRequest, context: Context) -> Iterator[pb.Slice]:
         volume = self.catalog.volume(self.catalog.resolve(request.name, "volume"))
-        yield from slice_chunks(volume, request)
+        notes = warnings_for(self.catalog, [request.name])
+        yield from with_notes(slice_chunks(volume, request), notes)
 
     def DeleteResource(self, request: pb.DeleteResourceRequest, context: Context) -> Empty:
         if "@" in request.name:
@@ -127,3 +154,28 @@ class CatalogServicer(Servicer):
         freed = asdict(garbage.collect(self.catalog, grace_s))
         self.operations.ledger.forget_idle(self.catalog.field, time.time() - max(grace_s, 3600))
         return pb.CollectGarbageResponse(**{f"{key}_bytes": size for key, size in freed.items()})
+
+    def _freshness(self, manifests: Sequence[Manifest]) -> Freshness | None:
+        return Freshness(View(self.catalog)) if any(map(is_derived, manifests)) else None
+
+
+def _check_parent(catalog: Catalog, parent: str) -> None:
+    """A collection may be empty, but its field or well must be there, and its name be right."""
+    well, rest = split_name(parent)
+    catalog.resolve(catalog.name)
+    if well or "/" in rest:
+        catalog.resolve(well if rest in _WELL_COLLECTIONS else parent)
+    elif rest not in ("", *_COLLECTIONS) and not catalog.latest(parent):
+        raise NotFound(f"A field has no '{rest}'. {suggestion(rest, _COLLECTIONS)}", "parent")
+
+
+def _check_curves(keys: Sequence[str], wells: Sequence[WellRef]) -> None:
+    """A well may lack a family, but a name that nothing has is a mistake."""
+    logs = (log for well in wells for log in well.under(LOGS))
+    there = {curve["mnemonic"] for log in logs for curve in log.attributes["curves"]}
+    known = {name.casefold() for name in (*there, *Family) if name}
+    for key in keys:
+        if key.casefold() not in known:
+            raise NotFound(
+                f"No selected well has a curve '{key}'. {suggestion(key, there)}", "curves"
+            )

@@ -7,6 +7,7 @@ from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest, fingerprint
 from bedset.v1 import resources_pb2 as pb
 from bedset.wire.building import build
+from bedset_services.runtime.freshness import Freshness, is_derived
 from bedset_services.runtime.selection import HEADER, LOGS, WellRef
 from bedset_services.runtime.tasks import running_code
 from bedset_services.runtime.wells import load_tops
@@ -16,16 +17,21 @@ def describe_field(manifest: Manifest) -> pb.Field:
     return pb.Field(name=manifest.name, **manifest.attributes)
 
 
-def describe_resource(manifest: Manifest) -> pb.Resource:
+def describe_resource(manifest: Manifest, freshness: Freshness | None = None) -> pb.Resource:
+    lineage = {key: value for key, value in vars(manifest.lineage).items() if key != "basis"}
     resource = pb.Resource(
         name=manifest.name,
         revision=manifest.revision,
         kind=manifest.kind,
         objects=manifest.objects,
-        lineage=pb.Lineage(**asdict(manifest.lineage)),
+        lineage=pb.Lineage(**lineage),
     )
     resource.attributes.update(manifest.attributes)
     resource.create_time.FromDatetime(datetime.fromisoformat(manifest.created))
+    if freshness and is_derived(manifest):
+        stale = freshness.staleness(manifest)
+        resource.freshness = pb.FRESHNESS_STALE if stale else pb.FRESHNESS_FRESH
+        resource.cause = stale.cause if stale else ""
     return resource
 
 

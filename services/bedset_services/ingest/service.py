@@ -19,8 +19,11 @@ from bedset_services.ingest.descriptions import describe_field
 from bedset_services.ingest.readings import Reading, recalled
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
+from bedset_services.ingest.stale_results import warnings_for, with_notes
+from bedset_services.ingest.top_changes import edit_tops, warn_of_dropped_tops
 from bedset_services.ingest.uploads import Ingested, Upload
 from bedset_services.runtime.calls import CURRENT
+from bedset_services.runtime.freshness import without_misfits
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import Use, View
 from bedset_services.runtime.servicer import Context, Servicer
@@ -84,16 +87,22 @@ class IngestServicer(Servicer):
         caller = CURRENT.get().caller_name
         return describe_field(field_settings.save_settings(self.catalog, settings, caller))
 
+    def EditTops(self, request: pb.EditTopsRequest, context: Context) -> pb.EditTopsResponse:
+        return edit_tops(self.catalog, request, CURRENT.get().caller_name)
+
     def Export(self, request: pb.ExportRequest, context: Context) -> Iterator[pb.FilePiece]:
-        yield from exports.file_pieces(request.name, exports.exported(self.catalog, request))
+        pieces = exports.file_pieces(request.name, exports.exported(self.catalog, request))
+        yield from with_notes(pieces, warnings_for(self.catalog, [request.name, *request.also]))
 
     def ExportWells(
         self, request: pb.ExportWellsRequest, context: Context
     ) -> Iterator[pb.FilePiece]:
         form = exports.format_for("log", request.format)
-        for ref in self.select(request.selection, Use.LOGS | Use.FACIES | Use.PETROPHYSICS):
+        wells = self.select(request.selection, Use.LOGS | Use.FACIES | Use.PETROPHYSICS)
+        for ref, notes in without_misfits(self.view(request.selection), wells):
             log = load_well(self.catalog, ref).log
-            yield from exports.file_pieces(ref.name, [exports.log_file(ref.header, log, form)])
+            pieces = exports.file_pieces(ref.name, [exports.log_file(ref.header, log, form)])
+            yield from with_notes(pieces, notes)
 
     def _settings_of(self, request: pb.UploadRequest | pb.FindFilesRequest) -> FieldSettings:
         if request.HasField("settings"):
@@ -102,10 +111,15 @@ class IngestServicer(Servicer):
 
     def _ingest(self, spool: Spool, settings: FieldSettings, terms: pb.UploadRequest) -> Ingested:
         sees_nothing = terms.isolated and not terms.revisions
-        wells = {} if sees_nothing else View(self.catalog, terms.revisions).index.headers
+        view = None if sees_nothing else View(self.catalog, terms.revisions)
+        wells = view.index.headers if view else {}
         caller = CURRENT.get().caller_name
         upload = Upload(self.catalog, spool, settings, caller, self.settings.workers)
-        return upload.ingest(Roster(wells, settings.well_aliases), terms.add_wells)
+        done = upload.ingest(Roster(wells, settings.well_aliases), terms.add_wells)
+        if view:
+            for reading in done.readings:
+                warn_of_dropped_tops(view, reading)
+        return done
 
 
 def _file_report(reading: Reading) -> pb.FileReport:

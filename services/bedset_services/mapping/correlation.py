@@ -151,7 +151,6 @@ def _tell(
     if all(is_unplaced):
         task.note("No well has a position, so each is compared with others taken at random.")
     for number, well in enumerate(wells):
-        task.warn_if_stale(well)
         if is_unplaced[number] and not all(is_unplaced):
             task.note("With no position, it is taken to be in mid-field.", place=well.label)
         if carried.doubtful_elevations[number]:

@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from bedset.core.arrays import Array
-from bedset.core.errors import InsufficientData, InvalidInput
+from bedset.core.columns import unit_of
+from bedset.core.errors import InsufficientData, InvalidInput, NotFound
 from bedset.core.notes import Severity
 from bedset.core.tables import Table, as_text
 from bedset.methods.mapping import gridding, trend_surfaces
 from bedset.methods.mapping.kriging import Kriging, krige
 from bedset.methods.mapping.polynomials import Basis
-from bedset.methods.mapping.properties import limits_of, unit_of
+from bedset.methods.mapping.properties import limits_of
 from bedset.methods.mapping.trend_surfaces import Trend
 from bedset.methods.mapping.variograms import fit_variogram
 from bedset.store.manifests import Manifest
@@ -22,9 +23,10 @@ from bedset.v1.mapping_methods_pb2 import MapMesh, MapRecipe, VariogramModel
 from bedset.v1.mapping_results_pb2 import MadeMap
 from bedset.wire.reading import given
 from bedset_services.mapping.recipes import completed, usual_recipes
+from bedset_services.mapping.totals import TOTALS, totals_table
 from bedset_services.mapping.zones import zones_table
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.selection import View, WellRef
 from bedset_services.runtime.tasks import Task
 
 # A well is remarked on if the others miss it by this many of their standard deviations.
@@ -34,13 +36,17 @@ _UNCERTAINTIES = {"top_tvdss_m": "top_uncertainty_m", "thickness_m": "thickness_
 
 def make_maps(
     job: Job,
+    view: View,
     wells: Sequence[WellRef],
-    totals: Manifest | None,
     named: Mapping[str, Manifest],
     request: pb.MakeMapsRequest,
 ) -> pb.MakeMapsResponse:
-    sources = {"zones": zones_table(job, wells), **({"totals": totals} if totals else {})}
-    sources = {**named, **sources}
+    sources = {**named, "zones": zones_table(job, wells)}
+    if _needs_totals(request.surfaces, sources["zones"]):
+        if totals := totals_table(job, view, wells):
+            sources[TOTALS] = totals
+        elif any(recipe.table == TOTALS for recipe in request.surfaces):
+            raise NotFound("No well has totals. Evaluate the wells first.", "table")
     tables = {name: job.catalog.table(source) for name, source in sources.items()}
     asked = request.surfaces or list(usual_recipes(tables["zones"], tables.get("totals")))
     recipes = [completed(recipe, tables) for recipe in asked]
@@ -63,6 +69,14 @@ def make_maps(
     if not response.maps:
         raise failures[0]
     return response
+
+
+def _needs_totals(recipes: Sequence[MapRecipe], zones: Manifest) -> bool:
+    measured = zones.attributes["columns"]
+    return not recipes or any(
+        recipe.table == TOTALS or not (recipe.table or recipe.property in measured)
+        for recipe in recipes
+    )
 
 
 def make_map(

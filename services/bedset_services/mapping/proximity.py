@@ -15,9 +15,10 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_methods_pb2 import MapPoint, MapRecipe, ProximityEquation
 from bedset_services.mapping.maps import make_map
 from bedset_services.mapping.recipes import spelling
+from bedset_services.mapping.totals import totals_table
 from bedset_services.mapping.zones import zones_table
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.selection import View, WellRef
 from bedset_services.runtime.tasks import Task
 
 USUAL_SIGNIFICANCE = 0.05
@@ -40,12 +41,12 @@ _NOT_ROCK = (
 
 def fit_and_map(
     job: Job,
+    view: View,
     wells: Sequence[WellRef],
-    totals: Manifest | None,
     inside: Sequence[str],
     request: pb.FitProximityRequest,
 ) -> pb.FitProximityResponse:
-    sources = [zones_table(job, wells), *filter(None, [totals])]
+    sources = [zones_table(job, wells), *filter(None, [totals_table(job, view, wells)])]
     response = job.run(fit_proximity, sources, inside, request.equation)
     if response.coefficients:
         table, names = job.outputs[response.table.partition("@")[0]], [w.name for w in wells]

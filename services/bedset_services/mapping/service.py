@@ -6,7 +6,6 @@ from copy import deepcopy
 from google.longrunning.operations_pb2 import Operation
 
 from bedset.core.errors import InvalidInput
-from bedset.store.manifests import Manifest
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1 import mapping_pb2_grpc
 from bedset_services.mapping import checks
@@ -42,13 +41,13 @@ class MappingServicer(Servicer):
         named = {
             one.table: view.resource("tables", one.table, "table")
             for one in request.surfaces
-            if one.table
+            if one.table not in ("", "zones", "totals")
         }
 
         def work(job: Job) -> pb.MakeMapsResponse:
             from bedset_services.mapping.maps import make_maps
 
-            return make_maps(job, wells, _totals(view), named, request)
+            return make_maps(job, view, wells, named, request)
 
         return self.operations.start(work)
 
@@ -83,14 +82,9 @@ class MappingServicer(Servicer):
         def work(job: Job) -> pb.FitProximityResponse:
             from bedset_services.mapping.proximity import fit_and_map
 
-            return fit_and_map(job, wells, _totals(view), inside, request)
+            return fit_and_map(job, view, wells, inside, request)
 
         return self.operations.start(work)
-
-
-def _totals(view: View) -> Manifest | None:
-    """Petrophysics' table, if it is among what the call may see."""
-    return view.resources.get(view.catalog.named("tables", "totals"))
 
 
 def _in_order(view: View, names: Sequence[str]) -> list[WellRef]:

@@ -8,11 +8,15 @@ from dataclasses import dataclass
 from google.protobuf.message import Message
 
 from bedset_services.runtime.access import Caller
+from bedset_services.runtime.selection import View
 
 
 @dataclass
 class Call:
-    """``resumes`` is the operation's id when a replica replays the call to take it over."""
+    """``resumes`` is the operation's id when a replica replays the call to take it over.
+
+    ``view`` is the field as the call sees it, once its handler has asked.
+    """
 
     method: str
     request_id: str
@@ -21,12 +25,18 @@ class Call:
     field: str = ""
     request: Message | None = None
     resumes: str = ""
+    view: View | None = None
 
     @property
     def labels(self) -> tuple[str, str]:
         """The service's and the method's short names."""
         service, method = self.method.rsplit(".", 1)[-1].split("/")
         return service, method
+
+    @property
+    def service(self) -> str:
+        """The name of the server that has the method, such as "facies"."""
+        return self.labels[0].removesuffix("Service").lower()
 
     @property
     def caller_name(self) -> str:

@@ -1,13 +1,19 @@
 """The work of one operation: it runs tasks, counts progress and keeps the receipt."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from google.protobuf.message import Message
 
-from bedset.core.errors import BedsetError, Cancelled, LimitExceeded, Unavailable
+from bedset.core.errors import (
+    BedsetError,
+    Cancelled,
+    InsufficientData,
+    LimitExceeded,
+    Unavailable,
+)
 from bedset.core.notes import Note, Severity
 from bedset.store.catalog import Catalog, Store
 from bedset.store.manifests import Manifest
@@ -15,38 +21,76 @@ from bedset.v1.calls_pb2 import Outcome, Receipt
 from bedset.wire.notes import note_message
 from bedset.wire.statuses import to_status
 from bedset_services.runtime import metrics
+from bedset_services.runtime.basis import Sources
+from bedset_services.runtime.calls import Call
 from bedset_services.runtime.executors import Executor
-from bedset_services.runtime.selection import WellRef
-from bedset_services.runtime.tasks import Done, Invocation, Task
+from bedset_services.runtime.freshness import is_from_later_stage
+from bedset_services.runtime.provenance import Provenance
+from bedset_services.runtime.selection import WellRef, split_name, title_of
+from bedset_services.runtime.tasks import Done, Invocation, Task, described
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Message | None)
 
+Work = Callable[["Job"], Message]
+
 # These say nothing about one well, so carrying on would leave results short without cause.
-_STOP_EVERYTHING = (Cancelled, LimitExceeded, Unavailable)
+STOP_EVERYTHING = (Cancelled, LimitExceeded, Unavailable)
+
+
+class Outdated(Exception):
+    """Stops a job that is about to read stale results, so that they can be made again first."""
+
+    def __init__(self, manifests: Sequence[Manifest]) -> None:
+        self.manifests = manifests
+
+
+class Finished(Exception):
+    """Stops a job that has made the results that it was started to refresh."""
 
 
 class Job:
-    """``outputs`` holds, by name, every revision that its tasks have written or recalled."""
+    """``outputs`` holds, by name, every revision that its tasks have written or recalled.
 
-    def __init__(self, catalog: Catalog, executor: Executor, caller: str) -> None:
+    ``tried`` names the results that the operation has set out to refresh, each with the reason if
+    that failed. ``step`` says what is in hand, for a job of several parts.
+    """
+
+    def __init__(self, catalog: Catalog, executor: Executor, call: Call) -> None:
         self.catalog = catalog
         self.outputs: dict[str, Manifest] = {}
-        self.done = self.total = 0
+        self.tried: dict[str, str] = {}
+        self.step = ""
         self._executor = executor
-        self._caller = caller
+        self._wanted: Sequence[Manifest] = ()
         self._notes: dict[Note, None] = {}
-        self._outcomes: dict[str, Outcome] = {}
         self._cached = True
+        self.restart(call)
+
+    def restart(self, call: Call) -> None:
+        self.call = call
+        self.done = self.total = 0
+        self._outcomes: dict[str, Outcome] = {}
+        self._provenance = Provenance(self.catalog, call)
 
     def run(
         self, function: Callable[Concatenate[Task, P], R], *arguments: P.args, **keywords: P.kwargs
     ) -> R:
         """One task, here. It can spread its own pieces over the executor with ``task.map``."""
+        task = described(function, arguments, keywords)
+        self._want_fresh(task.sources.manifests(), task.title)
+        if refusal := self._refusal(task.sources):
+            raise refusal
         self.total += 1
-        invocation = Invocation(self.catalog.field, self._caller, function, arguments, keywords)
-        value = self._record(invocation(self.catalog.store, self._spread_all))
+        basis = self._provenance.of_field_task(task.sources)
+        done = Invocation(self.catalog.field, self.call.caller_name, task, basis)(
+            self.catalog.store, self._spread_all
+        )
         self.done += 1
+        self._provenance.ran(task.sources, wrote=bool(done.outputs), for_field=True)
+        value: R = self._record(done)
+        if self._wanted and all(one.name in self.outputs for one in self._wanted):
+            raise Finished
         return value
 
     def each(
@@ -66,26 +110,55 @@ class Job:
         self, function: Callable[..., R], arguments: Sequence[tuple[Any, ...]], **keywords: Any
     ) -> dict[str, R]:
         """``each``, where every well has its own arguments, the first of them its reference."""
-        calls = [
-            Invocation(self.catalog.field, self._caller, function, own, keywords)
-            for own in arguments
-        ]
-        results = self._spread(calls, _STOP_EVERYTHING)
+        tasks = {own[0].name: described(function, own, keywords) for own in arguments}
+        labels = {own[0].name: own[0].label for own in arguments}
+        title = next((task.title for task in tasks.values()), "")
+        if wanted := [split_name(m.name)[0] for m in self._wanted if m.lineage.task == title]:
+            tasks = {well: tasks[well] for well in wanted if well in tasks}
+        self._want_fresh((m for task in tasks.values() for m in task.sources.manifests()), title)
+        results: dict[str, Any] = {well: self._refusal(one.sources) for well, one in tasks.items()}
+        basis_of = self._provenance.of_well_tasks()
+        calls = {
+            well: Invocation(self.catalog.field, self.call.caller_name, one, basis_of(one.sources))
+            for well, one in tasks.items()
+            if results[well] is None
+        }
+        results |= zip(calls, self._spread(list(calls.values()), STOP_EVERYTHING), strict=True)
         values = {}
-        for (well, *_), result in zip(arguments, results, strict=True):
-            fresh = Outcome(well=well.name, label=well.label, cached=True)
-            outcome = self._outcomes.setdefault(well.name, fresh)
-            if isinstance(result, BedsetError):
-                metrics.TASKS.labels("failed").inc()
-                outcome.error.CopyFrom(to_status(result))
-                outcome.cached = False
-            else:
-                values[well.name] = self._record(result, well.label)
-                outcome.cached &= result.cached
+        for well, result in results.items():
+            if self._succeeded(well, labels[well], result):
+                values[well] = self._record(result, labels[well])
+            wrote = well in values and bool(result.outputs)
+            self._provenance.ran(tasks[well].sources, wrote=wrote, for_field=False)
         if results and not values:
-            first, others = results[0], f" All {len(results)} wells failed." * (len(results) > 1)
-            raise type(first)(f"{arguments[0][0].label}: {first}{others}", first.parameter)
+            well, first = next(iter(results.items()))
+            others = f" All {len(results)} wells failed." * (len(results) > 1)
+            raise type(first)(f"{labels[well]}: {first}{others}", first.parameter)
+        if wanted:
+            raise Finished
         return values
+
+    def check_selection(self) -> None:
+        """A handler chose among the wells by what their results hold, so those must be fresh."""
+        for warning in self._provenance.held.values():
+            self.note(warning)
+        if view := self.call.view:
+            self._want_fresh(view.taken.values(), self.call.service)
+
+    def inner(self, wanted: Sequence[Manifest]) -> "Job":
+        """A job that makes some stale results again, and stops there."""
+        job = Job(self.catalog, self._executor, self.call)
+        job.tried, job._wanted = self.tried, wanted
+        return job
+
+    def adopt(self, inner: "Job") -> None:
+        self.outputs |= inner.outputs
+        self._notes |= inner._notes
+        self._cached &= inner._cached
+        for wanted in inner._wanted:
+            outcome = inner._outcomes.get(split_name(wanted.name)[0])
+            if outcome and outcome.HasField("error"):
+                self.tried[wanted.name] = outcome.error.message
 
     def note(self, message: str, severity: Severity = Severity.WARNING, place: str = "") -> None:
         self._notes[Note(message, severity, place)] = None
@@ -97,6 +170,42 @@ class Job:
             outcomes=self._outcomes.values(),
             cached=self._cached,
         )
+
+    def _want_fresh(self, manifests: Iterable[Manifest], task: str) -> None:
+        untried = {
+            one.name: one
+            for one in manifests
+            if one.name not in self.tried
+            and not is_from_later_stage(one, task)
+            and self._provenance.staleness(one, self.outputs)
+        }
+        if untried:
+            raise Outdated(list(untried.values()))
+
+    def _refusal(self, sources: Sources) -> BedsetError | None:
+        """Of what could not be refreshed, refuse what misfits its well, and warn of the rest."""
+        for manifest in sources.manifests():
+            if stale := self._provenance.staleness(manifest, self.outputs):
+                failure = self.tried.get(manifest.name)
+                why = f" It could not be made again. {failure}" if failure else ""
+                if stale.is_own and manifest.name in self.tried:
+                    return InsufficientData(
+                        f"{manifest.name} is stale, as {stale.cause}.{why} Make it again by its "
+                        "own call, or delete it."
+                    )
+                title = title_of(manifest.name)
+                self.note(f"A stale result was used: the {title}, since {stale.cause}.{why}")
+        return None
+
+    def _succeeded(self, well: str, label: str, result: Done[Any] | BedsetError) -> bool:
+        outcome = self._outcomes.setdefault(well, Outcome(well=well, label=label, cached=True))
+        if isinstance(result, BedsetError):
+            metrics.TASKS.labels("failed").inc()
+            outcome.error.CopyFrom(to_status(result))
+            outcome.cached = False
+            return False
+        outcome.cached &= result.cached
+        return True
 
     def _record(self, done: Done[R], place: str = "") -> R:
         metrics.TASKS.labels("cached" if done.cached else "computed").inc()

@@ -1,6 +1,5 @@
 """Operations as the store holds them, so that any replica can answer for one or take it over."""
 
-import base64
 import json
 import re
 import time
@@ -12,8 +11,8 @@ from bedset.core.errors import InvalidInput, NotFound
 from bedset.store.backend import Backend
 from bedset.store.manifests import to_json
 from bedset_services.runtime.access import Caller
+from bedset_services.runtime.basis import packed, unpacked
 from bedset_services.runtime.calls import Call
-from bedset_services.runtime.tasks import parse_message
 
 _NAME = re.compile(r"fields/([a-z0-9_-]+)/operations/([0-9a-f]{24})")
 
@@ -33,13 +32,14 @@ class Ledger:
 
     def open(self, operation: Operation, call: Call) -> None:
         assert call.request is not None
+        kind, request = packed(call.request)
         record = {
             "method": call.method,
             "request_id": call.request_id,
             "trace_id": call.trace_id,
             "caller": call.caller_name,
-            "type": call.request.DESCRIPTOR.full_name,
-            "request": base64.b64encode(call.request.SerializeToString()).decode(),
+            "type": kind,
+            "request": request,
         }
         self.report(operation)
         self._backend.put(_pending(call.labels[0], operation.name), to_json(record))
@@ -104,7 +104,7 @@ class Ledger:
             record["trace_id"],
             Caller(record["caller"], frozenset()),
             _parts(name)[0],
-            parse_message(record["type"], base64.b64decode(record["request"])),
+            unpacked(record["type"], record["request"]),
             resumes=name,
         )
 

@@ -20,12 +20,11 @@ from bedset_services.runtime import metrics
 from bedset_services.runtime.blas import one_blas_thread
 from bedset_services.runtime.calls import CURRENT, Call
 from bedset_services.runtime.executors import Executor
-from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.jobs import Job, Work
 from bedset_services.runtime.ledger import Ledger, new_name
 from bedset_services.runtime.logs import explained, log_event
+from bedset_services.runtime.refreshing import Refresher
 from bedset_services.runtime.settings import Settings
-
-Work = Callable[[Job], Message]
 
 
 @dataclass
@@ -49,7 +48,12 @@ class _Owned:
 
 
 class Operations:
-    def __init__(self, store: Store, executor: Executor, settings: Settings) -> None:
+    """``work_of`` serves a call of any service as far as the work that it would start."""
+
+    def __init__(
+        self, store: Store, executor: Executor, settings: Settings, work_of: Callable[[Call], Work]
+    ) -> None:
+        self._refresher = Refresher(work_of)
         self.ledger = Ledger(store.backend)
         self._store = store
         self._executor = executor
@@ -80,7 +84,7 @@ class Operations:
     def job(self) -> Job:
         """A job for the present call. A handler that answers at once can run its tasks in one."""
         call = CURRENT.get()
-        return Job(self._store.catalog(call.field), self._executor, call.caller_name)
+        return Job(self._store.catalog(call.field), self._executor, call)
 
     @property
     def is_full(self) -> bool:
@@ -130,7 +134,7 @@ class Operations:
         started = time.perf_counter()
         try:
             with watching(check), one_blas_thread(), metrics.OPERATIONS_RUNNING.track_inprogress():
-                result = _result_of(work, owned.job)
+                result = _result_of(self._refresher, work, owned.job)
             code = result.status if isinstance(result, BedsetError) else "OK"
             if code == "CANCELLED" and not owned.cancelled:
                 return  # The server is stopping; the operation stays pending for another.
@@ -171,9 +175,9 @@ def ended(operation: Operation, result: Message | BedsetError) -> Operation:
     return operation
 
 
-def _result_of(work: Work, job: Job) -> Message | BedsetError:
+def _result_of(refresher: Refresher, work: Work, job: Job) -> Message | BedsetError:
     try:
-        response: Any = work(job)
+        response: Any = refresher.run(job, work)
         response.receipt.CopyFrom(job.receipt())
     except Exception as error:
         return explained(error)

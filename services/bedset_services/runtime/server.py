@@ -4,6 +4,7 @@ import ipaddress
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from bedset_services.runtime.interceptor import Interceptor
 from bedset_services.runtime.logs import log_event
 from bedset_services.runtime.operations import Operations
 from bedset_services.runtime.operations_service import OperationsServicer
-from bedset_services.runtime.servicer import Servicer
+from bedset_services.runtime.servicer import Servicer, work_of
 from bedset_services.runtime.settings import Settings
 from bedset_services.runtime.storage import open_store
 from bedset_services.runtime.takeover import Watch
@@ -41,7 +42,9 @@ class Server:
         gate = Gate(settings, owner_token)
         store = open_store(settings)
         self._executor = _executor(store, settings)
-        self._operations = Operations(store, self._executor, settings)
+        self._operations = Operations(
+            store, self._executor, settings, partial(work_of, store, settings)
+        )
         self._health = health.HealthServicer()
         self._server = grpc.server(
             ThreadPoolExecutor(settings.max_calls + _SPARE_THREADS, thread_name_prefix="call"),

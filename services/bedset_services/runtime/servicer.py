@@ -1,14 +1,16 @@
 """What every servicer has to hand."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from importlib import import_module
+from typing import Any, ClassVar, cast
 
 import grpc
 from google.protobuf.descriptor import ServiceDescriptor
 
 from bedset.store.catalog import Catalog, Store
 from bedset.v1.calls_pb2 import Selection
-from bedset_services.runtime.calls import CURRENT
+from bedset_services.runtime.calls import CURRENT, Call, serving
+from bedset_services.runtime.jobs import Work
 from bedset_services.runtime.operations import Operations
 from bedset_services.runtime.selection import Use, View, WellRef
 from bedset_services.runtime.settings import Settings
@@ -33,7 +35,26 @@ class Servicer:
         return self.store.catalog(CURRENT.get().field)
 
     def view(self, selection: Selection) -> View:
-        return View(self.catalog, selection.revisions)
+        call = CURRENT.get()
+        call.view = call.view or View(self.catalog, selection.revisions)
+        return call.view
 
     def select(self, selection: Selection, use: Use) -> list[WellRef]:
         return self.view(selection).selected(selection, use)
+
+
+def servicers_of(service: str) -> list[type[Servicer]]:
+    return list(import_module(f"bedset_services.{service}.service").SERVICERS)
+
+
+def work_of(store: Store, settings: Settings, call: Call) -> Work:
+    """The work that a call's handler would start, to be run within another operation."""
+    [kind] = (one for one in servicers_of(call.service) if one.descriptor.name == call.labels[0])
+    servicer = kind(store, cast(Operations, _NotStarting()), settings)
+    with serving(call):
+        return cast(Work, getattr(servicer, call.labels[1])(call.request, None))
+
+
+class _NotStarting:
+    def start(self, work: Work) -> Work:
+        return work

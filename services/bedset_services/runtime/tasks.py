@@ -4,14 +4,12 @@ A task is ``function(task, *arguments, **keywords)``. Its arguments are manifest
 messages, dataclasses and JSON values; it returns a message or None.
 """
 
-import base64
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, is_dataclass, replace
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
 
-from google.protobuf import descriptor_pool, message_factory
 from google.protobuf.message import Message
 
 import bedset
@@ -26,6 +24,7 @@ from bedset.store.encoding import Content, Value
 from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
 from bedset.store.volumes import Volume, new_volume
 from bedset.wire.reading import given
+from bedset_services.runtime.basis import Sources, packed, unpacked
 from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.wells import load_well
 
@@ -56,13 +55,7 @@ class Task:
     def well(self, well: WellRef) -> Well:
         loaded = load_well(self.catalog, well)
         self.samples += len(loaded.log) * len(loaded.log.curves)
-        self.warn_if_stale(well)
         return loaded
-
-    def warn_if_stale(self, well: WellRef) -> None:
-        if well.stale:
-            message = "Data was ingested after the well was conditioned. Condition it again."
-            self.note(message, place=well.label)
 
     def note(self, message: str, severity: Severity = Severity.WARNING, place: str = "") -> None:
         """Tell the user. In a task on one well, the place defaults to that well."""
@@ -78,7 +71,8 @@ class Task:
         self, name: str, value: Value | Content, attributes: Mapping[str, Any] | None = None
     ) -> Manifest:
         content = value if isinstance(value, Content) else self.write(value)
-        self.outputs.append(self.catalog.commit(name, content.plus(attributes), self._lineage))
+        lineage = _for_kind(self._lineage, content.kind)
+        self.outputs.append(self.catalog.commit(name, content.plus(attributes), lineage))
         return self.outputs[-1]
 
     def write(self, value: Value) -> Content:
@@ -120,37 +114,72 @@ class Done(Generic[R]):
 
 
 @dataclass(frozen=True)
-class Invocation(Generic[R]):
-    """A task and its arguments, ready to run here or on another machine."""
+class Described(Generic[R]):
+    """A task with its arguments, and what follows from them: its cache key and its sources."""
 
-    field: str
-    caller: str
     function: Callable[..., R]
     arguments: tuple[Any, ...]
     keywords: Mapping[str, Any]
+    title: str
+    key: str
+    lineage: Lineage
+    sources: Sources
+
+
+def described(
+    function: Callable[..., R], arguments: tuple[Any, ...], keywords: Mapping[str, Any]
+) -> Described[R]:
+    found, names = _Arguments(), function.__code__.co_varnames[1 : function.__code__.co_argcount]
+    parameters = found.describe(dict(zip(names, arguments, strict=False), **keywords))
+    title = f"{function.__module__.split('.')[1]}.{function.__name__}"
+    key = fingerprint([title, parameters, found.digests, running_code()])
+    inputs = tuple(dict.fromkeys(found.inputs))
+    lineage = Lineage(title, inputs, parameters, found.seed, running_code())
+    return Described(function, arguments, keywords, title, key, lineage, found.sources)
+
+
+@dataclass(frozen=True)
+class Invocation(Generic[R]):
+    """A task that is ready to run, here or on another machine."""
+
+    field: str
+    caller: str
+    task: Described[R]
+    basis: Mapping[str, Any]
 
     def __call__(self, store: Store, spread: Spread | None = None) -> Done[R]:
-        catalog, found = store.catalog(self.field), _Arguments()
-        names = self.function.__code__.co_varnames[1 : self.function.__code__.co_argcount]
-        parameters = found.describe(dict(zip(names, self.arguments, strict=False), **self.keywords))
-        title = f"{self.function.__module__.split('.')[1]}.{self.function.__name__}"
-        key = fingerprint([title, parameters, found.digests, running_code()])
-        if old := recall(catalog, key):
+        catalog, key = store.catalog(self.field), self.task.key
+        lineage = replace(self.task.lineage, caller=self.caller, basis=self.basis)
+
+        def renewed(old: Manifest) -> Lineage:
+            return _for_kind(
+                replace(old.lineage, inputs=lineage.inputs, basis=self.basis), old.kind
+            )
+
+        if old := recall(catalog, key, renewed):
             notes = [Note(text, Severity(level), at) for text, level, at in old.result["notes"]]
-            return Done(_unpacked(old.result["value"]), list(old.outputs), notes, cached=True)
-        inputs = tuple(dict.fromkeys(found.inputs))
-        lineage = Lineage(title, inputs, parameters, found.seed, running_code(), self.caller)
+            value = old.result["value"] and unpacked(*old.result["value"])
+            return Done(cast(R, value), list(old.outputs), notes, cached=True)
         task = Task(catalog, key, lineage, spread)
-        value = self.function(task, *self.arguments, **self.keywords)
+        value = self.task.function(task, *self.task.arguments, **self.task.keywords)
         said = [(note.message, note.severity, note.place) for note in task.notes]
-        remember(catalog, key, Remembered(task.outputs, {"value": _packed(value), "notes": said}))
+        result = {"value": packed(value) if isinstance(value, Message) else None, "notes": said}
+        remember(catalog, key, Remembered(task.outputs, result))
         return Done(value, task.outputs, task.notes, cached=False, samples=task.samples)
+
+
+def _for_kind(lineage: Lineage, kind: str) -> Lineage:
+    """A model is of the wells that it learnt from, so a new well does not outdate it."""
+    if kind != "model":
+        return lineage
+    return replace(lineage, basis={k: v for k, v in lineage.basis.items() if k != "field_wells"})
 
 
 @dataclass
 class _Arguments:
     """Describes arguments as JSON, gathering the revisions and the seed that are among them."""
 
+    sources: Sources = field(default_factory=Sources)
     inputs: list[str] = field(default_factory=list)
     digests: list[str] = field(default_factory=list)
     seed: int | None = None
@@ -158,10 +187,12 @@ class _Arguments:
     def describe(self, value: Any) -> Any:
         match value:
             case Manifest():
+                self.sources.resources.append(value)
                 self.inputs.append(value.reference)
                 self.digests.append(value.digest)
                 return value.name
             case WellRef():
+                self.sources.wells.append(value)
                 self.inputs += [part.reference for part in value.parts.values()]
                 self.digests.append(value.digest)
                 return value.name
@@ -195,18 +226,3 @@ def _on_catalog(
     store: Store,
 ) -> R:
     return function(store.catalog(field), *arguments, **keywords)
-
-
-def _packed(value: Any) -> list[str] | None:
-    if value is None:
-        return None
-    return [value.DESCRIPTOR.full_name, base64.b64encode(value.SerializeToString()).decode()]
-
-
-def _unpacked(packed: list[str] | None) -> Any:
-    return packed and parse_message(packed[0], base64.b64decode(packed[1]))
-
-
-def parse_message(type_name: str, data: bytes) -> Message:
-    descriptor = descriptor_pool.Default().FindMessageTypeByName(type_name)
-    return message_factory.GetMessageClass(descriptor).FromString(data)

@@ -2,5 +2,6 @@
 
 from bedset.client.catalog import Slice
 from bedset.client.fields import Client, Field
+from bedset.client.staleness import StaleWarning
 
-__all__ = ["Client", "Field", "Slice"]
+__all__ = ["Client", "Field", "Slice", "StaleWarning"]

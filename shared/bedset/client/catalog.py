@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from bedset.client.scope import Calls, Wells
+from bedset.client.staleness import warn_of_stale
 from bedset.core.arrays import Array, Array32
 from bedset.core.grids import Grid
 from bedset.core.tables import Table
@@ -50,21 +51,38 @@ class CatalogCalls(Calls):
     def wells(self, wells: Wells = ()) -> list[resources_pb2.Well]:
         """Each well's header, tops and curves, without the samples."""
         request = pb.ListWellsRequest(selection=self._scope.selection(wells))
-        return [item for page in self._pages(request) for item in page.wells]
+        found = [item for page in self._pages(request) for item in page.wells]
+        warn_of_stale([note for well in found for note in well.notes])
+        return found
 
     def read_wells(
-        self, wells: Wells = (), *, curves: Iterable[str] = (), as_ingested: bool = False
+        self,
+        wells: Wells = (),
+        *,
+        curves: str | Iterable[str] = (),
+        as_ingested: bool = False,
+        keep_stale: bool = False,
     ) -> Iterator[Well]:
-        """Wells with their samples, one at a time. ``curves`` are mnemonics or families."""
-        selection = self._scope.selection(wells)
-        request = pb.ReadWellsRequest(selection=selection, curves=curves, as_ingested=as_ingested)
+        """Wells with their samples, one at a time. ``curves`` are mnemonics or families.
+
+        Results that no longer fit a well's data are left out, with a warning, unless kept.
+        """
+        options = {"curves": curves, "as_ingested": as_ingested, "keep_stale": keep_stale}
+        request = build(pb.ReadWellsRequest, {"selection": self._scope.selection(wells), **options})
         return wells_of(self._scope.stream(request))
 
     def read_well(
-        self, well: str, *, curves: Iterable[str] = (), as_ingested: bool = False
+        self,
+        well: str,
+        *,
+        curves: str | Iterable[str] = (),
+        as_ingested: bool = False,
+        keep_stale: bool = False,
     ) -> Well:
         """One well, by its UWI or name. ``.log.to_frame()`` is its log as a data frame."""
-        [found] = self.read_wells(well, curves=curves, as_ingested=as_ingested)
+        [found] = self.read_wells(
+            well, curves=curves, as_ingested=as_ingested, keep_stale=keep_stale
+        )
         return found
 
     def read_table(self, name: str) -> Table:
@@ -74,9 +92,9 @@ class CatalogCalls(Calls):
 
     def read_grid(self, name: str) -> Grid:
         """A map or a gridded horizon."""
-        about = self.resource(self._name(name, "maps"))
-        request = pb.ReadGridRequest(name=f"{about.name}@{about.revision}")
-        layers = dict(from_chunks(self._scope.stream(request)).columns)
+        name = self._name(name, "maps")
+        about = self._scope.call(pb.GetResourceRequest(name=name, skip_freshness=True))
+        layers = dict(from_chunks(self._scope.stream(pb.ReadGridRequest(name=name))).columns)
         x_m, y_m = np.unique(layers.pop("x_m")), np.unique(layers.pop("y_m"))
         shaped = {layer: values.reshape(len(y_m), len(x_m)) for layer, values in layers.items()}
         return Grid(x_m, y_m, shaped, str(about.attributes["unit"]), str(about.attributes["crs"]))

@@ -1,7 +1,7 @@
 """The ingest service's calls."""
 
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -97,6 +97,26 @@ class IngestCalls(Calls):
             self._scope.pins[self._scope.name] = self._scope.name
         return updated
 
+    def edit_tops(
+        self,
+        well: str,
+        tops: Mapping[str, float | Mapping[str, Any]] | None = None,
+        *,
+        remove: str | Iterable[str] = (),
+        revision: int | None = None,
+    ) -> pb.EditTopsResponse:
+        """Add or move ``tops``, such as ``{"Brent": 2410.5}``, and ``remove`` others.
+
+        In place of a depth, give the fields of TopEdit. ``revision`` is that of the tops as they
+        were read: the call then fails if someone else has changed them.
+        """
+        edits = top_edits(tops or {}, remove)
+        fields = {"field": self._scope.name, "revisions": self._scope.revisions, "well": well}
+        request = build(pb.EditTopsRequest, {**fields, "edits": edits, "revision": revision})
+        response: pb.EditTopsResponse = self._scope.call(request)
+        self._scope.received(request, response.receipt)
+        return response
+
     def export(self, name: str | Sequence[str], path: str | Path, *, layer: str = "") -> Path:
         """Write a log, table, map or volume, such as "volumes/seismic", or several logs or tables.
 
@@ -158,6 +178,16 @@ class IngestCalls(Calls):
                 sent += len(piece)
                 # Sending is about half of the work; the server reads the files after it.
                 advance(sent, 2 * total)
+
+
+def top_edits(
+    tops: Mapping[str, float | Mapping[str, Any]], remove: str | Iterable[str] = ()
+) -> list[dict[str, Any]]:
+    removed = [remove] if isinstance(remove, str) else remove
+    edits = [{"name": name, "remove": True} for name in removed]
+    for name, place in tops.items():
+        edits.append({"name": name, **(place if isinstance(place, Mapping) else {"md_m": place})})
+    return edits
 
 
 def _described(file: FileLike, shared: Mapping[str, Any]) -> pb.File:

@@ -13,6 +13,7 @@ from google.protobuf.message import Message
 
 from bedset.client.connection import Connection, service_of
 from bedset.client.progress import Advance, progress_bar
+from bedset.client.staleness import watched
 from bedset.core.errors import BedsetError, DeadlineExceeded
 from bedset.core.names import slug
 from bedset.v1.calls_pb2 import Progress, Receipt, Selection
@@ -63,7 +64,7 @@ class Scope:
         return self.connection.call(method_of(request), request)
 
     def stream(self, request: Message) -> Iterator[Any]:
-        return self.connection.stream(method_of(request), request)
+        return watched(self.connection.stream(method_of(request), request))
 
     def operate(
         self, title: str, request: type[Message], response: type[R], options: Mapping[str, Any]

@@ -55,7 +55,7 @@ class NotFound(BedsetError):
 
 
 class Conflict(BedsetError):
-    """Other writers kept winning a race."""
+    """Another writer got there first."""
 
     status = "ABORTED"
 

@@ -28,4 +28,5 @@ class Grid:
         """A row for each node, X varying fastest: x_m, y_m and a column a layer."""
         x_m, y_m = np.meshgrid(self.x_m, self.y_m)
         columns = {"x_m": x_m, "y_m": y_m, **self.layers}
-        return Table({name: values.ravel() for name, values in columns.items()})
+        units = {"value": self.unit, "variance": self.unit and f"({self.unit})2"}
+        return Table({name: values.ravel() for name, values in columns.items()}, units)

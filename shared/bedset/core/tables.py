@@ -1,13 +1,14 @@
 """A table: named columns of numbers or of text."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bedset.core.arrays import Mask
+from bedset.core.columns import unit_of
 from bedset.core.errors import InsufficientData, suggestion
 
 if TYPE_CHECKING:
@@ -20,9 +21,13 @@ Column = NDArray[Any]
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns are float64 (missing is NaN) or text (missing is ""). Names end in their unit."""
+    """Columns are float64 (missing is NaN) or text (missing is ""). Names end in their unit.
+
+    ``units`` has the units of any columns whose names do not tell them, such as a log's curves.
+    """
 
     columns: Mapping[str, Column]
+    units: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, **columns: Sequence[Any] | Column) -> "Table":
@@ -42,7 +47,8 @@ class Table:
     def concatenate(cls, tables: Sequence["Table"]) -> "Table":
         """The rows of all, with missing values where a table lacks a column."""
         names = dict.fromkeys(name for table in tables for name in table.columns)
-        return cls({name: _stacked(name, tables) for name in names})
+        units = {name: unit for table in tables for name, unit in table.units.items()}
+        return cls({name: _stacked(name, tables) for name in names}, units)
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -60,20 +66,27 @@ class Table:
         for values in zip(*(column.tolist() for column in self.columns.values()), strict=True):
             yield dict(zip(self.columns, values, strict=True))
 
+    def unit(self, name: str) -> str:
+        """A column's unit; empty for text, a count or a code."""
+        return "" if is_text(self[name]) else self.units.get(name, unit_of(name))
+
     def column_or_nan(self, name: str) -> Column:
         """A column; all missing if the table lacks it."""
         return self.columns.get(name, np.full(len(self), np.nan))
 
     def rows(self, keep: Mask | Column | slice) -> "Table":
-        return Table({name: column[keep] for name, column in self.columns.items()})
+        return Table({name: column[keep] for name, column in self.columns.items()}, self.units)
 
     def with_columns(self, **columns: Sequence[Any] | Column) -> "Table":
-        return Table({**self.columns, **Table.of(**columns).columns})
+        return Table({**self.columns, **Table.of(**columns).columns}, self.units)
 
     def to_frame(self) -> "pd.DataFrame":
+        """A data frame, whose ``attrs["units"]`` has each column's unit."""
         import pandas as pd
 
-        return pd.DataFrame(dict(self.columns))
+        frame = pd.DataFrame(dict(self.columns))
+        frame.attrs["units"] = {name: self.unit(name) for name in self.columns}
+        return frame
 
 
 def is_text(column: Column) -> bool:

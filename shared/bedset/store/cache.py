@@ -1,13 +1,13 @@
 """Remembers what a task made, by the hash of all that went into it."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
-from bedset.store.manifests import Manifest, fingerprint, to_json
+from bedset.store.manifests import Lineage, Manifest, fingerprint, to_json
 
 CACHE = "cache/"
 
@@ -36,11 +36,15 @@ def look_up(catalog: Catalog, key: str) -> Remembered | None:
     return Remembered(outputs, body["result"]) if len(outputs) == len(body["outputs"]) else None
 
 
-def recall(catalog: Catalog, key: str) -> Remembered | None:
+def recall(
+    catalog: Catalog, key: str, lineage_of: Callable[[Manifest], Lineage]
+) -> Remembered | None:
     """``look_up``, with each output made its resource's latest revision again."""
     if entry := look_up(catalog, key):
         outputs = [
-            catalog.commit(old.name, Content(old.kind, old.attributes, old.objects), old.lineage)
+            catalog.commit(
+                old.name, Content(old.kind, old.attributes, old.objects), lineage_of(old)
+            )
             for old in entry.outputs
         ]
         return Remembered(outputs, entry.result)

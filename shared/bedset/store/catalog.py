@@ -104,8 +104,13 @@ class Catalog:
     def save(self, name: str, value: Value, lineage: Lineage) -> Manifest:
         return self.commit(name, encoding.write(self.objects, value), lineage)
 
-    def commit(self, name: str, content: Content, lineage: Lineage) -> Manifest:
-        """Make content the resource's next revision, unless the latest already says the same."""
+    def commit(
+        self, name: str, content: Content, lineage: Lineage, *, after: int | None = None
+    ) -> Manifest:
+        """Make content the resource's next revision, unless the latest already says the same.
+
+        ``after`` is the revision that the writer started from (0: none), which must be the latest.
+        """
         name, revision = self._inside(name)
         if revision:
             raise InvalidInput(f"{name}@{revision} cannot be written; leave the revision out.")
@@ -123,6 +128,7 @@ class Catalog:
             )
             if head and head.digest == manifest.digest and _same_origin(head.lineage, lineage):
                 return head
+            _check_latest(name, head, after)
             key, data = manifest_key(name, manifest.revision), manifest.encode()
             if self.store.backend.create(key, data):
                 return self.store.remember(Manifest.decode(key, data))
@@ -172,7 +178,24 @@ def parse_manifest_key(key: str) -> tuple[str, int]:
     return name, int(revision)
 
 
-def _same_origin(first: Lineage, second: Lineage) -> bool:
-    return (first.task, first.inputs, first.seed) == (second.task, second.inputs, second.seed) and (
-        first.parameters == plain(second.parameters)
+def _check_latest(name: str, head: Manifest | None, after: int | None) -> None:
+    if after is None or after == (head.revision if head and head.kind != DELETED else 0):
+        return
+    if head is None or head.kind == DELETED:
+        raise Conflict(f"There is no {name} to change. To create it, name revision 0.", "revision")
+    who = f" by {head.lineage.caller}" * bool(head.lineage.caller)
+    raise Conflict(
+        f"{name} is at revision {head.revision}, written{who}, and not at {after}. Nothing was "
+        "changed. Read it again, and make your change to that.",
+        "revision",
     )
+
+
+def _same_origin(head: Lineage, new: Lineage) -> bool:
+    """A basis tells inputs by their content, so with one their revisions do not matter."""
+
+    def origin(lineage: Lineage) -> object:
+        basis = {key: value for key, value in lineage.basis.items() if key != "call"}
+        return plain([lineage.task, basis or lineage.inputs, lineage.seed, lineage.parameters])
+
+    return origin(head) == origin(new)

@@ -74,7 +74,7 @@ def _live_objects(catalog: Catalog, old: float) -> set[str]:
         if name in deleted:
             doomed.append(entry.key)
         elif manifest := catalog.store.manifest(name, revision):
-            live.update(manifest.objects.values())
+            live.update(manifest.objects.values(), manifest.lineage.objects)
             if manifest.kind == DELETED and entry.modified < old:
                 deleted.add(name)
     if doomed:  # The cache goes first, since it could bring a dropped revision back.

@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,10 @@ DELETED = "deleted"
 
 @dataclass(frozen=True)
 class Lineage:
-    """How a revision was made. ``inputs`` are ``name@revision``."""
+    """How a revision was made. ``inputs`` are ``name@revision``.
+
+    ``basis`` is what the runtime needs to judge whether it is fresh, and to make it again.
+    """
 
     task: str
     inputs: tuple[str, ...] = ()
@@ -26,6 +29,12 @@ class Lineage:
     seed: int | None = None
     code_version: str = ""
     caller: str = ""
+    basis: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def objects(self) -> list[str]:
+        """The keys of the parts of the basis that are stored apart."""
+        return [value for value in self.basis.values() if isinstance(value, str)]
 
 
 @dataclass(frozen=True)
@@ -54,8 +63,12 @@ class Manifest:
         """Stands for the content, so a revision that repeats an old one reuses its results."""
         return fingerprint([self.name, self.kind, self.attributes, self.objects])
 
+    @property
+    def short_digest(self) -> str:
+        return self.digest[:16]
+
     def encode(self) -> bytes:
-        body = plain(asdict(self))
+        body = plain({**_fields(self), "lineage": _fields(self.lineage)})
         return to_json({"format": FORMAT_VERSION, **body, "sha256": fingerprint(body)})
 
     @classmethod
@@ -73,6 +86,10 @@ class Manifest:
             return cls(**body, lineage=Lineage(**{**lineage, "inputs": tuple(lineage["inputs"])}))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise CorruptData(f"{key} is damaged. Restore it from a backup.") from error
+
+
+def _fields(record: Manifest | Lineage) -> dict[str, Any]:
+    return {one.name: getattr(record, one.name) for one in fields(record)}
 
 
 def plain(value: Any) -> Any:

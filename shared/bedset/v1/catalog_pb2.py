@@ -28,7 +28,7 @@ from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb
 from google.protobuf import empty_pb2 as google_dot_protobuf_dot_empty__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x62\x65\x64set/v1/catalog.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x19\x62\x65\x64set/v1/resources.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1bgoogle/protobuf/empty.proto\":\n\x11ListFieldsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"O\n\x12ListFieldsResponse\x12 \n\x06\x66ields\x18\x01 \x03(\x0b\x32\x10.bedset.v1.Field\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x0fGetFieldRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"[\n\x14ListResourcesRequest\x12\x0e\n\x06parent\x18\x01 \x01(\t\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x11\n\tpage_size\x18\x03 \x01(\x05\x12\x12\n\npage_token\x18\x04 \x01(\t\"X\n\x15ListResourcesResponse\x12&\n\tresources\x18\x01 \x03(\x0b\x32\x13.bedset.v1.Resource\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x12GetResourceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"#\n\x13TraceLineageRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"b\n\x10ListWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"L\n\x11ListWellsResponse\x12\x1e\n\x05wells\x18\x01 \x03(\x0b\x32\x0f.bedset.v1.Well\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"`\n\x10ReadWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\x13\n\x0b\x61s_ingested\x18\x03 \x01(\x08\"\xc8\x01\n\x11ReadWellsResponse\x12\x1f\n\x04well\x18\x01 \x01(\x0b\x32\x0f.bedset.v1.WellH\x00\x12\x1e\n\x03log\x18\x02 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x12\x1f\n\x04\x63ore\x18\x03 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x12!\n\x06survey\x18\x04 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x12%\n\ncheckshots\x18\x05 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x42\x07\n\x05piece\" \n\x10ReadTableRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x1f\n\x0fReadGridRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"_\n\x10ReadSliceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x06inline\x18\x02 \x01(\x05H\x00\x12\x13\n\tcrossline\x18\x03 \x01(\x05H\x00\x12\x0f\n\x05level\x18\x04 \x01(\x01H\x00\x42\x05\n\x03\x63ut\"K\n\x05Slice\x12\"\n\tpositions\x18\x01 \x01(\x0b\x32\x0f.bedset.v1.Rows\x12\x0e\n\x06levels\x18\x02 \x03(\x01\x12\x0e\n\x06values\x18\x03 \x01(\x0c\"%\n\x15\x44\x65leteResourceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"P\n\x15\x43ollectGarbageRequest\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12(\n\x05grace\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"^\n\x16\x43ollectGarbageResponse\x12\x15\n\rtrashed_bytes\x18\x01 \x01(\x03\x12\x15\n\rremoved_bytes\x18\x02 \x01(\x03\x12\x16\n\x0erestored_bytes\x18\x03 \x01(\x03\x32\x95\x07\n\x0e\x43\x61talogService\x12N\n\nListFields\x12\x1c.bedset.v1.ListFieldsRequest\x1a\x1d.bedset.v1.ListFieldsResponse\"\x03\x90\x02\x01\x12=\n\x08GetField\x12\x1a.bedset.v1.GetFieldRequest\x1a\x10.bedset.v1.Field\"\x03\x90\x02\x01\x12W\n\rListResources\x12\x1f.bedset.v1.ListResourcesRequest\x1a .bedset.v1.ListResourcesResponse\"\x03\x90\x02\x01\x12\x46\n\x0bGetResource\x12\x1d.bedset.v1.GetResourceRequest\x1a\x13.bedset.v1.Resource\"\x03\x90\x02\x01\x12J\n\x0cTraceLineage\x12\x1e.bedset.v1.TraceLineageRequest\x1a\x13.bedset.v1.Resource\"\x03\x90\x02\x01\x30\x01\x12K\n\tListWells\x12\x1b.bedset.v1.ListWellsRequest\x1a\x1c.bedset.v1.ListWellsResponse\"\x03\x90\x02\x01\x12M\n\tReadWells\x12\x1b.bedset.v1.ReadWellsRequest\x1a\x1c.bedset.v1.ReadWellsResponse\"\x03\x90\x02\x01\x30\x01\x12@\n\tReadTable\x12\x1b.bedset.v1.ReadTableRequest\x1a\x0f.bedset.v1.Rows\"\x03\x90\x02\x01\x30\x01\x12>\n\x08ReadGrid\x12\x1a.bedset.v1.ReadGridRequest\x1a\x0f.bedset.v1.Rows\"\x03\x90\x02\x01\x30\x01\x12\x41\n\tReadSlice\x12\x1b.bedset.v1.ReadSliceRequest\x1a\x10.bedset.v1.Slice\"\x03\x90\x02\x01\x30\x01\x12J\n\x0e\x44\x65leteResource\x12 .bedset.v1.DeleteResourceRequest\x1a\x16.google.protobuf.Empty\x12Z\n\x0e\x43ollectGarbage\x12 .bedset.v1.CollectGarbageRequest\x1a!.bedset.v1.CollectGarbageResponse\"\x03\x90\x02\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x62\x65\x64set/v1/catalog.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x19\x62\x65\x64set/v1/resources.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1bgoogle/protobuf/empty.proto\":\n\x11ListFieldsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"O\n\x12ListFieldsResponse\x12 \n\x06\x66ields\x18\x01 \x03(\x0b\x32\x10.bedset.v1.Field\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x0fGetFieldRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"[\n\x14ListResourcesRequest\x12\x0e\n\x06parent\x18\x01 \x01(\t\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x11\n\tpage_size\x18\x03 \x01(\x05\x12\x12\n\npage_token\x18\x04 \x01(\t\"X\n\x15ListResourcesResponse\x12&\n\tresources\x18\x01 \x03(\x0b\x32\x13.bedset.v1.Resource\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\":\n\x12GetResourceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x16\n\x0eskip_freshness\x18\x02 \x01(\x08\"#\n\x13TraceLineageRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"b\n\x10ListWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"L\n\x11ListWellsResponse\x12\x1e\n\x05wells\x18\x01 \x03(\x0b\x32\x0f.bedset.v1.Well\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"t\n\x10ReadWellsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\x13\n\x0b\x61s_ingested\x18\x03 \x01(\x08\x12\x12\n\nkeep_stale\x18\x04 \x01(\x08\"\xc8\x01\n\x11ReadWellsResponse\x12\x1f\n\x04well\x18\x01 \x01(\x0b\x32\x0f.bedset.v1.WellH\x00\x12\x1e\n\x03log\x18\x02 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x12\x1f\n\x04\x63ore\x18\x03 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x12!\n\x06survey\x18\x04 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x12%\n\ncheckshots\x18\x05 \x01(\x0b\x32\x0f.bedset.v1.RowsH\x00\x42\x07\n\x05piece\" \n\x10ReadTableRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x1f\n\x0fReadGridRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"_\n\x10ReadSliceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x06inline\x18\x02 \x01(\x05H\x00\x12\x13\n\tcrossline\x18\x03 \x01(\x05H\x00\x12\x0f\n\x05level\x18\x04 \x01(\x01H\x00\x42\x05\n\x03\x63ut\"k\n\x05Slice\x12\"\n\tpositions\x18\x01 \x01(\x0b\x32\x0f.bedset.v1.Rows\x12\x0e\n\x06levels\x18\x02 \x03(\x01\x12\x0e\n\x06values\x18\x03 \x01(\x0c\x12\x1e\n\x05notes\x18\x04 \x03(\x0b\x32\x0f.bedset.v1.Note\"%\n\x15\x44\x65leteResourceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"P\n\x15\x43ollectGarbageRequest\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12(\n\x05grace\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"^\n\x16\x43ollectGarbageResponse\x12\x15\n\rtrashed_bytes\x18\x01 \x01(\x03\x12\x15\n\rremoved_bytes\x18\x02 \x01(\x03\x12\x16\n\x0erestored_bytes\x18\x03 \x01(\x03\x32\x95\x07\n\x0e\x43\x61talogService\x12N\n\nListFields\x12\x1c.bedset.v1.ListFieldsRequest\x1a\x1d.bedset.v1.ListFieldsResponse\"\x03\x90\x02\x01\x12=\n\x08GetField\x12\x1a.bedset.v1.GetFieldRequest\x1a\x10.bedset.v1.Field\"\x03\x90\x02\x01\x12W\n\rListResources\x12\x1f.bedset.v1.ListResourcesRequest\x1a .bedset.v1.ListResourcesResponse\"\x03\x90\x02\x01\x12\x46\n\x0bGetResource\x12\x1d.bedset.v1.GetResourceRequest\x1a\x13.bedset.v1.Resource\"\x03\x90\x02\x01\x12J\n\x0cTraceLineage\x12\x1e.bedset.v1.TraceLineageRequest\x1a\x13.bedset.v1.Resource\"\x03\x90\x02\x01\x30\x01\x12K\n\tListWells\x12\x1b.bedset.v1.ListWellsRequest\x1a\x1c.bedset.v1.ListWellsResponse\"\x03\x90\x02\x01\x12M\n\tReadWells\x12\x1b.bedset.v1.ReadWellsRequest\x1a\x1c.bedset.v1.ReadWellsResponse\"\x03\x90\x02\x01\x30\x01\x12@\n\tReadTable\x12\x1b.bedset.v1.ReadTableRequest\x1a\x0f.bedset.v1.Rows\"\x03\x90\x02\x01\x30\x01\x12>\n\x08ReadGrid\x12\x1a.bedset.v1.ReadGridRequest\x1a\x0f.bedset.v1.Rows\"\x03\x90\x02\x01\x30\x01\x12\x41\n\tReadSlice\x12\x1b.bedset.v1.ReadSliceRequest\x1a\x10.bedset.v1.Slice\"\x03\x90\x02\x01\x30\x01\x12J\n\x0e\x44\x65leteResource\x12 .bedset.v1.DeleteResourceRequest\x1a\x16.google.protobuf.Empty\x12Z\n\x0e\x43ollectGarbage\x12 .bedset.v1.CollectGarbageRequest\x1a!.bedset.v1.CollectGarbageResponse\"\x03\x90\x02\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -68,31 +68,31 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_LISTRESOURCESRESPONSE']._serialized_start=416
   _globals['_LISTRESOURCESRESPONSE']._serialized_end=504
   _globals['_GETRESOURCEREQUEST']._serialized_start=506
-  _globals['_GETRESOURCEREQUEST']._serialized_end=540
-  _globals['_TRACELINEAGEREQUEST']._serialized_start=542
-  _globals['_TRACELINEAGEREQUEST']._serialized_end=577
-  _globals['_LISTWELLSREQUEST']._serialized_start=579
-  _globals['_LISTWELLSREQUEST']._serialized_end=677
-  _globals['_LISTWELLSRESPONSE']._serialized_start=679
-  _globals['_LISTWELLSRESPONSE']._serialized_end=755
-  _globals['_READWELLSREQUEST']._serialized_start=757
-  _globals['_READWELLSREQUEST']._serialized_end=853
-  _globals['_READWELLSRESPONSE']._serialized_start=856
-  _globals['_READWELLSRESPONSE']._serialized_end=1056
-  _globals['_READTABLEREQUEST']._serialized_start=1058
-  _globals['_READTABLEREQUEST']._serialized_end=1090
-  _globals['_READGRIDREQUEST']._serialized_start=1092
-  _globals['_READGRIDREQUEST']._serialized_end=1123
-  _globals['_READSLICEREQUEST']._serialized_start=1125
-  _globals['_READSLICEREQUEST']._serialized_end=1220
-  _globals['_SLICE']._serialized_start=1222
-  _globals['_SLICE']._serialized_end=1297
-  _globals['_DELETERESOURCEREQUEST']._serialized_start=1299
-  _globals['_DELETERESOURCEREQUEST']._serialized_end=1336
-  _globals['_COLLECTGARBAGEREQUEST']._serialized_start=1338
-  _globals['_COLLECTGARBAGEREQUEST']._serialized_end=1418
-  _globals['_COLLECTGARBAGERESPONSE']._serialized_start=1420
-  _globals['_COLLECTGARBAGERESPONSE']._serialized_end=1514
-  _globals['_CATALOGSERVICE']._serialized_start=1517
-  _globals['_CATALOGSERVICE']._serialized_end=2434
+  _globals['_GETRESOURCEREQUEST']._serialized_end=564
+  _globals['_TRACELINEAGEREQUEST']._serialized_start=566
+  _globals['_TRACELINEAGEREQUEST']._serialized_end=601
+  _globals['_LISTWELLSREQUEST']._serialized_start=603
+  _globals['_LISTWELLSREQUEST']._serialized_end=701
+  _globals['_LISTWELLSRESPONSE']._serialized_start=703
+  _globals['_LISTWELLSRESPONSE']._serialized_end=779
+  _globals['_READWELLSREQUEST']._serialized_start=781
+  _globals['_READWELLSREQUEST']._serialized_end=897
+  _globals['_READWELLSRESPONSE']._serialized_start=900
+  _globals['_READWELLSRESPONSE']._serialized_end=1100
+  _globals['_READTABLEREQUEST']._serialized_start=1102
+  _globals['_READTABLEREQUEST']._serialized_end=1134
+  _globals['_READGRIDREQUEST']._serialized_start=1136
+  _globals['_READGRIDREQUEST']._serialized_end=1167
+  _globals['_READSLICEREQUEST']._serialized_start=1169
+  _globals['_READSLICEREQUEST']._serialized_end=1264
+  _globals['_SLICE']._serialized_start=1266
+  _globals['_SLICE']._serialized_end=1373
+  _globals['_DELETERESOURCEREQUEST']._serialized_start=1375
+  _globals['_DELETERESOURCEREQUEST']._serialized_end=1412
+  _globals['_COLLECTGARBAGEREQUEST']._serialized_start=1414
+  _globals['_COLLECTGARBAGEREQUEST']._serialized_end=1494
+  _globals['_COLLECTGARBAGERESPONSE']._serialized_start=1496
+  _globals['_COLLECTGARBAGERESPONSE']._serialized_end=1590
+  _globals['_CATALOGSERVICE']._serialized_start=1593
+  _globals['_CATALOGSERVICE']._serialized_end=2510
 # @@protoc_insertion_point(module_scope)

@@ -166,16 +166,20 @@ class GetResourceRequest(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     NAME_FIELD_NUMBER: _builtins.int
+    SKIP_FRESHNESS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"name" for the latest revision, or "name@revision"."""
+    skip_freshness: _builtins.bool
+    """Do not judge its freshness, which takes a look at the whole field."""
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
+        skip_freshness: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "skip_freshness", b"skip_freshness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -272,15 +276,18 @@ class ReadWellsRequest(_message.Message):
     SELECTION_FIELD_NUMBER: _builtins.int
     CURVES_FIELD_NUMBER: _builtins.int
     AS_INGESTED_FIELD_NUMBER: _builtins.int
+    KEEP_STALE_FIELD_NUMBER: _builtins.int
     as_ingested: _builtins.bool
     """Read the logs as they were ingested, without conditioning or results."""
+    keep_stale: _builtins.bool
+    """Keep the results that no longer fit their well's data. By default they are left out."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The wells."""
 
     @_builtins.property
     def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Mnemonics or families. Empty: every curve."""
+        """Mnemonics or families, each of which some selected well must have. Empty: every curve."""
 
     def __init__(
         self,
@@ -288,10 +295,11 @@ class ReadWellsRequest(_message.Message):
         selection: _calls_pb2.Selection | None = ...,
         curves: _abc.Iterable[_builtins.str] | None = ...,
         as_ingested: _builtins.bool = ...,
+        keep_stale: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["as_ingested", b"as_ingested", "curves", b"curves", "selection", b"selection"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["as_ingested", b"as_ingested", "curves", b"curves", "keep_stale", b"keep_stale", "selection", b"selection"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -436,6 +444,7 @@ class Slice(_message.Message):
     POSITIONS_FIELD_NUMBER: _builtins.int
     LEVELS_FIELD_NUMBER: _builtins.int
     VALUES_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     values: _builtins.bytes
     """Little-endian 32-bit floats, trace after trace."""
     @_builtins.property
@@ -446,16 +455,21 @@ class Slice(_message.Message):
     def levels(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """The time (ms) or depth (m) of each sample."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
+        """In the first message, a warning if the volume is stale."""
+
     def __init__(
         self,
         *,
         positions: _resources_pb2.Rows | None = ...,
         levels: _abc.Iterable[_builtins.float] | None = ...,
         values: _builtins.bytes = ...,
+        notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["positions", b"positions"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["levels", b"levels", "positions", b"positions", "values", b"values"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["levels", b"levels", "notes", b"notes", "positions", b"positions", "values", b"values"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

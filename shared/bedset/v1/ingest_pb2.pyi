@@ -629,6 +629,86 @@ class UpdateFieldRequest(_message.Message):
 Global___UpdateFieldRequest: _TypeAlias = UpdateFieldRequest  # noqa: Y015
 
 @_typing.final
+class EditTopsRequest(_message.Message):
+    """Changes to one well's given tops. All are made, or none."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FIELD_FIELD_NUMBER: _builtins.int
+    WELL_FIELD_NUMBER: _builtins.int
+    EDITS_FIELD_NUMBER: _builtins.int
+    REVISION_FIELD_NUMBER: _builtins.int
+    REVISIONS_FIELD_NUMBER: _builtins.int
+    field: _builtins.str
+    """The field."""
+    well: _builtins.str
+    """The well, by UWI, name or resource name."""
+    revision: _builtins.int
+    """The revision of the well's tops that was read, or 0 if it had none. If that is no longer the
+    latest, the call fails with ABORTED. By default the changes are made to whichever is.
+    """
+    @_builtins.property
+    def edits(self) -> _containers.RepeatedCompositeFieldContainer[_resources_pb2.TopEdit]:
+        """The changes, in order."""
+
+    @_builtins.property
+    def revisions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """If any are given, the call sees only these resources, as in a Selection."""
+
+    def __init__(
+        self,
+        *,
+        field: _builtins.str = ...,
+        well: _builtins.str = ...,
+        edits: _abc.Iterable[_resources_pb2.TopEdit] | None = ...,
+        revision: _builtins.int | None = ...,
+        revisions: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_revision", b"_revision", "revision", b"revision"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_revision", b"_revision", "edits", b"edits", "field", b"field", "revision", b"revision", "revisions", b"revisions", "well", b"well"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__revision: _TypeAlias = _typing.Literal["revision"]  # noqa: Y015
+    _WhichOneofArgType__revision: _TypeAlias = _typing.Literal["_revision", b"_revision"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__revision) -> _WhichOneofReturnType__revision | None: ...
+
+Global___EditTopsRequest: _TypeAlias = EditTopsRequest  # noqa: Y015
+
+@_typing.final
+class EditTopsResponse(_message.Message):
+    """What an edit left."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TOPS_FIELD_NUMBER: _builtins.int
+    REVISION_FIELD_NUMBER: _builtins.int
+    RECEIPT_FIELD_NUMBER: _builtins.int
+    revision: _builtins.int
+    """The revision that holds them."""
+    @_builtins.property
+    def tops(self) -> _containers.RepeatedCompositeFieldContainer[_resources_pb2.Top]:
+        """The well's given tops, from the shallowest down."""
+
+    @_builtins.property
+    def receipt(self) -> _calls_pb2.Receipt:
+        """That revision by name, and a warning of any top that has passed another."""
+
+    def __init__(
+        self,
+        *,
+        tops: _abc.Iterable[_resources_pb2.Top] | None = ...,
+        revision: _builtins.int = ...,
+        receipt: _calls_pb2.Receipt | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt", "revision", b"revision", "tops", b"tops"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EditTopsResponse: _TypeAlias = EditTopsResponse  # noqa: Y015
+
+@_typing.final
 class ExportRequest(_message.Message):
     """What to write as a file."""
 
@@ -702,19 +782,25 @@ class FilePiece(_message.Message):
 
     NAME_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The resource or well that the file is of. When it changes, a new file starts."""
     data: _builtins.bytes
     """About a megabyte at most."""
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
+        """In a file's first piece, a warning for each stale result that it holds or leaves out."""
+
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
         data: _builtins.bytes = ...,
+        notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "name", b"name", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

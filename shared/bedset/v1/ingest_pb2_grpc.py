@@ -57,6 +57,11 @@ class IngestServiceStub:
                 request_serializer=bedset_dot_v1_dot_ingest__pb2.UpdateFieldRequest.SerializeToString,
                 response_deserializer=bedset_dot_v1_dot_resources__pb2.Field.FromString,
                 _registered_method=True)
+        self.EditTops = channel.unary_unary(
+                '/bedset.v1.IngestService/EditTops',
+                request_serializer=bedset_dot_v1_dot_ingest__pb2.EditTopsRequest.SerializeToString,
+                response_deserializer=bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.FromString,
+                _registered_method=True)
         self.Export = channel.unary_stream(
                 '/bedset.v1.IngestService/Export',
                 request_serializer=bedset_dot_v1_dot_ingest__pb2.ExportRequest.SerializeToString,
@@ -102,6 +107,13 @@ class IngestServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def EditTops(self, request, context):
+        """Adds, moves or removes some of a well's given tops, and leaves the rest.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Export(self, request, context):
         """Writes logs, tables or a volume as one file.
         """
@@ -138,6 +150,11 @@ def add_IngestServiceServicer_to_server(servicer, server):
                     servicer.UpdateField,
                     request_deserializer=bedset_dot_v1_dot_ingest__pb2.UpdateFieldRequest.FromString,
                     response_serializer=bedset_dot_v1_dot_resources__pb2.Field.SerializeToString,
+            ),
+            'EditTops': grpc.unary_unary_rpc_method_handler(
+                    servicer.EditTops,
+                    request_deserializer=bedset_dot_v1_dot_ingest__pb2.EditTopsRequest.FromString,
+                    response_serializer=bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.SerializeToString,
             ),
             'Export': grpc.unary_stream_rpc_method_handler(
                     servicer.Export,
@@ -259,6 +276,33 @@ class IngestService:
             '/bedset.v1.IngestService/UpdateField',
             bedset_dot_v1_dot_ingest__pb2.UpdateFieldRequest.SerializeToString,
             bedset_dot_v1_dot_resources__pb2.Field.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EditTops(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.IngestService/EditTops',
+            bedset_dot_v1_dot_ingest__pb2.EditTopsRequest.SerializeToString,
+            bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.FromString,
             options,
             channel_credentials,
             insecure,

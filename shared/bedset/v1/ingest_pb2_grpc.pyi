@@ -28,6 +28,8 @@ class IngestServiceStub:
     """Upload, for files under the field's folder of the prefix that BEDSET_IMPORT_FROM names."""
     UpdateField: _grpc.UnaryUnaryMultiCallable[_ingest_pb2.UpdateFieldRequest, _resources_pb2.Field]
     """Changes a field's settings, and creates the field if need be."""
+    EditTops: _grpc.UnaryUnaryMultiCallable[_ingest_pb2.EditTopsRequest, _ingest_pb2.EditTopsResponse]
+    """Adds, moves or removes some of a well's given tops, and leaves the rest."""
     Export: _grpc.UnaryStreamMultiCallable[_ingest_pb2.ExportRequest, _ingest_pb2.FilePiece]
     """Writes logs, tables or a volume as one file."""
     ExportWells: _grpc.UnaryStreamMultiCallable[_ingest_pb2.ExportWellsRequest, _ingest_pb2.FilePiece]
@@ -69,6 +71,14 @@ class IngestServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _resources_pb2.Field:
         """Changes a field's settings, and creates the field if need be."""
+
+    @_abc_1.abstractmethod
+    def EditTops(
+        self,
+        request: _ingest_pb2.EditTopsRequest,
+        context: _grpc.ServicerContext,
+    ) -> _ingest_pb2.EditTopsResponse:
+        """Adds, moves or removes some of a well's given tops, and leaves the rest."""
 
     @_abc_1.abstractmethod
     def Export(

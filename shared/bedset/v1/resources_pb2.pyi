@@ -3,12 +3,14 @@
 isort:skip_file
 The resources that the services share through the store."""
 
+from bedset.v1 import calls_pb2 as _calls_pb2
 from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf import struct_pb2 as _struct_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -19,6 +21,30 @@ else:
     from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class _Freshness:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _FreshnessEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Freshness.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    FRESHNESS_UNSPECIFIED: _Freshness.ValueType  # 0
+    """It was uploaded and not derived, or it was not judged."""
+    FRESHNESS_FRESH: _Freshness.ValueType  # 1
+    """Nothing that it was made from has changed."""
+    FRESHNESS_STALE: _Freshness.ValueType  # 2
+    """Something that it was made from has changed, or is itself stale."""
+
+class Freshness(_Freshness, metaclass=_FreshnessEnumTypeWrapper):
+    """Whether a result still follows from its inputs."""
+
+FRESHNESS_UNSPECIFIED: Freshness.ValueType  # 0
+"""It was uploaded and not derived, or it was not judged."""
+FRESHNESS_FRESH: Freshness.ValueType  # 1
+"""Nothing that it was made from has changed."""
+FRESHNESS_STALE: Freshness.ValueType  # 2
+"""Something that it was made from has changed, or is itself stale."""
+Global___Freshness: _TypeAlias = Freshness  # noqa: Y015
 
 @_typing.final
 class Field(_message.Message):
@@ -139,12 +165,18 @@ class Resource(_message.Message):
     ATTRIBUTES_FIELD_NUMBER: _builtins.int
     OBJECTS_FIELD_NUMBER: _builtins.int
     LINEAGE_FIELD_NUMBER: _builtins.int
+    FRESHNESS_FIELD_NUMBER: _builtins.int
+    CAUSE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Such as "fields/troll/wells/31-2-7/logs/conditioned"."""
     revision: _builtins.int
     """Counts from 1. Any revision can be read as "name@revision"."""
     kind: _builtins.str
     """"field", "well", "header", "log", "table", "model", "grid" or "volume"."""
+    freshness: Global___Freshness.ValueType
+    """Whether it still follows from the latest revisions of what it was made from."""
+    cause: _builtins.str
+    """What has outdated it, if it is stale."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When the revision was written."""
@@ -171,10 +203,12 @@ class Resource(_message.Message):
         attributes: _struct_pb2.Struct | None = ...,
         objects: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         lineage: Global___Lineage | None = ...,
+        freshness: Global___Freshness.ValueType = ...,
+        cause: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "create_time", b"create_time", "lineage", b"lineage"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "create_time", b"create_time", "kind", b"kind", "lineage", b"lineage", "name", b"name", "objects", b"objects", "revision", b"revision"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "cause", b"cause", "create_time", b"create_time", "freshness", b"freshness", "kind", b"kind", "lineage", b"lineage", "name", b"name", "objects", b"objects", "revision", b"revision"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -469,6 +503,59 @@ class Top(_message.Message):
 Global___Top: _TypeAlias = Top  # noqa: Y015
 
 @_typing.final
+class TopEdit(_message.Message):
+    """A change to one top. It is moved if the well has it, and added if not."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    MD_M_FIELD_NUMBER: _builtins.int
+    BASE_MD_M_FIELD_NUMBER: _builtins.int
+    RANK_FIELD_NUMBER: _builtins.int
+    REMOVE_FIELD_NUMBER: _builtins.int
+    FROM_MD_M_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The top's name. Case and punctuation do not matter."""
+    md_m: _builtins.float
+    """Its new measured depth. A base that lay on the top moves with it."""
+    base_md_m: _builtins.float
+    """Its new base. By default the base stays as it is."""
+    rank: _builtins.str
+    """Its new rank, such as "group". By default the rank stays as it is."""
+    remove: _builtins.bool
+    """Remove the top."""
+    from_md_m: _builtins.float
+    """Where the well has the top more than once, the present depth of the one that is meant."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        md_m: _builtins.float | None = ...,
+        base_md_m: _builtins.float | None = ...,
+        rank: _builtins.str = ...,
+        remove: _builtins.bool = ...,
+        from_md_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m", "_from_md_m", b"_from_md_m", "_md_m", b"_md_m", "base_md_m", b"base_md_m", "from_md_m", b"from_md_m", "md_m", b"md_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m", "_from_md_m", b"_from_md_m", "_md_m", b"_md_m", "base_md_m", b"base_md_m", "from_md_m", b"from_md_m", "md_m", b"md_m", "name", b"name", "rank", b"rank", "remove", b"remove"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__base_md_m: _TypeAlias = _typing.Literal["base_md_m"]  # noqa: Y015
+    _WhichOneofArgType__base_md_m: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m"]  # noqa: Y015
+    _WhichOneofReturnType__from_md_m: _TypeAlias = _typing.Literal["from_md_m"]  # noqa: Y015
+    _WhichOneofArgType__from_md_m: _TypeAlias = _typing.Literal["_from_md_m", b"_from_md_m"]  # noqa: Y015
+    _WhichOneofReturnType__md_m: _TypeAlias = _typing.Literal["md_m"]  # noqa: Y015
+    _WhichOneofArgType__md_m: _TypeAlias = _typing.Literal["_md_m", b"_md_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__base_md_m) -> _WhichOneofReturnType__base_md_m | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__from_md_m) -> _WhichOneofReturnType__from_md_m | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__md_m) -> _WhichOneofReturnType__md_m | None: ...
+
+Global___TopEdit: _TypeAlias = TopEdit  # noqa: Y015
+
+@_typing.final
 class CurveInfo(_message.Message):
     """A curve without its values."""
 
@@ -547,6 +634,7 @@ class Well(_message.Message):
     TOP_MD_M_FIELD_NUMBER: _builtins.int
     BASE_MD_M_FIELD_NUMBER: _builtins.int
     ETAG_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     ZONE_RANK_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}/wells/{well}"."""
@@ -576,6 +664,10 @@ class Well(_message.Message):
     def parts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What it has beside logs: "tops", "correlated-tops", "core", "trajectory", "checkshots"."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
+        """A warning for each of its results that is stale, which says whether it was left out."""
+
     def __init__(
         self,
         *,
@@ -588,11 +680,12 @@ class Well(_message.Message):
         top_md_m: _builtins.float = ...,
         base_md_m: _builtins.float = ...,
         etag: _builtins.str = ...,
+        notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
         zone_rank: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["header", b"header"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "notes", b"notes", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -607,10 +700,13 @@ class Column(_message.Message):
     NAME_FIELD_NUMBER: _builtins.int
     NUMBERS_FIELD_NUMBER: _builtins.int
     TEXTS_FIELD_NUMBER: _builtins.int
+    UNIT_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The column's name; in a log, "md_m" and then the mnemonics."""
     numbers: _builtins.bytes
     """Little-endian 64-bit floats, NaN where missing. Empty in a column of text."""
+    unit: _builtins.str
+    """The unit of its numbers, such as "m", "v/v" or "mD". Empty for a count, a code or text."""
     @_builtins.property
     def texts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The rows of a column of text."""
@@ -621,10 +717,11 @@ class Column(_message.Message):
         name: _builtins.str = ...,
         numbers: _builtins.bytes = ...,
         texts: _abc.Iterable[_builtins.str] | None = ...,
+        unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "numbers", b"numbers", "texts", b"texts"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "numbers", b"numbers", "texts", b"texts", "unit", b"unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -637,18 +734,24 @@ class Rows(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     COLUMNS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def columns(self) -> _containers.RepeatedCompositeFieldContainer[Global___Column]:
         """Every column of the table, in order."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
+        """In the first message of a read, a warning if what is read is stale."""
 
     def __init__(
         self,
         *,
         columns: _abc.Iterable[Global___Column] | None = ...,
+        notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -23,7 +23,9 @@ def to_rows(table: Table) -> pb.Rows:
         columns=[
             pb.Column(name=name, texts=column.tolist())
             if is_text(column)
-            else pb.Column(name=name, numbers=column.astype("<f8", copy=False).tobytes())
+            else pb.Column(
+                name=name, numbers=column.astype("<f8", copy=False).tobytes(), unit=table.unit(name)
+            )
             for name, column in table.columns.items()
         ]
     )
@@ -36,7 +38,8 @@ def from_rows(rows: pb.Rows) -> Table:
             if column.texts
             else np.frombuffer(column.numbers, "<f8")
             for column in rows.columns
-        }
+        },
+        {column.name: column.unit for column in rows.columns if not column.texts},
     )
 
 

@@ -28,7 +28,9 @@ def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
         )
     )
     columns = {f"{c.mnemonic}#" if c.mnemonic == "md_m" else c.mnemonic: c.values for c in curves}
-    tables = {"log": Table({"md_m": well.log.md_m, **columns})}
+    tables = {
+        "log": Table({"md_m": well.log.md_m, **columns}, {c.mnemonic: c.unit for c in curves})
+    }
     tables |= {part: getattr(well, part) for part in _TABLES if len(getattr(well, part))}
     for part, table in tables.items():
         yield from (ReadWellsResponse(**{part: rows}) for rows in to_chunks(table))  # type: ignore[arg-type]

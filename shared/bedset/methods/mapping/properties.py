@@ -3,20 +3,9 @@
 import numpy as np
 
 from bedset.core.arrays import Array
+from bedset.core.columns import unit_of
 
-_UNITS = {"m": "m", "md": "mD", "ms": "ms"}
-_FRACTIONS = ("share", "net_to_gross", "porosity", "saturation", "shale_volume")
 _SIGNED = ("tvdss", "predicted", "distance", "residual")
-
-
-def unit_of(column: str) -> str:
-    """The unit that a name ends in, or "v/v" for a fraction.
-
-    >>> unit_of("net_pay_m"), unit_of("porosity"), unit_of("beds")
-    ('m', 'v/v', '')
-    """
-    fraction = "v/v" if any(word in column for word in _FRACTIONS) else ""
-    return _UNITS.get(column.rpartition("_")[2], fraction)
 
 
 def limits_of(column: str, values: Array) -> tuple[float, float]:

@@ -1,0 +1,42 @@
+"""What a read or an export does about stale results: it leaves them out, or warns of them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol, TypeVar
+
+from google.protobuf.internal.containers import RepeatedCompositeFieldContainer
+
+from bedset.core.notes import Note
+from bedset.store.catalog import Catalog
+from bedset.v1 import calls_pb2
+from bedset.wire.notes import note_message
+from bedset_services.runtime.freshness import Freshness, is_derived
+from bedset_services.runtime.selection import View, title_of
+
+
+class Noted(Protocol):
+    @property
+    def notes(self) -> RepeatedCompositeFieldContainer[calls_pb2.Note]: ...
+
+
+N = TypeVar("N", bound=Noted)
+
+
+def warnings_for(catalog: Catalog, names: Iterable[str]) -> list[Note]:
+    """A revision that is asked for by its number is the caller's own choice, and is not judged."""
+    derived = list(filter(is_derived, (catalog.resolve(name) for name in names if "@" not in name)))
+    if not derived:
+        return []
+    freshness = Freshness(View(catalog))
+    return [
+        Note(f"The {title_of(one.name)} is stale, as {stale.cause}.", place=one.name)
+        for one in derived
+        if (stale := freshness.staleness(one))
+    ]
+
+
+def with_notes(messages: Iterable[N], notes: Sequence[Note]) -> Iterator[N]:
+    """A stream whose first message carries the notes."""
+    for message in messages:
+        message.notes.extend(map(note_message, notes))
+        notes = ()
+        yield message

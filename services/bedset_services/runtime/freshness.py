@@ -1,0 +1,166 @@
+"""The one rule of freshness: a result is stale when what it was made from is no longer there.
+
+Only content counts, so an input that is made again and comes out the same outdates nothing, and
+neither does a new version of the code.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bedset.core.notes import Note
+from bedset.store.manifests import Manifest
+from bedset_services.runtime import selection as part
+from bedset_services.runtime.basis import get_shared, readings_of
+from bedset_services.runtime.selection import Reading, Use, View, WellRef
+
+# A stage may read what a later one made from its own results. To follow that would never end.
+_LATER_PARTS = {"conditioning": part.CORRELATED_TOPS, "facies": part.PETROPHYSICS}
+# Format 1 kept no readings, so a part that a well gained is told by what each task then read.
+_FORMAT_1_USES = {
+    "conditioning.condition_well": Use.INGESTED_LOGS | Use.TRAJECTORY,
+    "facies.classify_well": Use.LOGS | Use.CORE | Use.TOPS | Use.TRAJECTORY,
+    "petrophysics.evaluate_well": Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY,
+}
+
+
+@dataclass(frozen=True)
+class Staleness:
+    """``is_own`` says that a result no longer fits its own well's data. Otherwise it does, but
+    something that it shares with other wells, such as a model, has moved on.
+    """
+
+    cause: str
+    is_own: bool = False
+
+
+def is_derived(manifest: Manifest) -> bool:
+    lineage = manifest.lineage
+    return bool(lineage.inputs or lineage.basis) and not lineage.task.startswith("ingest.")
+
+
+def is_from_later_stage(manifest: Manifest, task: str) -> bool:
+    return part.split_name(manifest.name)[1] == _LATER_PARTS.get(task.partition(".")[0])
+
+
+class Freshness:
+    """Judges revisions against one view. What a pinned view leaves out is not held against any."""
+
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self._judged: dict[str, Staleness | None] = {}
+
+    def staleness(self, manifest: Manifest) -> Staleness | None:
+        if not is_derived(manifest):
+            return None
+        return self._of_input(manifest.name, manifest.short_digest)
+
+    def _of_input(self, name: str, digest: str) -> Staleness | None:
+        present = self._view.resources.get(name)
+        if present is None:
+            return None if self._view.is_pinned else Staleness(f"{_short(name)} was deleted", True)
+        if present.short_digest != digest:
+            return Staleness(f"{_short(name)} has changed", True)
+        return self._of_revision(present)
+
+    def _of_revision(self, manifest: Manifest) -> Staleness | None:
+        if is_derived(manifest) and manifest.reference not in self._judged:
+            self._judged[manifest.reference] = None  # Lest lineages that meet should circle.
+            self._judged[manifest.reference] = _gravest(self._causes(manifest))
+        return self._judged.get(manifest.reference)
+
+    def _causes(self, manifest: Manifest) -> Iterator[Staleness | None]:
+        own_well, task = part.split_name(manifest.name)[0], manifest.lineage.task
+        basis = manifest.lineage.basis or self._format_1_basis(manifest)
+        for reading in readings_of(basis):
+            found = self._of_well(reading, task)
+            yield found if reading.well == own_well else _shared(found)
+        for name, digest in basis["inputs"].items():
+            found = self._of_input(name, digest)
+            if found and (sibling := self._made_by_same_call(name, manifest)):
+                found = self._of_revision(sibling)
+            yield _shared(found)
+        if key := basis.get("evidence"):
+            yield self._of_evidence(key, task)
+        if key := basis.get("field_wells"):
+            yield self._of_new_wells(key)
+
+    def _of_well(self, reading: Reading, task: str) -> Staleness | None:
+        view, later = self._view, _LATER_PARTS.get(task.partition(".")[0])
+        if not view.has_well(reading.well):
+            return None if view.is_pinned else Staleness(f"{_short(reading.well)} was deleted")
+        present = view.reference(reading.well, reading.flags).reading
+        causes = [
+            Staleness(f"{_short(reading.well)}/{name} is new", True)
+            for name in sorted(present.parts.keys() - reading.parts.keys() - {later})
+        ]
+        for name, digest in reading.parts.items():
+            if name != later and (found := self._of_input(f"{reading.well}/{name}", digest)):
+                causes.append(found)
+        if reading.header not in ("", present.header) and view.has_header(reading.well):
+            cause = f"the header of {_short(reading.well)}, or a setting of the field, has changed"
+            causes.append(Staleness(cause, True))
+        return _gravest(causes)
+
+    def _made_by_same_call(self, name: str, manifest: Manifest) -> Manifest | None:
+        """A call's own workings, which another call is free to overwrite."""
+        call = manifest.lineage.basis.get("call")
+        revisions = (one for one in manifest.lineage.inputs if one.startswith(f"{name}@"))
+        used = next(map(self._view.catalog.find, revisions), None)
+        return used if call and used and used.lineage.basis.get("call") == call else None
+
+    def _of_evidence(self, key: str, task: str) -> Staleness | None:
+        if key not in self._judged:
+            self._judged[key] = None
+            evidence = get_shared(self._view.catalog, key)
+            causes = [self._of_well(reading, task) for reading in readings_of(evidence)]
+            causes += [self._of_input(*entry) for entry in evidence["inputs"].items()]
+            self._judged[key] = _shared(_gravest(causes))
+        return self._judged[key]
+
+    def _of_new_wells(self, key: str) -> Staleness | None:
+        if key not in self._judged:
+            new = sorted(set(self._view.well_ids).difference(get_shared(self._view.catalog, key)))
+            self._judged[key] = Staleness(f"wells/{new[0]} is new") if new else None
+        return self._judged[key]
+
+    def _format_1_basis(self, manifest: Manifest) -> Mapping[str, Any]:
+        found = filter(None, map(self._view.catalog.find, manifest.lineage.inputs))
+        inputs = {one.name: one.short_digest for one in found}
+        if not (use := _FORMAT_1_USES.get(manifest.lineage.task)):
+            return {"inputs": inputs}
+        well = part.split_name(manifest.name)[0]
+        own = [name for name in inputs if name.startswith(f"{well}/")]
+        parts = {part.split_name(name)[1]: inputs.pop(name) for name in own}
+        reading = {"well": well, "use": use.names, "header": "", "parts": parts}
+        return {"wells": [reading], "inputs": inputs}
+
+
+def without_misfits(
+    view: View, wells: Sequence[WellRef], keep: bool = False
+) -> list[tuple[WellRef, list[Note]]]:
+    """Each well without the results that misfit its data, and a warning of each stale one."""
+    freshness, misfits = Freshness(view), []
+    notes: dict[str, list[Note]] = {well.name: [] for well in wells}
+    for well in wells:
+        for manifest in well.parts.values():
+            if stale := freshness.staleness(manifest):
+                is_left_out = stale.is_own and not keep
+                misfits += [manifest] * is_left_out
+                fate = "Left out as stale" if is_left_out else "Stale"
+                message = f"{fate}: the {part.title_of(manifest.name)}, since {stale.cause}."
+                notes[well.name].append(Note(message, place=well.label))
+    view = view.updated(without=misfits) if misfits else view
+    return [(view.reference(well.name, well.reading.flags), notes[well.name]) for well in wells]
+
+
+def _gravest(causes: Iterable[Staleness | None]) -> Staleness | None:
+    return max(filter(None, causes), key=lambda staleness: staleness.is_own, default=None)
+
+
+def _shared(staleness: Staleness | None) -> Staleness | None:
+    return staleness and replace(staleness, is_own=False)
+
+
+def _short(name: str) -> str:
+    return name.split("/", 2)[-1]

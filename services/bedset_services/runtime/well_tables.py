@@ -1,0 +1,48 @@
+"""The small tables that a well's petrophysics keeps beside its log, and joining those of many."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from bedset.core.cancellation import checkpoint
+from bedset.core.tables import Column, Table
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import Manifest
+from bedset.v1.resources_pb2 import Rows
+from bedset.wire.tables import from_rows, to_rows
+
+WELL_COLUMNS = ("well", "label", "name", "uwi")
+
+
+def put_tables(catalog: Catalog, tables: Mapping[str, Table]) -> dict[str, str]:
+    """As one Rows message, so that joining costs one read a well. Returns the log's new object."""
+    columns = {
+        f"{key}/{name}": column
+        for key, table in tables.items()
+        for name, column in table.columns.items()
+        if len(table)
+    }
+    data = to_rows(Table(columns)).SerializeToString(deterministic=True)
+    return {"tables": catalog.objects.put(data, ".pb")}
+
+
+def joined_tables(catalog: Catalog, logs: Sequence[Manifest]) -> defaultdict[str, Table]:
+    """Each table with the rows of every well, after columns that say whose they are."""
+    parts: defaultdict[str, list[Table]] = defaultdict(list)
+    for log in logs:
+        checkpoint()
+        names = log.attributes["well"]
+        for key, table in _tables_in(catalog.objects.get(log.objects["tables"])).items():
+            whose = {column: np.full(len(table), names[column]) for column in WELL_COLUMNS}
+            parts[key].append(Table({**whose, **table.columns}))
+    joined = {key: Table.concatenate(tables) for key, tables in parts.items()}
+    return defaultdict(lambda: Table({}), joined)
+
+
+def _tables_in(data: bytes) -> dict[str, Table]:
+    tables: defaultdict[str, dict[str, Column]] = defaultdict(dict)
+    for path, column in from_rows(Rows.FromString(data)).columns.items():
+        key, _, name = path.partition("/")
+        tables[key][name] = column
+    return {key: Table(columns) for key, columns in tables.items()}
