@@ -19,14 +19,14 @@ def test_a_stated_unit_settles_a_refusal(read):
 
 
 def test_an_alias_gives_a_curve_its_family_and_so_its_unit(read):
-    text = PLAIN.replace(b"NPHI.V/V", b"MYNEU.%")
+    text = PLAIN.replace(b"NPHI.V/V", b"MYNEU.")
     [part], _ = read(text, "a.las", curve_aliases={"myneu": "neutron"})
-    assert part.value["neutron"][0] == pytest.approx(0.0024)
+    assert part.value["neutron"][0] == pytest.approx(0.24)
 
 
 def test_a_curve_that_cannot_be_in_its_unit_is_kept_from_the_methods(read):
-    [part], [note, _] = read(PLAIN.replace(b"RHOB.G/C3", b"RHOB.K/M3"), "a.las")
-    assert "bulk_density" not in part.value
+    [part], [note, *_] = read(PLAIN.replace(b"RHOB.G/C3", b"DTS.US/F"), "a.las")
+    assert "shear_sonic" not in part.value
     assert (note.severity, note.place) == ("warning", "a.las line 13")
 
 

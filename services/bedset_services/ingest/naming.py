@@ -47,11 +47,11 @@ def place(readings: Sequence[Reading], roster: Roster, add_wells: bool) -> list[
 
 def _logs(readings: Sequence[Reading], roster: Roster) -> list[Placed]:
     logs = [(reading, piece) for reading in readings for piece in reading.pieces]
-    shared = names_shared_by_api([(piece.header, piece.api) for _, piece in logs])
+    shared = names_shared_by_api([piece.header for _, piece in logs])
     headers = [_log_header(reading, piece, shared) for reading, piece in logs]
     placed: dict[int, Placed] = {}
     # The surest identities go first, so that the order of the files does not matter.
-    doubts = [(roster.is_aliased(header), not header.uwi) for header in headers]
+    doubts = [(roster.is_aliased(header), not header.uwi, not header.api) for header in headers]
     for number in sorted(range(len(logs)), key=doubts.__getitem__):
         reading, piece = logs[number]
         try:
@@ -73,14 +73,14 @@ def _log_header(reading: Reading, piece: Piece, shared_names: set[str]) -> WellH
         if len({one.header.identity for one in reading.pieces}) > 1:
             raise reading.report.refusal("The file holds several wells, so cannot take 'well'.")
         is_own = match_key(told) in (match_key(header.name), match_key(header.uwi))
-        return header if is_own else replace(header, name=told, uwi="")
+        return header if is_own else replace(header, name=told, uwi="", api="")
     if not header.identity:
         name = stem(reading.report.name)
         reading.report.warn(f"The file names no well, so it was called '{name}'. Give its 'well'.")
         return replace(header, name=name)
     if match_key(header.name) in shared_names and not header.uwi:
         reading.report.info("Another well has this name, so the API number is used as its UWI.")
-        return replace(header, uwi=piece.api)
+        return replace(header, uwi=header.api)
     return header
 
 
@@ -89,9 +89,9 @@ def _rows(reading: Reading, roster: Roster, add_wells: bool) -> Iterator[Placed]
     own = _ONE_A_WELL.get(reading.kind) or part.CORES + slug(stem(report.name))
     for piece in reading.pieces:
         header = piece.header if piece.header.identity else _implied(reading, roster, add_wells)
-        found = roster.matches(header)
+        found = roster.matches_in_short(header)
         if not found and add_wells:
-            found = [roster.join(WellHeader(header.name, header.uwi))[0]]
+            found = [roster.join(WellHeader(header.name, header.uwi, api=header.api))[0]]
         if len(found) == 1:
             yield Placed(reading, piece, f"wells/{found[0]}/{own}", found[0])
         elif found:
@@ -112,7 +112,7 @@ def _implied(reading: Reading, roster: Roster, add_wells: bool) -> WellHeader:
     """The well of rows that name none: the request's, the file's namesake, or the only one."""
     told, wells = reading.source.file.well, roster.index.headers
     header = WellHeader(told or stem(reading.report.name))
-    if add_wells or roster.matches(header):
+    if add_wells or roster.matches_in_short(header):
         return header
     if told:
         hint = suggestion(told, map(roster.index.label, wells))

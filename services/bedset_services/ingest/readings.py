@@ -33,7 +33,6 @@ class Piece:
     header: WellHeader
     value: "Content | Table | Survey | None"
     line: int = 0
-    api: str = ""
 
 
 @dataclass(eq=False)
@@ -66,7 +65,6 @@ def read_source(source: Source, settings: FieldSettings, catalog: Catalog, spool
             part.header,
             spool.encode(part.value) if isinstance(part.value, Log) else part.value,
             int(part.line),
-            part.api,
         )
         for part in found
     ]
@@ -80,8 +78,8 @@ def recalled(source: Source, settings: FieldSettings, catalog: Catalog) -> Readi
         return None
     result = entry.result
     pieces = [
-        Piece(WellHeader(**header), Content(old.kind, old.attributes, old.objects), line, api)
-        for old, (header, line, api) in zip(entry.outputs, result["pieces"], strict=True)
+        Piece(WellHeader(**header), Content(old.kind, old.attributes, old.objects), line)
+        for old, (header, line) in zip(entry.outputs, result["pieces"], strict=True)
     ]
     report = Report(source.file.path)
     report.notes = [Note(text, Severity(level), at) for text, level, at in result["notes"]]
@@ -92,7 +90,7 @@ def remember_reading(reading: Reading, catalog: Catalog) -> None:
     if reading.kind in _REMEMBERED_KINDS and not reading.cached:
         result = {
             "kind": reading.kind,
-            "pieces": [(asdict(piece.header), piece.line, piece.api) for piece in reading.pieces],
+            "pieces": [(asdict(piece.header), piece.line) for piece in reading.pieces],
             "notes": [(note.message, note.severity, note.place) for note in reading.notes],
         }
         remember(catalog, reading.key, Remembered(reading.outputs, result))

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from bedset.core.errors import InvalidInput
-from bedset.core.identity import WellIndex
-from bedset.core.names import match_key, same_spelling, slug
+from bedset.core.identity import WellIndex, api_of, is_same_well
+from bedset.core.names import match_key, slug
+from bedset.core.spellings import api_key, sidetrack_of
 from bedset.core.wells import WellHeader
 from bedset.core.wording import some
 
@@ -23,28 +24,30 @@ class Roster:
         return self._unaliased(header) is not header
 
     def matches(self, header: WellHeader) -> list[str]:
-        """The wells that a header may mean. Two with different UWIs are never one."""
+        """The wells that a header may mean: by its UWI, else its API number, else its name."""
         header = self._unaliased(header)
-        if by_uwi := self.index.matches(header.uwi):
-            own = [well for well in by_uwi if same_spelling(self._uwi(well), header.uwi)]
-            if found := own or [well for well in by_uwi if not self._uwi(well)]:
-                return found
-        return [
-            well for well in self.index.matches(header.name) if not (header.uwi and self._uwi(well))
-        ]
+        for text in filter(None, (header.uwi, header.api, header.name)):
+            if found := self._compatible(self.index.matches(text), header):
+                by_name = set(self.index.matches(header.name))
+                return [well for well in found if well in by_name] or found
+        return []
+
+    def matches_in_short(self, header: WellHeader) -> list[str]:
+        """As ``matches``, but a name may lack its block or licence, as it does in many tables."""
+        return self.matches(header) or self._compatible(self.index.ending_in(header.name), header)
 
     def join(self, header: WellHeader) -> tuple[str, WellHeader]:
         """The id of the header's well, which is added if it is new, and the header to store."""
         found = self.matches(header)
         if len(found) > 1:
-            wells = some([self.index.headers[well].identity for well in found])
+            wells = some([self.index.label(well) for well in found])
             message = f"'{header.identity}' could be any of {wells}."
             raise InvalidInput(f"{message} Give the file's 'well' by its UWI.", "well")
         if self.is_aliased(header):
             known = self.index.headers[found[0]] if found else self._unaliased(header)
             header = replace(header, name=known.name, uwi=known.uwi)
         well = found[0] if found else self._free_id(header.identity)
-        self.index.add(well, header.filled_from(self.index.headers.get(well, header)))
+        self.index.add(well, header)
         return well, header
 
     def _unaliased(self, header: WellHeader) -> WellHeader:
@@ -52,8 +55,8 @@ class Roster:
         target = next(filter(None, targets), None)
         return WellHeader(target) if target else header
 
-    def _uwi(self, well: str) -> str:
-        return self.index.headers[well].uwi
+    def _compatible(self, wells: list[str], header: WellHeader) -> list[str]:
+        return [well for well in wells if not _are_apart(self.index.headers[well], header)]
 
     def _free_id(self, identity: str) -> str:
         base = slug(identity)
@@ -61,11 +64,21 @@ class Roster:
         return next(well for well in ids if well not in self.index.headers)
 
 
-def names_shared_by_api(headers: list[tuple[WellHeader, str]]) -> set[str]:
+def names_shared_by_api(headers: list[WellHeader]) -> set[str]:
     """The names that files with no UWI give to wells of different API numbers."""
     numbers: defaultdict[str, set[str]] = defaultdict(set)
-    for header, api in headers:
-        if api and not header.uwi:
-            # The first ten digits are the well; the rest number its sidetracks and events.
-            numbers[match_key(header.name)].add(match_key(api)[:10])
+    for header in headers:
+        if header.api and not header.uwi:
+            numbers[match_key(header.name)].add(api_of(header))
     return {name for name, own in numbers.items() if len(own) > 1}
+
+
+def _are_apart(first: WellHeader, second: WellHeader) -> bool:
+    """Whether two headers cannot be of one wellbore, whatever else they share."""
+    numbers = api_of(first), api_of(second)
+    if all(numbers):
+        # A sidetrack is often filed under the ten digits of its well, and only its name tells.
+        names = [one.name for one in (first, second) if one.name and api_key(one.name) == ""]
+        is_sidetrack = numbers[0].endswith("00") and len(set(map(sidetrack_of, names))) > 1
+        return numbers[0] != numbers[1] or is_sidetrack
+    return bool(first.uwi and second.uwi) and not is_same_well(first.uwi, second.uwi)

@@ -134,7 +134,9 @@ class Upload:
 
     def _save_well(self, well: str, roster: Roster) -> Manifest:
         header = roster.index.headers[well]
-        content = Content("well", {"header": asdict(WellHeader(header.name, header.uwi))})
+        content = Content(
+            "well", {"header": asdict(WellHeader(header.name, header.uwi, api=header.api))}
+        )
         return self.catalog.commit(f"{self.catalog.name}/wells/{well}", content, self._lineage())
 
     def _save(self, name: str, group: Sequence[Placed], draft: Content | Manifest) -> Manifest:

@@ -37,6 +37,11 @@ class Family(StrEnum):
     WATER_SATURATION = "water_saturation"
     PERMEABILITY = "permeability"
 
+    @property
+    def words(self) -> str:
+        """The family as a sentence names it."""
+        return self.value.replace("_", " ")
+
 
 RESISTIVITIES = (
     Family.DEEP_RESISTIVITY,
@@ -58,6 +63,8 @@ ROCK_MEASUREMENTS = (
     Family.SPONTANEOUS_POTENTIAL,
 )
 
+POSITIONS = (Family.X, Family.Y, Family.ELEVATION, Family.TVD, Family.TVDSS)
+
 # Spread over decades, so compared, averaged and drawn as logarithms.
 LOGARITHMIC = (*RESISTIVITIES, Family.PERMEABILITY)
 
@@ -72,7 +79,7 @@ CANONICAL_UNITS = {
     **dict.fromkeys((Family.SONIC, Family.SHEAR_SONIC), "us/ft"),
     **dict.fromkeys(RESISTIVITIES, "ohm.m"),
     **dict.fromkeys((Family.CALIPER, Family.BIT_SIZE), "in"),
-    **dict.fromkeys((Family.X, Family.Y, Family.ELEVATION, Family.TVD, Family.TVDSS), "m"),
+    **dict.fromkeys(POSITIONS, "m"),
     **dict.fromkeys(
         (
             Family.DENSITY_POROSITY,

@@ -1,15 +1,16 @@
 """A log: curves that share one increasing, possibly irregular, depth axis."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
+from bedset.core.curves import Curve
 from bedset.core.errors import InsufficientData
-from bedset.core.families import Family
+from bedset.core.families import POSITIONS, Family
+from bedset.core.rivals import ranked, serving
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,36 +19,8 @@ __all__ = ["Curve", "Log"]
 
 # A step this many times the usual one is a hole in the record, not coarse sampling.
 GAP_STEPS = 4.0
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """Values in canonical units, NaN where missing. ``names`` spells out the codes of a label."""
-
-    mnemonic: str
-    values: Array
-    unit: str = ""
-    family: Family = Family.UNKNOWN
-    description: str = ""
-    names: Mapping[int, str] = field(default_factory=dict)
-
-    @cached_property
-    def count(self) -> int:
-        """The number of samples that have a value."""
-        return int(np.count_nonzero(np.isfinite(self.values)))
-
-    @cached_property
-    def is_discrete(self) -> bool:
-        """Whether the values are codes or flags, which must never be averaged."""
-        if self.names or self.family in (Family.FACIES, Family.BAD_HOLE, Family.BIT_SIZE):
-            return True
-        if self.family or not self.count:
-            return False
-        present = self.values[np.isfinite(self.values)]
-        return bool(np.all(present == np.round(present)))
-
-    def with_values(self, values: Array) -> "Curve":
-        return replace(self, values=values)
+# No tool samples more coarsely, so rows of codes this far apart are the tops of beds.
+COARSEST_STEP_M = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +43,25 @@ class Log:
         return curve is not None and curve.count > 0
 
     def find(self, key: str) -> Curve | None:
-        """The curve with this mnemonic, else the fullest one of this family."""
+        """The curve with this mnemonic, else the one that serves for this family.
+
+        That is the best by rank, on the limestone scale if it is a porosity log, and carried on by
+        the next best where it was not logged.
+        """
         if not isinstance(key, Family):
             for spelling in (str, str.casefold):
                 for curve in self.curves:
                     if spelling(curve.mnemonic) == spelling(key):
                         return curve
-        kin = [curve for curve in self.curves if key and curve.family == key.casefold()]
-        return max(kin, key=lambda curve: curve.count, default=None)
+        family = key.casefold()
+        if family not in self._serving:
+            kin = ranked(self.curves, family)
+            self._serving[family] = serving(kin, self.md_m) if kin else None
+        return self._serving[family]
+
+    @cached_property
+    def _serving(self) -> dict[str, Curve | None]:
+        return {}
 
     def curve(self, key: str) -> Curve:
         if curve := self.find(key):
@@ -105,9 +89,21 @@ class Log:
         return float(np.median(np.diff(self.md_m))) if len(self) > 1 else 0.0
 
     @cached_property
+    def is_blocked(self) -> bool:
+        """Whether the log is codes with a row where they change, each holding down to the next."""
+        codes = [curve for curve in self.curves if curve.family not in POSITIONS and curve.count]
+        if len(self) < 2 or not codes or not all(curve.is_discrete for curve in codes):
+            return False
+        is_uneven = np.abs(np.diff(self.md_m) - self.step_m) > 0.1 * self.step_m
+        changes = np.any([np.abs(np.diff(curve.values)) > 0 for curve in codes], axis=0)
+        return self.step_m > COARSEST_STEP_M or bool(min(is_uneven.mean(), changes.mean()) > 0.2)
+
+    @cached_property
     def gaps(self) -> Mask:
         """For each pair of neighbouring samples, whether a hole in the record lies between."""
         steps = np.diff(self.md_m)
+        if self.is_blocked:
+            return np.zeros(len(steps), dtype=bool)
         # Judged by the steps either side too, so that a coarsely sampled run is not all gaps.
         beside = np.minimum(np.append(steps[1:], np.inf), np.append(np.inf, steps[:-1]))
         usual = np.maximum(self.step_m, np.where(np.isfinite(beside), beside, 0))
@@ -116,6 +112,8 @@ class Log:
     @cached_property
     def cells_m(self) -> tuple[Array, Array]:
         """The top and base of the depths that each sample stands for. No cell spans a gap."""
+        if self.is_blocked:
+            return self.md_m, np.append(self.md_m[1:], self.md_m[-1])
         half = np.where(self.gaps, np.nan, np.diff(self.md_m) / 2)
         up, down = np.append(np.nan, half), np.append(half, np.nan)
         # At an end or a gap, a cell reaches as far as it does on its other side.

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from statistics import median
 
 from bedset.core.headers import WellHeader
@@ -44,6 +45,7 @@ def _implied_system(headers: list[WellHeader]) -> str:
     return utm_zone(median(latitudes), median(longitudes))
 
 
+@lru_cache(maxsize=4096)
 def _in_system(header: WellHeader, crs: str) -> WellHeader:
     place = _place(header, crs)
     if place is None:

@@ -58,7 +58,9 @@ _SPELLINGS = {
     Unit("min", "time", 60_000): "min",
     Unit("g/cm3", "density"): "g/cm3 g/c3 g/cc gm/cc gr/cc gr/cm3 gm/cm3 gcc g/cm г/см3",
     Unit("kg/m3", "density", 1, 1000): "kg/m3 k/m3 kgm3 кг/м3",
-    Unit("us/ft", "slowness"): "us/ft us/f usec/ft usec/f uspf us/pe us/foot usft-1",
+    Unit(
+        "us/ft", "slowness"
+    ): "us/ft us/f usec/ft usec/f uspf us/pe us/foot usft-1 usec/foot microsec/ft micros/ft usf",
     Unit("us/m", "slowness", 3048, 10000): "us/m usec/m uspm us/м мкс/м",
     Unit("v/v", "fraction"): (
         "v/v vol/vol m3/m3 ft3/ft3 cfcf cf/cf frac fraction fract fracao dec decp decimal "
@@ -68,9 +70,14 @@ _SPELLINGS = {
     Unit("pu", "fraction", 1, 100): "pu p.u lpu spu dpu",
     Unit(
         "ohm.m", "resistivity"
-    ): "ohm.m ohmm ohm-m ohm*m ohm_m ohm/m ohm.m2/m ohmm2/m ohm-m2/m ω.m ωm омм ом.м",
+    ): "ohm.m ohmm ohm-m ohm*m ohm_m ohm/m ohm.m2/m ohmm2/m ohm-m2/m ohm ohms ohm-meter "
+    "ohm-meters ω.m ωm омм ом.м",
     Unit("mS/m", "conductivity"): "ms/m mmho/m mmhos/m mmo/m mmho mmhos",
-    Unit("gAPI", "radioactivity"): "gapi api uapi",
+    Unit("S/m", "conductivity", 1000): "s/m mho/m",
+    Unit("m/s", "velocity"): "m/s m/sec mps",
+    Unit("km/s", "velocity", 1000): "km/s km/sec",
+    Unit("ft/s", "velocity", 3048, 10000): "ft/s f/s ft/sec fps",
+    Unit("gAPI", "radioactivity"): "gapi api uapi aapi api-gr apigr apiunits g.api",
     Unit("cps", "count rate"): "cps cpm c/s 1/s",
     Unit("ppm", "concentration"): "ppm",
     Unit("psi", "pressure"): "psi psia",

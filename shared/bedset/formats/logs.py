@@ -10,9 +10,11 @@ from bedset.core.arrays import Array, IntArray
 from bedset.core.logs import Log
 from bedset.core.units import UNITS, Unit
 from bedset.core.wording import counted, some
-from bedset.formats.curves import RawCurve, canonical_curve
+from bedset.formats.curves import canonical_curves
 from bedset.formats.nulls import UNSIGNED, without_sentinels
 from bedset.formats.options import Options
+from bedset.formats.raw_curves import RawCurve
+from bedset.formats.recognition.scales import Matrix
 from bedset.formats.reports import Report
 
 DEEPEST_M = 20_000.0
@@ -25,6 +27,7 @@ def canonical_log(
     lines: IntArray,
     options: Options,
     report: Report,
+    matrix: Matrix | None = None,
 ) -> Log:
     """``lines`` holds the line of each row, or zeros where the format has none."""
     if not curves:
@@ -38,8 +41,8 @@ def canonical_log(
         report.warn(f"Depth runs from {md_m[0]:.6g} to {md_m[-1]:.6g} m. Check 'depth_unit'.")
     elif md_m[0] < md_m[-1] <= 0:
         report.warn("No depth is positive: these may be elevations, not measured depths.")
-    ordered = map(RawCurve.with_values, curves, columns)
-    return Log(md_m, tuple(canonical_curve(raw, md_m, unit, options, report) for raw in ordered))
+    ordered = list(map(RawCurve.with_values, curves, columns))
+    return Log(md_m, canonical_curves(ordered, md_m, unit, matrix or Matrix(), options, report))
 
 
 def _uniquely_named(curves: Sequence[RawCurve], report: Report) -> list[RawCurve]:

@@ -1,4 +1,4 @@
-"""Which family a mnemonic belongs to. A field's own aliases come before this table."""
+"""The customary mnemonics of each family: one piece of evidence, after a field's own aliases."""
 
 import re
 from collections.abc import Mapping
@@ -9,11 +9,11 @@ from bedset.core.families import Family
 _MNEMONICS = {
     Family.GAMMA_RAY: (
         "GR GRC GRD GRR GRS GRN GRGC GRTO GRTC GRAM GRAFM GRCFM GAM GAMM GAMMA GAMN GAMMARAY "
-        "GAMMA_RAY SGR CGR ECGR EHGR HGR HSGR HCGR GSGR IDGR GR_ARC ARC_GR RG RAIOS_GAMA ГК"
+        "GAMMA_RAY SGR CGR ECGR EHGR HGR HSGR HCGR GSGR IDGR GR_ARC ARC_GR RG RAIOS_GAMA GK ГК"
     ),
     Family.BULK_DENSITY: (
         "RHOB RHOZ RHO RHOM RHO8 DEN DENS DENB DENSITY BULK_DENSITY BRDENS ZDEN ZDNC HDEN DLDN "
-        "ROBB SBD2 BDCFM DENSIDADE"
+        "ROBB SBD2 BDCFM DENSIDADE GGKP ГГКП"
     ),
     Family.DENSITY_CORRECTION: "DRHO DRH HDRA DCOR DENC ZCOR DLDC DRHB DRHFM",
     Family.DENSITY_POROSITY: "DPHI DPHZ DPOR PHID PORD DPHS DPHL DPHD DLDPL DPRL DPLS DPSS",
@@ -42,7 +42,7 @@ _MNEMONICS = {
     Family.TEMPERATURE: "TEMP FTEMP TEMPERATURE GTEM WTEP",
     Family.X: "X X_LOC XLOC XCOORD X_COORD UTMX UTM_X EASTING",
     Family.Y: "Y Y_LOC YLOC YCOORD Y_COORD UTMY UTM_Y NORTHING",
-    Family.ELEVATION: "Z_LOC ZLOC ELEV ELEVATION COTA",
+    Family.ELEVATION: "Z Z_LOC ZLOC ELEV ELEVATION COTA",
     Family.TVD: "TVD TVDKB TVDRKB TVDRT DVER",
     Family.TVDSS: "TVDSS SSTVD TVD_SS TVDMSL",
     Family.TWO_WAY_TIME: "TWT TWTT TIME",
@@ -71,11 +71,20 @@ def family_of(mnemonic: str, aliases: Mapping[str, str]) -> Family:
     >>> family_of("Rhoz_2", {}).value, family_of("DENSX", {"densx": "bulk_density"}).value
     ('bulk_density', 'bulk_density')
     """
-    word = mnemonic.strip().upper().replace(" ", "_")
-    for alias, family in aliases.items():
-        if alias.strip().upper().replace(" ", "_") == word:
-            return Family(family)
+    if (told := aliased(mnemonic, aliases)) is not None:
+        return told
+    word = spelling(mnemonic)
     return _FAMILIES.get(word) or _FAMILIES.get(_SUFFIX.sub("", word), Family.UNKNOWN)
+
+
+def aliased(mnemonic: str, aliases: Mapping[str, str]) -> Family | None:
+    """The family that the user gave a mnemonic, if any."""
+    told = (family for alias, family in aliases.items() if spelling(alias) == spelling(mnemonic))
+    return next(map(Family, told), None)
+
+
+def spelling(mnemonic: str) -> str:
+    return mnemonic.strip().upper().replace(" ", "_")
 
 
 def check_aliases(aliases: Mapping[str, str]) -> None:

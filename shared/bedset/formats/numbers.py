@@ -3,9 +3,14 @@
 import math
 import re
 
+# What spreadsheets print for a formula that failed, in the usual languages.
+ERROR_WORDS = (
+    r"#(?:n/[adbv]|nv|i/t|div/0|deel/0|value|valor|valeur|verdi|waarde|wert|num|getal|zahl|ref"
+    r"|name|nome|naam|navn|null|nulo|spill|calc)[!?]?|err:\d+"
+)
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity|1\.#[a-z]+\d*|nan\(\w*\))|\*+|-+|\.|\?|\(?null\)?|none|n/?a|n\.?[ad]\.?"
-    r"|#n/[ad]|#(div/0|value|valor|num|ref)!|[\u2013\u2014]|",
+    rf"|{ERROR_WORDS}|[\u2013\u2014]|",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from bedset.core.errors import InvalidInput, suggestion
+from bedset.core.matrices import MATRIX_DENSITIES
 from bedset.core.units import UNITS, find_unit
 
 
@@ -50,6 +51,7 @@ class Options:
     segy: SegyOptions = field(default_factory=SegyOptions)
     curve_aliases: Mapping[str, str] = field(default_factory=dict)
     crs: str = ""
+    matrix: str = ""
 
     def __post_init__(self) -> None:
         for unit in filter(None, (self.depth_unit, *self.units.values())):
@@ -57,6 +59,9 @@ class Options:
                 raise InvalidInput(f"'{unit}' is not a known unit. {suggestion(unit, UNITS)}")
         if (depth := find_unit(self.depth_unit)) and depth.quantity != "length":
             raise InvalidInput(f"'{self.depth_unit}' is not a unit of depth.", "depth_unit")
+        if self.matrix and self.matrix not in MATRIX_DENSITIES:
+            hint = suggestion(self.matrix, MATRIX_DENSITIES)
+            raise InvalidInput(f"'{self.matrix}' is not a matrix. {hint}", "matrix")
         if self.decimal_mark not in ("", ".", ","):
             raise InvalidInput('The decimal mark is "." or ",".', "decimal_mark")
 

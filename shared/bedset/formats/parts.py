@@ -10,13 +10,9 @@ from bedset.formats.options import Kind
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One well's log or table, or a horizon. A row of a table of wells is a header alone.
-
-    ``api`` is the API number, which tells apart wells that share a name and have no UWI.
-    """
+    """One well's log or table, or a horizon. A row of a table of wells is a header alone."""
 
     kind: Kind
     header: WellHeader
     value: Log | Table | None = None
     line: int = 0
-    api: str = ""

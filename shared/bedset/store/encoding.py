@@ -12,7 +12,6 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from bedset.core.errors import CorruptData
-from bedset.core.families import Family
 from bedset.core.grids import Grid
 from bedset.core.logs import Curve, Log
 from bedset.core.models import ModelState
@@ -68,17 +67,8 @@ def read_table(objects: Objects, manifest: Manifest, role: str = "table") -> Tab
 
 def read_log(objects: Objects, manifest: Manifest) -> Log:
     md_m, *columns = read_table(objects, manifest).columns.values()
-    curves = (
-        Curve(
-            about["mnemonic"],
-            values,
-            about["unit"],
-            Family(about["family"]),
-            about["description"],
-            {int(code): name for code, name in about["names"].items()},
-        )
-        for about, values in zip(manifest.attributes["curves"], columns, strict=True)
-    )
+    described = zip(manifest.attributes["curves"], columns, strict=True)
+    curves = (Curve.described(about, values) for about, values in described)
     return Log(md_m, tuple(curves))
 
 
@@ -147,17 +137,7 @@ def _write_log(objects: Objects, log: Log) -> Content:
     for number, curve in enumerate(log.curves, start=1):
         clash = curve.mnemonic in columns
         columns[f"{curve.mnemonic}#{number}" if clash else curve.mnemonic] = curve.values
-    curves = [
-        {
-            "mnemonic": curve.mnemonic,
-            "unit": curve.unit,
-            "family": curve.family.value,
-            "description": curve.description,
-            "names": dict(curve.names),
-            "count": curve.count,
-        }
-        for curve in log.curves
-    ]
+    curves = [curve.about for curve in log.curves]
     extent = {"top_md_m": log.md_m[0], "base_md_m": log.md_m[-1]} if len(log) else {}
     about = {"rows": len(log), **extent, "curves": curves}
     return Content("log", about, {"table": _put_table(objects, Table(columns))})

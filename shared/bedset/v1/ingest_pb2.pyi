@@ -231,6 +231,7 @@ class File(_message.Message):
     ENCODING_FIELD_NUMBER: _builtins.int
     DECIMAL_MARK_FIELD_NUMBER: _builtins.int
     SEGY_FIELD_NUMBER: _builtins.int
+    MATRIX_FIELD_NUMBER: _builtins.int
     path: _builtins.str
     """In a study, a path or a glob pattern. In an import, a key or pattern below the field's folder.
     In an upload, only the name that messages and lineage call the file by.
@@ -251,6 +252,10 @@ class File(_message.Message):
     """The text's encoding, such as "cp1252". By default it is detected."""
     decimal_mark: _builtins.str
     """"." or ",", for a table whose numbers leave it in doubt."""
+    matrix: _builtins.str
+    """The rock that the file's neutron and density porosities assume, where a curve does not say:
+    "limestone", "sandstone" or "dolomite". By default, as its header says, else limestone.
+    """
     @_builtins.property
     def units(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """A curve's mnemonic or a column's heading, to its true unit."""
@@ -277,10 +282,11 @@ class File(_message.Message):
         encoding: _builtins.str = ...,
         decimal_mark: _builtins.str = ...,
         segy: Global___SegyOptions | None = ...,
+        matrix: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["segy", b"segy"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "decimal_mark", b"decimal_mark", "depth_unit", b"depth_unit", "encoding", b"encoding", "id", b"id", "kind", b"kind", "path", b"path", "segy", b"segy", "sheet", b"sheet", "units", b"units", "well", b"well"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "decimal_mark", b"decimal_mark", "depth_unit", b"depth_unit", "encoding", b"encoding", "id", b"id", "kind", b"kind", "matrix", b"matrix", "path", b"path", "segy", b"segy", "sheet", b"sheet", "units", b"units", "well", b"well"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

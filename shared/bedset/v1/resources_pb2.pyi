@@ -587,6 +587,10 @@ class CurveInfo(_message.Message):
     DESCRIPTION_FIELD_NUMBER: _builtins.int
     NAMES_FIELD_NUMBER: _builtins.int
     COUNT_FIELD_NUMBER: _builtins.int
+    RANK_FIELD_NUMBER: _builtins.int
+    MATRIX_FIELD_NUMBER: _builtins.int
+    MATRIX_DENSITY_FIELD_NUMBER: _builtins.int
+    FLUID_DENSITY_FIELD_NUMBER: _builtins.int
     mnemonic: _builtins.str
     """As in the file that it came from."""
     unit: _builtins.str
@@ -597,6 +601,16 @@ class CurveInfo(_message.Message):
     """Free text."""
     count: _builtins.int
     """The number of samples that have a value."""
+    rank: _builtins.int
+    """Its standing among the curves of its family: the lowest serves, and 0 is usual."""
+    matrix: _builtins.str
+    """The rock that a neutron or density porosity assumes: "limestone", "sandstone" or "dolomite".
+    Empty if its file does not say, and then it is taken as limestone.
+    """
+    matrix_density: _builtins.float
+    """The matrix density that a density porosity assumes, in g/cm3; 0 for that of `matrix`."""
+    fluid_density: _builtins.float
+    """The fluid density that a density porosity assumes, in g/cm3; 0 for fresh water."""
     @_builtins.property
     def names(self) -> _containers.ScalarMap[_builtins.int, _builtins.str]:
         """For a label curve, what each code stands for."""
@@ -610,10 +624,14 @@ class CurveInfo(_message.Message):
         description: _builtins.str = ...,
         names: _abc.Mapping[_builtins.int, _builtins.str] | None = ...,
         count: _builtins.int = ...,
+        rank: _builtins.int = ...,
+        matrix: _builtins.str = ...,
+        matrix_density: _builtins.float = ...,
+        fluid_density: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["count", b"count", "description", b"description", "family", b"family", "mnemonic", b"mnemonic", "names", b"names", "unit", b"unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["count", b"count", "description", b"description", "family", b"family", "fluid_density", b"fluid_density", "matrix", b"matrix", "matrix_density", b"matrix_density", "mnemonic", b"mnemonic", "names", b"names", "rank", b"rank", "unit", b"unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

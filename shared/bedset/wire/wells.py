@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
-from bedset.core.families import Family
 from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
 from bedset.core.wells import Top, Well, WellHeader
@@ -24,7 +23,7 @@ def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
             zone_rank=well.zone_rank,
             header=pb.WellHeader(**asdict(well.header)),
             tops=[pb.Top(**asdict(top)) for top in well.tops],
-            curves=[_curve_info(curve) for curve in curves],
+            curves=[pb.CurveInfo(**curve.about) for curve in curves],
         )
     )
     columns = {f"{c.mnemonic}#" if c.mnemonic == "md_m" else c.mnemonic: c.values for c in curves}
@@ -51,22 +50,11 @@ def wells_of(pieces: Iterable[ReadWellsResponse]) -> Iterator[Well]:
         yield _assembled(about, chunks)
 
 
-def _curve_info(curve: Curve) -> pb.CurveInfo:
-    return pb.CurveInfo(
-        mnemonic=curve.mnemonic,
-        unit=curve.unit,
-        family=curve.family.value,
-        description=curve.description,
-        names=curve.names,
-        count=curve.count,
-    )
-
-
 def _assembled(about: pb.Well, chunks: dict[str, list[pb.Rows]]) -> Well:
     md_m, *columns = from_chunks(chunks["log"]).columns.values()
     curves = tuple(
-        Curve(c.mnemonic, values, c.unit, Family(c.family), c.description, dict(c.names))
-        for c, values in zip(about.curves, columns, strict=True)
+        Curve.described(to_data(curve), values)
+        for curve, values in zip(about.curves, columns, strict=True)
     )
     core, survey, checkshots = (from_chunks(chunks.get(part, [])) for part in _TABLES)
     tops = tuple(Top(**to_data(top)) for top in about.tops)

@@ -15,7 +15,6 @@ import numpy as np
 from dlisio import dlis, lis
 
 FRAMES = "frames.json"
-_PARAMETERS = ("WN", "UWI", "LATI", "LONG", "EKB", "EDF", "EREF")
 Frame = dict[str, Any]
 
 
@@ -53,13 +52,11 @@ def _widened(values: Any) -> Any:
 def _dlis_frames(path: str) -> Iterator[Frame]:
     with dlis.load(path) as files:
         for file in files:
-            items = {
-                parameter.name: (str(parameter.values.flat[0]), _unit_of(parameter))
-                for parameter in file.parameters
-                if parameter.name in _PARAMETERS and parameter.values.size
-            }
+            items = dict(_parameter_items(file))
             for origin in file.origins[:1]:
                 items["WELL"] = (origin.well_name or "", "")
+                items.setdefault("COMP", (origin.company or "", ""))
+                items.setdefault("FLD", (origin.field_name or "", ""))
                 if origin.well_id and origin.well_id != origin.well_name:
                     items.setdefault("API", (origin.well_id, ""))
             for frame in file.frames:
@@ -72,8 +69,17 @@ def _dlis_frames(path: str) -> Iterator[Frame]:
                 yield {**about, "is_indexed": bool(frame.index_type), "channels": channels}
 
 
-def _unit_of(parameter: Any) -> str:
-    return str(parameter.attic["VALUES"].units or "")
+def _parameter_items(file: Any) -> Iterator[tuple[str, tuple[str, str]]]:
+    for parameter in file.parameters:
+        # The raw attribute, since a parameter's shape is often wrong and is not needed here.
+        if "VALUES" in parameter.attic.keys() and parameter.attic["VALUES"].value:  # noqa: SIM118
+            values = parameter.attic["VALUES"]
+            first = values.value[0]
+            is_single = isinstance(first, float) and first == float(np.float32(first))
+            yield (
+                parameter.name,
+                (str(np.float32(first) if is_single else first), str(values.units or "")),
+            )
 
 
 def _lis_frames(path: str) -> Iterator[Frame]:

@@ -13,12 +13,14 @@ from bedset.core.errors import UnreadableFile
 from bedset.core.units import find_unit
 from bedset.core.wording import some
 from bedset.formats import limits
-from bedset.formats.curves import RawCurve
-from bedset.formats.headers import text_of, well_header
+from bedset.formats.headers.holes import stated_matrix
+from bedset.formats.headers.items import Fact, Items
+from bedset.formats.headers.reading import well_header
 from bedset.formats.logs import canonical_log
 from bedset.formats.mnemonics import DEPTHS
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
+from bedset.formats.raw_curves import RawCurve
 from bedset.formats.reports import Report
 
 _PATIENCE_S, _SLOWEST_BYTES_PER_S = 60, 1 << 20
@@ -91,6 +93,7 @@ def _frame_parts(
     for curve in curves:
         curve.values[(curve.values == frame["null"]) | np.isinf(curve.values)] = np.nan
     depth = np.where(np.isfinite(index.values), index.values, np.nan)
-    log = canonical_log(depth, unit, curves, np.zeros(len(depth), np.int64), options, report)
-    items = frame["items"]
-    return [Part(Kind.LOGS, well_header(items, unit), log, api=text_of(items, "API"))]
+    items = Items({name: Fact(*fact) for name, fact in frame["items"].items()}, unit)
+    lines = np.zeros(len(depth), np.int64)
+    log = canonical_log(depth, unit, curves, lines, options, report, stated_matrix(items))
+    return [Part(Kind.LOGS, well_header(items, options, report), log)]

@@ -7,8 +7,9 @@ from dataclasses import replace
 from bedset.core.units import find_unit
 from bedset.core.wording import some
 from bedset.formats import limits
-from bedset.formats.curves import RawCurve
-from bedset.formats.headers import text_of, well_header
+from bedset.formats.headers.holes import stated_matrix
+from bedset.formats.headers.items import Fact, Items
+from bedset.formats.headers.reading import well_header
 from bedset.formats.las.depths import check_end, depth_unit, without_null_depths
 from bedset.formats.las.rows import raw_curves, row_lines
 from bedset.formats.las.sections import Item, Section, read_items, split_sections
@@ -17,10 +18,14 @@ from bedset.formats.logs import canonical_log
 from bedset.formats.numbers import finite
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
+from bedset.formats.raw_curves import RawCurve
 from bedset.formats.reports import Report
 from bedset.formats.text import as_utf8
 
 CODE_NAME = "Name of a code"
+_TEXTS = ("WELL", "UWI", "API", "COMP", "FLD", "GDAT", "HZCS")
+# The other data of LAS 3.0 that is read as tables.
+_TABLES = ("TOPS", "CORE", "INCLINOMETRY")
 
 
 def read_las(data: bytes, options: Options, report: Report) -> Part:
@@ -45,14 +50,26 @@ def read_las(data: bytes, options: Options, report: Report) -> Part:
     depth = without_null_depths(index.values, null)
     check_end(depth, well, body, int(lines[-1]), report)
     curves = [_with_code_names(curve, parameters) for curve in curves]
-    log = canonical_log(depth, unit, curves, lines, options, report)
+    items = Items(_facts(well, parameters, settings.get("VERS", "").startswith("1")), unit)
+    log = canonical_log(depth, unit, curves, lines, options, report, stated_matrix(items))
+    return Part(Kind.LOGS, well_header(items, options, report), log)
 
-    is_version_1 = settings.get("VERS", "").startswith("1")
-    facts = {key: (item.value, item.unit) for key, item in parameters.items()}
+
+def _facts(
+    well: Mapping[str, Item], parameters: Mapping[str, Item], is_version_1: bool
+) -> dict[str, Fact]:
+    facts = {key: _parameter(item) for key, item in parameters.items()}
     for key, item in well.items():
         if fact := _fact(item, is_version_1):
             facts[key] = fact
-    return Part(Kind.LOGS, well_header(facts, unit), log, api=text_of(facts, "API", "APIN"))
+    return facts
+
+
+def _parameter(item: Item) -> Fact:
+    """A value that was typed against the dot has been read as a unit, as in "MATR.SAND"."""
+    if not item.value and item.unit and not find_unit(item.unit):
+        return Fact(item.unit, "", item.description)
+    return Fact(item.value, item.unit, item.description)
 
 
 def _log_sections(sections: Sequence[Section], report: Report) -> tuple[Section, Section]:
@@ -69,8 +86,8 @@ def _log_sections(sections: Sequence[Section], report: Report) -> tuple[Section,
     definitions = [one for one in sections if one.is_a("C", "LOG_DEFINITION", "CURVE_DEFINITION")]
     if not definitions:
         raise report.refusal("There is no ~Curve section to name the columns. Add one.")
-    if others:
-        report.warn(f"Only the log was read, not {some(others)}. Give those as tables.")
+    if unread := [title for title in others if not title.startswith(_TABLES)]:
+        report.warn(f"Only the log was read, not {some(unread)}. Give those as tables.")
     before = [section for section in definitions if section.line < bodies[0].line]
     return (before or definitions)[-1], bodies[0]
 
@@ -86,14 +103,16 @@ def _with_stray_unit(item: Item) -> Item:
     return replace(item, unit=item.value) if not item.unit and find_unit(item.value) else item
 
 
-def _fact(item: Item, is_version_1: bool) -> tuple[str, str] | None:
+def _fact(item: Item, is_version_1: bool) -> Fact | None:
     value = item.in_well_section(is_version_1)
-    if item.mnemonic.upper() in ("WELL", "UWI", "API") and item.unit and value == item.value:
-        # A name has no unit: it was typed against the dot.
-        return f"{item.unit} {value}".strip(), ""
+    is_text = item.mnemonic.upper() in _TEXTS or finite(item.unit) is not None
+    if is_text and item.unit and value == item.value:
+        # Neither a name nor a number is a unit: it was typed against the dot.
+        return Fact(f"{item.unit} {value}".strip(), "", item.description)
     if is_version_1 and finite(item.value) is not None and finite(value) is None:
         value = item.value
-    return (value, item.unit) if value else None
+    about = item.description if value == item.value else item.value
+    return Fact(value, item.unit, about) if value else None
 
 
 def _with_code_names(curve: RawCurve, parameters: Mapping[str, Item]) -> RawCurve:

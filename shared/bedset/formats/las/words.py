@@ -9,7 +9,7 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray
 from bedset.core.cancellation import checkpoint
 from bedset.formats.las.sections import Section
-from bedset.formats.numbers import number
+from bedset.formats.numbers import ERROR_WORDS, number
 from bedset.formats.reports import Report
 
 # Below this size, loading the kernel costs more than it saves.
@@ -18,6 +18,9 @@ _SAMPLE_BYTES = 8_000
 _WORD = re.compile(r'"[^"]*"|\'[^\']*\'(?!\S)|\S+')
 _TOUCHING = re.compile(r"[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?(?:-\d*\.?\d+(?:[eE][-+]?\d+)?)+")
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
+# A spreadsheet's error words start as comments do.
+_COMMENT = re.compile(rf"(?!(?:{ERROR_WORDS})(?:[\s,;]+(?:[-+.]?\d|#)|\s*$))#", re.IGNORECASE)
+_TRAILING_COMMENT = re.compile(rf"\s(?!(?:{ERROR_WORDS})(?!\S))#.*", re.IGNORECASE)
 _DATE = re.compile(r"\d+-\d+(-\d+)?")
 
 
@@ -113,7 +116,7 @@ def _line_by_line(
         if line % 10_000 == 0:
             checkpoint()
         text = raw.decode()
-        if not text.strip(f" \t\xa0{delimiter}") or text.lstrip().startswith("#"):
+        if not text.strip(f" \t\xa0{delimiter}") or _COMMENT.match(text.lstrip()):
             continue
         words = _split(text, delimiter, columns)
         spelt = [word.replace(",", ".") for word in words] if has_decimal_commas else words
@@ -138,7 +141,7 @@ def _line_by_line(
 
 def _split(text: str, delimiter: str, columns: int) -> list[str]:
     if not delimiter:
-        return [word.strip("\"'") for word in _WORD.findall(text.partition(" #")[0])]
+        return [word.strip("\"'") for word in _WORD.findall(_TRAILING_COMMENT.sub("", text))]
     try:
         words = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:

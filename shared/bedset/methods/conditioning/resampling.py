@@ -9,6 +9,8 @@ from bedset.core.logs import Curve, Log
 
 # Depths closer than this are one depth: files print them to a tenth of a millimetre.
 SAME_DEPTH_M = 1e-4
+# The step for a log of beds, which has none of its own.
+BLOCKED_STEP_M = 0.1
 MOST_SAMPLES = 20_000_000
 # What a resistivity or permeability of zero is taken as, to have a logarithm.
 _LEAST = 1e-4
@@ -17,6 +19,7 @@ _LEAST = 1e-4
 def at_depths(log: Log, md_m: Array) -> Log:
     """The log at other depths: linear between samples, and the nearest sample for codes.
 
+    In a log that has a row only where a code changes, the code holds down to the next row.
     A depth between a value and a missing one, inside a gap or beyond the ends is missing.
 
     >>> log = Log(np.array([0.0, 1, 2]), (Curve("GR", np.array([10.5, 20.5, np.nan])),))
@@ -29,15 +32,16 @@ def at_depths(log: Log, md_m: Array) -> Log:
         return Log(md_m, tuple(c.with_values(np.full(len(md_m), np.nan)) for c in log.curves))
     closest = nearest(log.md_m, md_m)
     exact = np.abs(log.md_m[closest] - md_m) <= SAME_DEPTH_M
-    top, base = log.cells_m
-    in_cell = exact | ((md_m >= top[closest]) & (md_m <= base[closest]))
     above = np.searchsorted(log.md_m, md_m, side="right") - 1
+    cell = np.where(exact, closest, above.clip(0)) if log.is_blocked else closest
+    top, base = log.cells_m
+    in_cell = exact | ((md_m >= top[cell]) & (md_m <= base[cell]))
     # The two entries added stand for the depths below the last sample and above the first.
     bridged = np.append(log.gaps, [True, True])[above]
 
     def moved(curve: Curve) -> Array:
         if curve.is_discrete:
-            return np.where(in_cell, curve.values[closest], np.nan)
+            return np.where(in_cell, curve.values[cell], np.nan)
         between = restored(curve, np.interp(md_m, log.md_m, averageable(curve)))
         return np.where(exact, curve.values[closest], np.where(bridged, np.nan, between))
 
@@ -54,7 +58,7 @@ def resample(log: Log, step_m: float | None = None) -> Log:
         raise InvalidInput(f"step_m must be 0.001 m or more, not {step_m}.", "step_m")
     if len(log) < 2:
         return log
-    step = step_m or round(log.step_m, 4) or SAME_DEPTH_M
+    step = step_m or (BLOCKED_STEP_M if log.is_blocked else round(log.step_m, 4)) or SAME_DEPTH_M
     first = np.ceil((log.md_m[0] - SAME_DEPTH_M) / step)
     last = np.floor((log.md_m[-1] + SAME_DEPTH_M) / step)
     if last - first > MOST_SAMPLES:

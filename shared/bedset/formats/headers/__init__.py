@@ -1,0 +1,1 @@
+"""What the items of a LAS, DLIS or LIS header say of a well."""

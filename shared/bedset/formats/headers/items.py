@@ -1,0 +1,84 @@
+"""A header's items, found by mnemonic or else by description, and their values in any unit."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bedset.core.units import UNITS, Unit, find_unit, is_unstated
+from bedset.formats.nulls import SENTINELS
+from bedset.formats.recognition.words import plain
+
+_PLACEHOLDER = re.compile(
+    r"unknown|none|null|n/?a|well|well name|uwi|unique well id\w*|api number|-9{3,}(\.\d*)?|[\W0_]*"
+    r"|tb[ad]|not (available|given|known)|undefined|unused|company|field",
+    re.IGNORECASE,
+)
+# A number, a fraction as in 8 1/2, and whatever follows them.
+_FIGURE = re.compile(
+    r"([-+]?(?:\d+[.,]?\d*|\.\d+)(?:e[-+]?\d+)?)(?:[ -]+(\d+)/([1-9]\d?))?\s*(.*)", re.I
+)
+_THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?:[.,]\d|\s*(?:'|f)))", re.IGNORECASE)
+
+
+class Fact(NamedTuple):
+    value: str
+    unit: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Items:
+    """``facts`` are by mnemonic in capitals. A length with no unit has that of depth."""
+
+    facts: Mapping[str, Fact]
+    depth_unit: Unit
+
+    def find(self, mnemonics: str, phrase: str = "") -> Iterator[Fact]:
+        """The items that say something: those of these mnemonics, then those so described."""
+        named = [self.facts[mnemonic] for mnemonic in mnemonics.split() if mnemonic in self.facts]
+        yield from (fact for fact in named if not _PLACEHOLDER.fullmatch(fact.value.strip()))
+        for fact in self.facts.values() if phrase else ():
+            is_described = re.match(phrase, plain(fact.description))
+            if is_described and not _PLACEHOLDER.fullmatch(fact.value.strip()):
+                yield fact
+
+    def text(self, mnemonics: str, phrase: str = "") -> str:
+        """The first of the items, as typed."""
+        return next((fact.value.strip() for fact in self.find(mnemonics, phrase)), "")
+
+    def metres(
+        self, mnemonics: str, phrase: str = "", within: tuple[float, float] = (0, 15_000)
+    ) -> float | None:
+        return self.measure(mnemonics, phrase, "m", within, self.depth_unit)
+
+    def measure(
+        self, mnemonics: str, phrase: str, symbol: str, within: tuple[float, float], usual: Unit
+    ) -> float | None:
+        """The first of the items that is in range, in the unit ``symbol``. Zero means not known."""
+        target = UNITS[symbol]
+        for fact in self.find(mnemonics, phrase):
+            if found := _quantity(fact, usual, target):
+                value, unit = found
+                value = (value + unit.offset) * unit.size / target.size
+                if within[0] < value < within[1]:
+                    return round(value, 6)
+        return None
+
+
+def _quantity(fact: Fact, usual: Unit, target: Unit) -> tuple[float, Unit] | None:
+    in_feet = usual == UNITS["ft"] and find_unit(fact.unit) in (None, usual)
+    text = fact.value.strip() + " ft" * (in_feet and bool(re.fullmatch(r"\d\d?,\d{3}", fact.value)))
+    if not (match := _FIGURE.fullmatch(_THOUSANDS.sub("", text))):
+        return None
+    value = float(match[1].replace(",", ".")) + (int(match[2]) / int(match[3]) if match[2] else 0)
+    after = match[4].partition(" ")[0]
+    if not value or value in SENTINELS or re.match(r"[\d/,.:-]", after):
+        return None
+    unit = UNITS["ft"] if after == "'" else find_unit(after) or find_unit(fact.unit)
+    if target.quantity == "temperature" and unit == UNITS["ft"]:
+        unit = UNITS["degF"]
+    if unit is None or (unit == UNITS["deg"] and target.quantity == "temperature"):
+        # A length in a unit that is not known is no use; elsewhere the spelling hardly matters.
+        unit = usual if is_unstated(fact.unit) or target.quantity != "length" else None
+    return (value, unit) if unit and unit.quantity == target.quantity else None

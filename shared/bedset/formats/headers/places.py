@@ -1,0 +1,120 @@
+"""The wellhead's place, with the datum and coordinate system that the header names."""
+
+import re
+from dataclasses import replace
+
+from bedset.core.headers import WellHeader
+from bedset.core.spellings import api_key
+from bedset.core.systems import map_unit
+from bedset.core.units import UNITS, Unit, find_unit
+from bedset.formats.coordinates import datum_in, linear_unit_in, system_in
+from bedset.formats.headers.items import Fact, Items
+from bedset.formats.numbers import degrees, finite
+from bedset.formats.reports import Report
+
+_X = (
+    "X XCOORD XWELL X_COORD XLOC X_LOC EASTING EAST UTMX UTM_X UTME SURFX",
+    "(surface )?(x|easting)( coord\\w*)?$",
+)
+_Y = (
+    "Y YCOORD YWELL Y_COORD YLOC Y_LOC NORTHING NORTH UTMY UTM_Y UTMN SURFY",
+    "(surface )?(y|northing)( coord\\w*)?$",
+)
+_LATITUDE = ("LATI LAT LATITUDE SLAT LATD", "(surface )?latitude")
+_LONGITUDE = ("LONG LON LONGITUDE LONGI SLON SLONG LOND", "(surface )?longitude")
+_SYSTEM = "HZCS CRS EPSG PROJ COORDSYS COORDIN CSYS UTM UTMZ UTMZONE ZONE"
+_DATUM = "GDAT DATUM GEOD HDAT"
+# Free text, in which a place or a datum may be spelt out.
+_LOCATION = "LOC LOC1 LOC2 FL FL1 FL2 FL3"
+_NORTH_AMERICAN = ("EPSG:4267", "EPSG:4269")
+_LARGEST_M = 1e8
+
+
+def with_place(header: WellHeader, items: Items, field_crs: str, report: Report) -> WellHeader:
+    """A position is kept only as a pair."""
+    location = " ; ".join(fact.value for fact in items.find(_LOCATION))
+    named = _system_text(items)
+    header = replace(header, datum=datum_in(items.text(_DATUM)) or datum_in(f"{named} {location}"))
+    header = _with_degrees(header, items, location, report)
+    x, y = _pair(items, _X, _Y) or _spelt_out(location, r"X|UTM ?E|Easting", r"Y|UTM ?N|Northing")
+    if not x or not y:
+        return header
+    crs = system_in(f"{named} {items.text(_DATUM)}") or system_in(location)
+    east, north = (
+        _metres(fact, linear_unit_in(named) or map_unit(crs or field_crs)) for fact in (x, y)
+    )
+    if not east or not north or max(abs(east), abs(north)) > _LARGEST_M:
+        return header
+    if abs(east) <= 180 and abs(north) <= 90 and not find_unit(x.unit):
+        report.warn(
+            f"X and Y are {x.value} and {y.value}, so were taken as longitude and latitude."
+        )
+        in_degrees = WellHeader(latitude=finite(y.value), longitude=finite(x.value))
+        return header.filled_from(in_degrees)
+    return replace(header, x_m=east, y_m=north, crs=crs)
+
+
+def _system_text(items: Items) -> str:
+    """All that the header says of its projection, with a zone's number spelt as one."""
+    facts = items.find(_SYSTEM, r"(horizontal )?co ?ordinate (ref\w* )?system|(map )?projection")
+    texts = [fact.value for fact in facts if not fact.unit]
+    texts = [f"UTM {text}" if re.fullmatch(r"\d\d? ?[NS]?", text) else text for text in texts]
+    texts = [f"EPSG {text}" if re.fullmatch(r"\d{4,5}", text) else text for text in texts]
+    return " ".join(texts)
+
+
+def _with_degrees(header: WellHeader, items: Items, location: str, report: Report) -> WellHeader:
+    pair = _pair(items, _LATITUDE, _LONGITUDE) or _spelt_out(location, r"Lat\w*", r"Lon\w*")
+    if not pair[0] or not pair[1]:
+        return header
+    latitude, longitude = (degrees(_with_side(fact)) for fact in pair if fact)
+    if not latitude or not longitude or abs(latitude) > 90 or abs(longitude) > 360:
+        place = " and ".join(f"'{fact.value}'" for fact in pair if fact)
+        if latitude != 0 and longitude != 0:
+            report.warn(f"{place} are no latitude and longitude, and were left out.")
+        return header
+    longitude -= 360 * (longitude > 180)
+    # In Dutch and German, O is east. No land that writes it for west lies so far north.
+    if latitude > 50 and re.search(r"\bO\W*$", pair[1].value):
+        longitude = abs(longitude)
+    is_american = header.datum in _NORTH_AMERICAN or _is_in_the_states(header)
+    if is_american and latitude > 17 and 52 < longitude < 170:
+        report.repair(f"The longitude {longitude:g} lacks its sign: the well is in North America.")
+        longitude = -longitude
+    return replace(header, latitude=latitude, longitude=longitude)
+
+
+def _is_in_the_states(header: WellHeader) -> bool:
+    """Whether the API number is typed as an American one is."""
+    return any(
+        api_key(text) and re.match(r"0?\d\d\W\d{3}\W", text) for text in (header.api, header.uwi)
+    )
+
+
+def _with_side(fact: Fact) -> str:
+    """The value, and the hemisphere that stands in the place of its unit."""
+    return f"{fact.value} {fact.unit}" if fact.unit.upper() in ("N", "S", "E", "W") else fact.value
+
+
+def _pair(
+    items: Items, first: tuple[str, str], second: tuple[str, str]
+) -> tuple[Fact, Fact] | None:
+    return next(zip(items.find(*first), items.find(*second), strict=False), None)
+
+
+def _spelt_out(location: str, first: str, second: str) -> tuple[Fact | None, Fact | None]:
+    """Two labelled values in free text, as in "X = 606554 Y = 6080126"."""
+    label = r"\b(?:{})\.?\s*[=:]?\s*"
+    pattern = rf"{label.format(first)}(-?\d[^;]*?)[\s,;]*{label.format(second)}(-?\d[^;(]*)"
+    match = re.search(pattern, location, re.IGNORECASE)
+    return (Fact(match[1]), Fact(match[2].strip())) if match else (None, None)
+
+
+def _metres(fact: Fact, usual: Unit) -> float | None:
+    if not (match := re.fullmatch(r"(\S*\d)\s*(\D*)", fact.value.strip())):
+        return None
+    value = finite(match[1]) or finite(match[1].replace(",", ""))
+    unit = linear_unit_in(f"{fact.unit} {match[2]}") or linear_unit_in(fact.description) or usual
+    # "ft" is loosely written for the survey foot of a state's plane.
+    unit = usual if (unit, usual) == (UNITS["ft"], UNITS["ftUS"]) else unit
+    return value and value * unit.times / unit.over

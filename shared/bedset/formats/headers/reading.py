@@ -1,0 +1,32 @@
+"""A well's header, from the items that LAS, DLIS and LIS share."""
+
+from dataclasses import replace
+
+from bedset.core.headers import WellHeader
+from bedset.core.spellings import api_key, is_placeholder
+from bedset.formats.headers.elevations import ground_level, reference_elevation, water_depth
+from bedset.formats.headers.holes import with_hole
+from bedset.formats.headers.items import Items
+from bedset.formats.headers.places import with_place
+from bedset.formats.options import Options
+from bedset.formats.reports import Report
+
+
+def well_header(items: Items, options: Options, report: Report) -> WellHeader:
+    """A fact that cannot be true, such as a temperature of 0 or -999, is left out."""
+    uwi = items.text("UWI UWID")
+    if uwi and is_placeholder(uwi):
+        report.info(f"The UWI '{uwi}' identifies no well, and was left out.")
+        uwi = ""
+    numbers = (fact.value.strip() for fact in items.find("API APIN APINUM API_NO", r"api (n|code)"))
+    header = WellHeader(
+        items.text("WELL WN"),
+        uwi,
+        api=next(filter(api_key, numbers), ""),
+        company=items.text("COMP CN OPER"),
+        field=items.text("FLD FN FIELD"),
+        ground_level_m=ground_level(items),
+        water_depth_m=water_depth(items),
+    )
+    header = replace(header, kb_m=reference_elevation(items, report))
+    return with_hole(with_place(header, items, options.crs, report), items)

@@ -1,0 +1,37 @@
+"""A curve as its file has it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.formats.reports import Report
+
+MOST_LABELS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class RawCurve:
+    """A curve as its file has it, with NaN for the declared nulls. ``line`` declares it."""
+
+    mnemonic: str
+    values: Array
+    unit: str = ""
+    description: str = ""
+    line: int = 0
+    names: Mapping[int, str] = field(default_factory=dict)
+
+    def with_values(self, values: Array) -> "RawCurve":
+        return self if values is self.values else replace(self, values=values)
+
+
+def labelled(curve: RawCurve, texts: Sequence[str], report: Report) -> RawCurve | None:
+    """A column of text as codes from 1, with their names. None if it is free text."""
+    names = sorted(set(texts) - {""})
+    if len(names) > MOST_LABELS:
+        report.info(f"{curve.mnemonic} holds free text, and was left out.", curve.line)
+        return None
+    codes = {name: float(code) for code, name in enumerate(names, start=1)}
+    values = np.array([codes.get(text, np.nan) for text in texts])
+    return replace(curve, values=values, names=dict(enumerate(names, start=1)))

@@ -1,0 +1,1 @@
+"""What a curve measures, from its mnemonic, unit, description and values together."""

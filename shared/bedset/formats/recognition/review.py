@@ -1,0 +1,100 @@
+"""Tells the user which curve serves for each family, and what remains in doubt."""
+
+from collections.abc import Sequence
+
+from bedset.core.curves import Curve
+from bedset.core.families import RESISTIVITIES, ROCK_MEASUREMENTS, Family
+from bedset.core.matrices import DOLOMITE, LIMESTONE
+from bedset.core.rivals import disagreements, ranked
+from bedset.core.wording import some
+from bedset.formats.raw_curves import RawCurve
+from bedset.formats.recognition.evidence import Basis, Verdict, could_be
+from bedset.formats.recognition.physics import varies
+from bedset.formats.reports import Report
+
+MAIN_LOGS = (
+    Family.GAMMA_RAY,
+    Family.BULK_DENSITY,
+    Family.NEUTRON,
+    Family.SONIC,
+    Family.DEEP_RESISTIVITY,
+)
+_RESULTS = (Family.SHALE_VOLUME, Family.WATER_SATURATION, Family.PERMEABILITY)
+_GROUNDS = {Basis.DESCRIPTION: "description", Basis.STEM: "name", Basis.UNIT: "unit"}
+
+
+def note_verdict(raw: RawCurve, curve: Curve, verdict: Verdict, report: Report) -> None:
+    if not curve.family or not curve.count:
+        return
+    taken = f"{curve.mnemonic} was taken as {curve.family.words}"
+    remedy = "If it is not, give its family, or none, under 'curve_aliases'."
+    if verdict.doubt:
+        report.warn(f"{taken}, although {verdict.doubt}. {remedy}", raw.line)
+    elif verdict.basis == Basis.UNIT:
+        report.warn(f"{taken}, by its unit and values alone. {remedy}", raw.line)
+    elif verdict.basis in _GROUNDS:
+        report.info(f"{taken}, by its {_GROUNDS[verdict.basis]} and values.", raw.line)
+
+
+def note_rivals(curves: Sequence[Curve], report: Report) -> None:
+    for family in filter(None, dict.fromkeys(curve.family for curve in curves)):
+        kin = [curve for curve in ranked(curves, family) if curve.count]
+        if len(kin) > 1:
+            others = some([curve.mnemonic for curve in kin[1:]])
+            report.info(f"{kin[0].mnemonic} serves as {family.words}, before {others}.")
+        if kin:
+            _note_scale(kin[0], curves, report)
+    for doubt in disagreements(curves):
+        report.warn(doubt)
+
+
+def note_lacking(open_curves: Sequence[RawCurve], curves: Sequence[Curve], report: Report) -> None:
+    """Warns if a curve that nothing explains could be a main log that the file lacks."""
+    found = {curve.family for curve in curves if curve.count}
+    found |= {Family.DEEP_RESISTIVITY} if found.intersection(RESISTIVITIES) else set()
+    found |= {Family.BULK_DENSITY} if Family.DENSITY_POROSITY in found else set()
+    is_interpretation = found.intersection(_RESULTS) and not found.intersection(ROCK_MEASUREMENTS)
+    unknown = [raw for raw in open_curves if varies(raw.values)]
+    lacking = [family for family in MAIN_LOGS if family not in found and not is_interpretation]
+    fits = [(raw, family) for raw in unknown for family in lacking if could_be(family, raw)]
+    if fits:
+        families = list(dict.fromkeys(family for _, family in fits))
+        names = list(dict.fromkeys(raw.mnemonic for raw, _ in fits))
+        report.warn(
+            f"No curve was recognised as {' or '.join(family.words for family in families)}, and "
+            f"{some(names)} could not be told. If one is such a log, give its family, as in "
+            f'curve_aliases = {{ {fits[0][0].mnemonic} = "{fits[0][1]}" }}.',
+            fits[0][0].line,
+        )
+    elif unused := [curve.mnemonic for curve in curves if not curve.family and curve.count]:
+        report.info(f"Kept with no family, so used only by name: {some(unused, 20)}.")
+
+
+def _note_scale(curve: Curve, curves: Sequence[Curve], report: Report) -> None:
+    if curve.on_limestone() is not curve:
+        scale = f"{curve.matrix_density:g} g/cm3" if curve.matrix_density else curve.matrix
+        message = f"{curve.mnemonic} assumes a matrix of {scale}; methods get it as for limestone."
+        if curve.family == Family.NEUTRON and curve.matrix == DOLOMITE:
+            report.warn(
+                f"{message} Tools differ on dolomite by up to 0.05: give a limestone curve."
+            )
+        else:
+            report.info(message)
+    elif curve.matrix or any(ranked(curves, family) for family in _RESULTS):
+        return
+    elif curve.family == Family.DENSITY_POROSITY:
+        if not ranked(curves, Family.BULK_DENSITY):
+            _warn_of_scale(curve, "", report)
+    elif curve.family == Family.NEUTRON:
+        beside = ranked(curves, Family.DENSITY_POROSITY)
+        if beside and beside[0].matrix not in ("", LIMESTONE):
+            _warn_of_scale(
+                curve, f", although {beside[0].mnemonic} is for {beside[0].matrix}", report
+            )
+
+
+def _warn_of_scale(curve: Curve, although: str, report: Report) -> None:
+    report.warn(
+        f"{curve.mnemonic} does not state its matrix, and was taken as for limestone{although}. "
+        'If it is not, give the file\'s matrix, as in matrix = "sandstone".'
+    )

@@ -1,0 +1,63 @@
+"""A resistivity from a conductivity, and a slowness from a velocity, for a file that lacks them."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bedset.core.curves import Curve
+from bedset.core.families import CANONICAL_UNITS, Family
+from bedset.core.rivals import ranked
+from bedset.core.units import FOOT_M, UNITS, find_unit, is_unstated
+from bedset.formats.mnemonics import spelling
+from bedset.formats.recognition.physics import typical_size
+from bedset.formats.recognition.words import plain
+from bedset.formats.reports import Report
+
+# Any curve that was logged as such goes first, should another run have one.
+_RANK = 7
+_SOURCES = (
+    (
+        Family.DEEP_RESISTIVITY,
+        r"CILD?|CIDP|CT90|A\w+CO90|COND_?D\w*",
+        r"(deep|induction).* conduct",
+    ),
+    (Family.SONIC, r"VP|V_P|VELP|VEL_P|PVEL|P_VEL", r"\b(p|p wave|compressional) velocity"),
+    (Family.SHEAR_SONIC, r"VS|V_S|VELS|VEL_S|SVEL|S_VEL", r"\b(s|s wave|shear) velocity"),
+)
+
+
+def stand_ins(curves: Sequence[Curve], report: Report) -> Iterator[Curve]:
+    taken = {curve.mnemonic for curve in curves}
+    for family, mnemonics, phrase in _SOURCES:
+        if any(curve.count for curve in ranked(curves, family)):
+            continue
+        for curve in (curve for curve in curves if not curve.family):
+            is_named = re.fullmatch(mnemonics, spelling(curve.mnemonic))
+            is_described = re.search(phrase, plain(f"{curve.mnemonic} {curve.description}"))
+            name = f"{curve.mnemonic}_{'RES' if family == Family.DEEP_RESISTIVITY else 'DT'}"
+            if (
+                (is_named or is_described)
+                and name not in taken
+                and (top := _numerator(curve, family))
+            ):
+                values = top / np.where(curve.values > 0, curve.values, np.nan)
+                about, unit = f"From {curve.mnemonic}", CANONICAL_UNITS[family]
+                report.info(f"{name} was computed from {curve.mnemonic}, as {family.words}.")
+                yield Curve(name, values, unit, family, about, rank=_RANK)
+                break
+
+
+def _numerator(curve: Curve, family: Family) -> float | None:
+    """What to divide by the curve's values, if their unit can be told."""
+    unit, size = find_unit(curve.unit), typical_size(curve.values)
+    if size is None:
+        return None
+    if family == Family.DEEP_RESISTIVITY:
+        return 1000 / unit.size if unit and unit.quantity == "conductivity" else None
+    if is_unstated(curve.unit):
+        # Above 6,500 a velocity is in ft/s, and from 5,000 it could be either.
+        low, high = (1400, 5000) if family == Family.SONIC else (300, 2800)
+        fitting = (UNITS[symbol] for symbol in ("m/s", "km/s"))
+        unit = next((one for one in fitting if low < size * one.size < high), None)
+    return 1e6 * FOOT_M / unit.size if unit and unit.quantity == "velocity" else None
