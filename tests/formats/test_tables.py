@@ -17,7 +17,7 @@ SAVED = {
     "title, units and empty rows": (
         "Tops of well A, final\n\nwell,formation,depth\n,,m\n,,\nA,Açu,1480.5\n\nA,Teal Sand,1501\n"
     ),
-    "top as a depth": "Well,Zone,Top (m),Base (m)\nA,Açu,1480.5,1501\nA,Teal Sand,1501,1600\n",
+    "top as a depth": "Well,Zone,Top (m),Base (m)\nA,Açu,1480.5,\nA,Teal Sand,1501,\n",
     "spaces and quotes": '# well top md_m\nA Açu 1480.5\nA "Teal Sand" 1501\n',
     "merged well cells": "sep=;\nwell;top;md_m;\nA;Açu;1 480,5;\n;Teal Sand;1501;\n",
 }

@@ -24,8 +24,8 @@ Output = Annotated[
 Kind = Annotated[
     str | None,
     typer.Option(
-        help="logs, wells, tops, core, surveys, checkshots, horizon or volume. By default it is "
-        "told from the file."
+        help="logs, wells, tops, core, surveys, checkshots, horizon, polygons or volume. By "
+        "default it is told from the file."
     ),
 ]
 Well = Annotated[str | None, typer.Option(help="The well, for a file that does not name it.")]
@@ -36,7 +36,8 @@ Settings = Annotated[
         "--set",
         metavar="KEY=VALUE",
         help="Any other option of a file in a study: units.NPHI=%, columns.md_m=Prof, sheet=Tops, "
-        "encoding=cp1251, decimal_mark=, or segy.inline_byte=9. May be repeated.",
+        "headings=MD,GR, domain=depth, encoding=cp1251, decimal_mark=, or segy.inline_byte=9. "
+        "May be repeated.",
     ),
 ]
 
@@ -44,7 +45,7 @@ Settings = Annotated[
 @app.command()
 def convert(
     source: Annotated[
-        Path, typer.Argument(metavar="INPUT", help="LAS, DLIS, LIS, CSV, TSV, xlsx or SEG-Y.")
+        Path, typer.Argument(metavar="INPUT", help="A log, a table, a horizon or SEG-Y.")
     ],
     target: Output,
     kind: Kind = None,
@@ -158,7 +159,7 @@ def _options(settings: list[str] | None, **named: str | None) -> dict[str, Any]:
         if member:
             options.setdefault(group, {})[member] = _number(value) if group == "segy" else value
         else:
-            options[key] = value
+            options[key] = value.split(",") if key == "headings" else value
     return options
 
 

@@ -1,6 +1,7 @@
 """Reads one file of an upload, or recalls what it held. Nothing here writes to the store."""
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from bedset.core.errors import NotFound
@@ -22,22 +23,28 @@ from bedset_services.runtime.tasks import running_code
 if TYPE_CHECKING:
     from bedset.formats.segy import Survey
 
-# Tables are small, and where their rows go depends on the other files, so they are always read.
-_REMEMBERED_KINDS = (Kind.LOGS, Kind.VOLUME, Kind.HORIZON)
+# What a table or a horizon means depends on the other files, so those are always read.
+_REMEMBERED_KINDS = (Kind.LOGS, Kind.VOLUME)
 
 
 @dataclass(frozen=True, eq=False)
 class Piece:
     """A part of a file. A log is already encoded, so that memory does not grow with the upload."""
 
+    kind: Kind
     header: WellHeader
     value: "Content | Table | Survey | None"
     line: int = 0
+    title: str = ""
+    is_assumed: bool = False
 
 
 @dataclass(eq=False)
 class Reading:
-    """``notes`` are the reader's own; ``report`` gains those on matching wells too."""
+    """``notes`` are the reader's own; ``report`` gains those on matching wells too.
+
+    ``kind`` is that of the first piece. ``recalled`` has what a cached file was stored as before.
+    """
 
     source: Source
     key: str
@@ -46,27 +53,36 @@ class Reading:
     report: Report
     notes: list[Note]
     cached: bool = False
+    recalled: Sequence[Manifest] = ()
     outputs: list[Manifest] = field(default_factory=list)
 
 
 def read_source(source: Source, settings: FieldSettings, catalog: Catalog, spool: Spool) -> Reading:
+    return recalled(source, settings, catalog) or read_afresh(source, settings, spool)
+
+
+def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: Any) -> Reading:
+    """``more`` are options beside the user's."""
     from bedset.formats.reading import read_file
 
-    if known := recalled(source, settings, catalog):
-        return known
     if source.path is None:
         raise NotFound(f"The field does not hold {source.file.path}. Send it with its data.")
     key, report = _key(source, settings), Report(source.file.path)
-    found = read_file(source.path, _options(source, settings), report)
+    found = read_file(source.path, replace(_options(source, settings), **more), report)
     if not isinstance(found, list):
-        return Reading(source, key, Kind.VOLUME, [Piece(WellHeader(), found)], report, report.notes)
+        pieces = [Piece(Kind.VOLUME, WellHeader(), found)]
+        return Reading(source, key, Kind.VOLUME, pieces, report, report.notes)
     pieces = [
         Piece(
+            part.kind,
             part.header,
             spool.encode(part.value) if isinstance(part.value, Log) else part.value,
             int(part.line),
+            part.title,
+            part.is_assumed,
         )
-        for part in found
+        for first in found
+        for part in (first, *first.beside)
     ]
     return Reading(source, key, found[0].kind, pieces, report, list(report.notes))
 
@@ -76,18 +92,18 @@ def recalled(source: Source, settings: FieldSettings, catalog: Catalog) -> Readi
     key = _key(source, settings)
     if (entry := look_up(catalog, key)) is None:
         return None
-    result = entry.result
+    result, kind = entry.result, Kind(entry.result["kind"])
     pieces = [
-        Piece(WellHeader(**header), Content(old.kind, old.attributes, old.objects), line)
+        Piece(kind, WellHeader(**header), Content(old.kind, old.attributes, old.objects), line)
         for old, (header, line) in zip(entry.outputs, result["pieces"], strict=True)
     ]
     report = Report(source.file.path)
     report.notes = [Note(text, Severity(level), at) for text, level, at in result["notes"]]
-    return Reading(source, key, Kind(result["kind"]), pieces, report, list(report.notes), True)
+    return Reading(source, key, kind, pieces, report, list(report.notes), True, entry.outputs)
 
 
 def remember_reading(reading: Reading, catalog: Catalog) -> None:
-    if reading.kind in _REMEMBERED_KINDS and not reading.cached:
+    if all(piece.kind in _REMEMBERED_KINDS for piece in reading.pieces) and not reading.cached:
         result = {
             "kind": reading.kind,
             "pieces": [(asdict(piece.header), piece.line) for piece in reading.pieces],

@@ -115,7 +115,7 @@ class IngestServicer(Servicer):
         wells = view.index.headers if view else {}
         caller = CURRENT.get().caller_name
         upload = Upload(self.catalog, spool, settings, caller, self.settings.workers)
-        done = upload.ingest(Roster(wells, settings.well_aliases), terms.add_wells)
+        done = upload.ingest(Roster(wells, settings.well_aliases), terms.add_wells, view)
         if view:
             for reading in done.readings:
                 warn_of_dropped_tops(view, reading)

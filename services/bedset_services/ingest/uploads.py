@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -20,11 +20,14 @@ from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
 from bedset.store.volumes import new_volume
 from bedset.wire.reading import given
+from bedset_services.ingest.evidence import Evidence
 from bedset_services.ingest.field_settings import save_settings
 from bedset_services.ingest.naming import Placed, place
-from bedset_services.ingest.readings import Reading, read_source, remember_reading
+from bedset_services.ingest.readings import Reading, read_afresh, read_source, remember_reading
 from bedset_services.ingest.roster import Roster
+from bedset_services.ingest.settling import settled
 from bedset_services.ingest.spool import Spool
+from bedset_services.runtime.selection import View
 from bedset_services.runtime.tasks import running_code
 
 if TYPE_CHECKING:
@@ -53,13 +56,17 @@ class Upload:
     caller: str
     workers: int
 
-    def ingest(self, roster: Roster, add_wells: bool) -> Ingested:
+    def ingest(self, roster: Roster, add_wells: bool, view: View | None) -> Ingested:
         readings = self._each(
             lambda source: read_source(source, self.settings, self.catalog, self.spool),
             self.spool.sources,
         )
         groups: defaultdict[str, list[Placed]] = defaultdict(list)
-        for placed in place(readings, roster, add_wells):
+        for placed in settled(
+            place(readings, roster, add_wells),
+            lambda placed: Evidence(placed, roster, self.catalog, view),
+            lambda old, more: read_afresh(old.source, self.settings, self.spool, **more),
+        ):
             groups[f"{self.catalog.name}/{placed.name}"].append(placed)
 
         # Every file is sound. Bulk data goes first, and stays invisible until a manifest names it.
@@ -98,7 +105,7 @@ class Upload:
         that a table which gains a well does not make every result stale.
         """
         content, head = self._content(group), self.catalog.find(name)
-        is_shared_file = group[0].well and group[0].reading.kind != Kind.LOGS
+        is_shared_file = group[0].well and group[0].piece.kind != Kind.LOGS
         if head and is_shared_file and _same_data(head, content):
             return head
         sources = dict.fromkeys(self.spool.key_of(placed.reading.source) for placed in group)
@@ -114,11 +121,12 @@ class Upload:
         reading, piece = group[0].reading, group[0].piece
         match piece.value:
             case None:
-                # A table may call a well anything that finds it; its identity stays the logs'.
-                return Content("header", {"header": asdict(replace(piece.header, name="", uwi=""))})
+                return Content("header", _head(group))
             case Content():
                 is_log = reading.kind == Kind.LOGS
                 return piece.value.plus({"header": asdict(piece.header)} if is_log else {})
+            case Table() if piece.kind == Kind.SURVEYS and any(_head(group)["header"].values()):
+                return self.spool.encode(piece.value).plus(_head(group))
             case Table():
                 return self.spool.encode(_joined(group) if len(group) > 1 else piece.value)
             case survey:
@@ -154,6 +162,17 @@ def _same_data(head: Manifest, content: Content) -> bool:
     """Whether a revision holds the content, whichever files each came from."""
     data = {role: key for role, key in content.objects.items() if not role.startswith(ORIGINAL)}
     return head.attributes == plain(content.attributes) and data.items() <= head.objects.items()
+
+
+def _head(group: Sequence[Placed]) -> dict[str, Any]:
+    """What tables say of a wellhead. They may call it anything; its identity stays the logs'."""
+    header, *others = (replace(one.piece.header, name="", uwi="") for one in group)
+    for one, other in zip(group[1:], others, strict=True):
+        if other.filled_from(header) != header.filled_from(other):
+            message = f"{group[0].reading.report.name} gives {one.piece.header.identity} otherwise,"
+            one.reading.report.warn(f"{message} and stands. Keep one.", one.piece.line)
+        header = header.filled_from(other)
+    return {"header": asdict(header)}
 
 
 def _joined(group: Sequence[Placed]) -> Table:

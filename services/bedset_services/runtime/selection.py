@@ -263,9 +263,9 @@ def _digest(facts: Mapping[str, object]) -> str:
 
 
 def _header(parts: dict[str, Manifest]) -> WellHeader:
-    """The well table's word first, then each log's, then the record of the well's creation."""
+    """The well table's word first, then the survey's, each log's, and the well's own record."""
     header = WellHeader()
-    for part in (HEADER, *(part for part in parts if part.startswith(LOGS)), ""):
+    for part in (HEADER, TRAJECTORY, *(part for part in parts if part.startswith(LOGS)), ""):
         if part in parts:
             header = header.filled_from(WellHeader(**parts[part].attributes.get("header", {})))
     told = parts[HEADER].attributes["header"] if HEADER in parts else {}

@@ -1,6 +1,7 @@
 """Loads the well that a reference stands for."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from math import isnan, nan
 from typing import Any
 
@@ -19,7 +20,7 @@ def load_well(catalog: Catalog, well: WellRef) -> Well:
     log = splice([catalog.log(run) for run in well.under(part.LOGS) if run not in computed])
     for results in computed:
         log = overlay(log, catalog.log(results)) if len(log) else catalog.log(results)
-    return Well(
+    loaded = Well(
         well.header,
         log,
         load_tops(catalog, well),
@@ -29,6 +30,8 @@ def load_well(catalog: Catalog, well: WellRef) -> Well:
         well.label,
         well.zone_rank,
     )
+    # Checkshots against vertical depth follow the path and elevation that the well has now.
+    return replace(loaded, checkshots=loaded.at_measured_depth(loaded.checkshots))
 
 
 def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:

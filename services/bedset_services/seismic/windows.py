@@ -7,7 +7,7 @@ import numpy as np
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.names import match_key
 from bedset.core.tables import Table
-from bedset.core.volumes import Geometry
+from bedset.core.volumes import Geometry, on_the_map
 from bedset.core.wells import Well
 from bedset.methods.seismic.structure.surfaces import Surface, Window
 from bedset.methods.seismic.ties.sampling import positions_of
@@ -86,6 +86,10 @@ def _horizon(catalog: Catalog, horizon: Manifest, geometry: Geometry) -> Surface
         raise InvalidInput(
             f"The volume is in {geometry.axis}, but {horizon.name} has no {column}.", "window"
         )
+    if "x_m" not in table:
+        if not (placed := on_the_map(table, geometry)):
+            raise InsufficientData(f"The survey has none of the lines of {horizon.name}.", "window")
+        table = placed
     points = np.column_stack([table["x_m"], table["y_m"], table[column]])
     points = points[np.isfinite(points).all(axis=1)]
     places, traces = points[:, :2], positions_of(geometry)

@@ -29,6 +29,14 @@ class Trajectory:
         """True vertical depth below the depth reference."""
         return _extrapolated(md_m, self.md_m, self.tvd_m)
 
+    def md_at(self, tvd_m: Array) -> Array:
+        """The measured depth at which the path first reaches a vertical depth; NaN if never."""
+        is_new = np.diff(np.maximum.accumulate(self.tvd_m), prepend=-np.inf) > 0
+        if np.count_nonzero(is_new) < 2:
+            return np.full(len(tvd_m), np.nan)
+        md_m = _extrapolated(tvd_m, self.tvd_m[is_new], self.md_m[is_new])
+        return np.where(is_new[-1] | (tvd_m <= self.tvd_m.max()), md_m, np.nan)
+
     def offset_at(self, md_m: Array) -> tuple[Array, Array]:
         """Distance east and north of the wellhead."""
         east, north = (_extrapolated(md_m, self.md_m, axis) for axis in (self.east_m, self.north_m))
@@ -69,11 +77,25 @@ def minimum_curvature(md_m: Array, inclination_deg: Array, azimuth_deg: Array) -
 
 
 def from_survey(survey: Table, true_north_deg: float | None) -> Trajectory:
-    """A survey's path on the map's grid. Azimuths are grid ones unless its ``north`` says true."""
+    """A survey's path on the map's grid. Azimuths are grid ones unless its ``north`` says true.
+
+    One that has ``tvd_m``, ``east_m`` and ``north_m`` runs straight from point to point.
+    """
+    if "tvd_m" in survey:
+        return _through_points(survey, true_north_deg if "north" in survey else None)
     azimuth = survey["azimuth"]
     if "north" in survey and true_north_deg:
         azimuth = azimuth + np.where(survey["north"] == "true", true_north_deg, 0.0)
     return minimum_curvature(survey["md_m"], survey["inclination"], azimuth)
+
+
+def _through_points(survey: Table, true_north_deg: float | None) -> Trajectory:
+    offset = (survey["north_m"] + 1j * survey["east_m"]) * np.exp(
+        1j * np.radians(true_north_deg or 0)
+    )
+    points = np.array([survey["md_m"], survey["tvd_m"], offset.imag, offset.real])
+    md, tvd, east, north = np.column_stack([np.zeros(4), points]) if points[0, 0] > 0 else points
+    return Trajectory(md, tvd, east, north, "survey")
 
 
 def from_log(log: Log, x_m: float | None, y_m: float | None, kb_m: float | None) -> Trajectory:

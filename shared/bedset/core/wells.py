@@ -71,6 +71,21 @@ class Well:
         """Vertical depth below sea level, taking an unknown elevation as zero."""
         return self.trajectory.tvd_at(md_m) - (self.header.kb_m or 0.0)
 
+    def at_measured_depth(self, table: Table) -> Table:
+        """A table of ``tvdss_m`` or ``tvd_m`` with the ``md_m`` at which the path first gets there.
+
+        Rows that it never reaches are left out. Any other table is returned as it is.
+        """
+        if "tvdss_m" in table and (self.header.kb_m is not None or "tvd_m" not in table):
+            tvd_m = table["tvdss_m"] + (self.header.kb_m or 0.0)
+        elif "tvd_m" in table:
+            tvd_m = table["tvd_m"]
+        else:
+            return table
+        md_m = self.trajectory.md_at(tvd_m)
+        others = {name: column for name, column in table.columns.items() if name != "md_m"}
+        return Table({"md_m": md_m, **others}).rows(np.isfinite(md_m))
+
     @cached_property
     def zones(self) -> tuple[Zone, ...]:
         """From the shallowest down. They never overlap, but may leave gaps and end at a base."""

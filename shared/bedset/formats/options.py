@@ -1,6 +1,6 @@
 """What a user can tell a reader that the file does not."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -20,6 +20,7 @@ class Kind(StrEnum):
     CHECKSHOTS = "checkshots"
     HORIZON = "horizon"
     VOLUME = "volume"
+    POLYGONS = "polygons"
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class Options:
     curve_aliases: Mapping[str, str] = field(default_factory=dict)
     crs: str = ""
     matrix: str = ""
+    domain: str = ""
+    headings: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for unit in filter(None, (self.depth_unit, *self.units.values())):

@@ -10,9 +10,17 @@ from bedset.formats.options import Kind
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One well's log or table, or a horizon. A row of a table of wells is a header alone."""
+    """One well's log or table, or a horizon. A row of a table of wells is a header alone.
+
+    ``title`` is a horizon's own name. ``is_assumed`` says that nothing in the file gave the unit of
+    its depths, or a horizon's domain, so the field's other files may know better. ``beside`` has
+    the tables that a LAS 3.0 file holds beside its log.
+    """
 
     kind: Kind
     header: WellHeader
     value: Log | Table | None = None
     line: int = 0
+    title: str = ""
+    is_assumed: bool = False
+    beside: tuple["Part", ...] = ()

@@ -1,21 +1,28 @@
 """Reads any file: its format is told from its content first, and its ending second."""
 
 import re
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from bedset.formats.dlis.reading import read_frames
+from bedset.formats.horizons.meshes import IRAP_MARK
+from bedset.formats.horizons.reading import read_surface, surface_format
 from bedset.formats.las import read_las
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reports import Report
 from bedset.formats.segy import Survey, read_segy
 from bedset.formats.segy.layout import HEAD_BYTES, byte_order
+from bedset.formats.tables.las_groups import has_groups, read_groups
 from bedset.formats.tables.reading import read_table
+from bedset.formats.tables.workbooks import OLE_MARK, PARQUET_MARK, ZIP_MARK
 from bedset.formats.text import GZIP_MARK, unpacked
 
 _LAS_SECTION = re.compile(rb"(?:^|[\r\n\xbf\xfe\xff])[ \t]*~[VWCA]", re.IGNORECASE)
+_LAS_LOG = re.compile(rb"[\r\n][ \t]*~(A|LOG_DATA)", re.IGNORECASE)
 _DLIS_LABEL = re.compile(rb"V1\.\d\dRECORD")
 _ENDINGS = {".las": "LAS", ".dlis": "DLIS", ".dls": "DLIS", ".lis": "LIS", ".lti": "LIS"}
+_OTHER_MARKS = (GZIP_MARK, ZIP_MARK, OLE_MARK, PARQUET_MARK, IRAP_MARK)
 _SEGY_ENDINGS = (".sgy", ".segy")
 
 
@@ -34,8 +41,12 @@ def read_file(path: Path, options: Options, report: Report) -> list[Part] | Surv
         return read_segy(path, options.segy, report)
     data = unpacked(path, report)
     form = log_format(data[:20_000], ending)
+    if surface := "" if form else surface_format(data):
+        return read_surface(data, surface, options, report)
     if not form:
         return read_table(data, options, report)
+    if form == "LAS" and has_groups(data):
+        return _las_with_groups(data, options, report)
     if options.kind not in ("", Kind.LOGS):
         raise report.refusal(f"This is a {form} log, but {options.kind} are read from a table.")
     if form == "LAS":
@@ -43,10 +54,20 @@ def read_file(path: Path, options: Options, report: Report) -> list[Part] | Surv
     return read_frames(data, form, options, report)
 
 
+def _las_with_groups(data: bytes, options: Options, report: Report) -> list[Part]:
+    """A LAS 3.0 file's log with its tops, core and survey; or the one that is asked for."""
+    if options.kind == Kind.LOGS or (not options.kind and _LAS_LOG.search(data)):
+        log = read_las(data, options, report)
+        return [replace(log, beside=tuple(read_groups(data, log.header, options, report)))]
+    if parts := read_groups(data, None, options, report):
+        return parts
+    raise report.refusal(f"This LAS file has no section of {options.kind or 'data'}.")
+
+
 def is_seismic(head: bytes, ending: str, options: Options) -> bool:
     if options.kind == Kind.VOLUME or ending in _SEGY_ENDINGS:
         return True
-    is_other = head.startswith((GZIP_MARK, b"PK\x03\x04")) or log_format(head, ending)
+    is_other = head.startswith(_OTHER_MARKS) or log_format(head, ending)
     # UTF-16 text can hold a format's code by chance, but never two zero bytes together.
     return not is_other and bool(byte_order(head)) and b"\0\0\0\0" in head[3200:]
 
@@ -55,7 +76,7 @@ def log_format(head: bytes, ending: str) -> str:
     """ "LAS", "DLIS" or "LIS"; empty for anything else."""
     if _DLIS_LABEL.search(head[:200]):
         return "DLIS"
-    is_text = not head.startswith(b"PK") and b"\0\0\0\0" not in head
+    is_text = not head.startswith(_OTHER_MARKS) and b"\0\0\0\0" not in head
     if is_text and _LAS_SECTION.search(head.replace(b"\0", b"")):
         return "LAS"
     return _ENDINGS.get(ending, "")

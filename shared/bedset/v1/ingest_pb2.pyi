@@ -35,17 +35,19 @@ class _FileKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FileKind.Val
     FILE_KIND_WELLS: _FileKind.ValueType  # 2
     """A table of well, x_m and y_m (or latitude and longitude), and kb_m."""
     FILE_KIND_TOPS: _FileKind.ValueType  # 3
-    """A table of well, top and md_m."""
+    """A table of well, top and md_m, and perhaps base_m and rank."""
     FILE_KIND_CORE: _FileKind.ValueType  # 4
     """A table of well, md_m (or top_m and base_m), core, facies, porosity and permeability_md."""
     FILE_KIND_SURVEYS: _FileKind.ValueType  # 5
-    """A table of well, md_m, inclination and azimuth."""
+    """A table of well, md_m, inclination and azimuth; or the points of a path."""
     FILE_KIND_CHECKSHOTS: _FileKind.ValueType  # 6
-    """A table of well, md_m and twt_ms (or owt_ms)."""
+    """A table of well, md_m (or tvd_m, or tvdss_m) and twt_ms (or owt_ms)."""
     FILE_KIND_HORIZON: _FileKind.ValueType  # 7
-    """Rows of x_m, y_m and twt_ms, with or without headings."""
+    """A surface in time or depth: rows of points, IESX, ZMAP+, IRAP, ESRI ASCII, CPS-3 or Surfer."""
     FILE_KIND_VOLUME: _FileKind.ValueType  # 8
     """A post-stack 3D survey or 2D line, as SEG-Y."""
+    FILE_KIND_POLYGONS: _FileKind.ValueType  # 9
+    """Outlines or fault traces: IRAP, ZMAP+, or rows of points with each polygon's number."""
 
 class FileKind(_FileKind, metaclass=_FileKindEnumTypeWrapper):
     """What a file holds."""
@@ -57,17 +59,19 @@ FILE_KIND_LOGS: FileKind.ValueType  # 1
 FILE_KIND_WELLS: FileKind.ValueType  # 2
 """A table of well, x_m and y_m (or latitude and longitude), and kb_m."""
 FILE_KIND_TOPS: FileKind.ValueType  # 3
-"""A table of well, top and md_m."""
+"""A table of well, top and md_m, and perhaps base_m and rank."""
 FILE_KIND_CORE: FileKind.ValueType  # 4
 """A table of well, md_m (or top_m and base_m), core, facies, porosity and permeability_md."""
 FILE_KIND_SURVEYS: FileKind.ValueType  # 5
-"""A table of well, md_m, inclination and azimuth."""
+"""A table of well, md_m, inclination and azimuth; or the points of a path."""
 FILE_KIND_CHECKSHOTS: FileKind.ValueType  # 6
-"""A table of well, md_m and twt_ms (or owt_ms)."""
+"""A table of well, md_m (or tvd_m, or tvdss_m) and twt_ms (or owt_ms)."""
 FILE_KIND_HORIZON: FileKind.ValueType  # 7
-"""Rows of x_m, y_m and twt_ms, with or without headings."""
+"""A surface in time or depth: rows of points, IESX, ZMAP+, IRAP, ESRI ASCII, CPS-3 or Surfer."""
 FILE_KIND_VOLUME: FileKind.ValueType  # 8
 """A post-stack 3D survey or 2D line, as SEG-Y."""
+FILE_KIND_POLYGONS: FileKind.ValueType  # 9
+"""Outlines or fault traces: IRAP, ZMAP+, or rows of points with each polygon's number."""
 Global___FileKind: _TypeAlias = FileKind  # noqa: Y015
 
 class _SampleFormat:
@@ -232,6 +236,8 @@ class File(_message.Message):
     DECIMAL_MARK_FIELD_NUMBER: _builtins.int
     SEGY_FIELD_NUMBER: _builtins.int
     MATRIX_FIELD_NUMBER: _builtins.int
+    DOMAIN_FIELD_NUMBER: _builtins.int
+    HEADINGS_FIELD_NUMBER: _builtins.int
     path: _builtins.str
     """In a study, a path or a glob pattern. In an import, a key or pattern below the field's folder.
     In an upload, only the name that messages and lineage call the file by.
@@ -239,7 +245,7 @@ class File(_message.Message):
     kind: Global___FileKind.ValueType
     """What it holds. A study's key sets this."""
     well: _builtins.str
-    """The well, by name or UWI. It overrides a log's header and stands for a table's well column.
+    """The well, by name or UWI. It overrides the one well that a log or a table names.
     By default, a file that names no well is of the well that the file is named after.
     """
     id: _builtins.str
@@ -256,17 +262,23 @@ class File(_message.Message):
     """The rock that the file's neutron and density porosities assume, where a curve does not say:
     "limestone", "sandstone" or "dolomite". By default, as its header says, else limestone.
     """
+    domain: Global___VerticalAxis.ValueType
+    """Whether a horizon is in time or in depth. By default, as the file or else the field shows."""
     @_builtins.property
     def units(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """A curve's mnemonic or a column's heading, to its true unit."""
 
     @_builtins.property
     def columns(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
-        """A role, such as "md_m" or "porosity", to the heading of the column that fills it."""
+        """A role, such as "md_m" or "porosity", to the heading or the number of the column that fills it."""
 
     @_builtins.property
     def segy(self) -> Global___SegyOptions:
         """Overrides for SEG-Y."""
+
+    @_builtins.property
+    def headings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """A heading for each column of a table, such as "MD (ft)", in place of any that it has."""
 
     def __init__(
         self,
@@ -283,10 +295,12 @@ class File(_message.Message):
         decimal_mark: _builtins.str = ...,
         segy: Global___SegyOptions | None = ...,
         matrix: _builtins.str = ...,
+        domain: Global___VerticalAxis.ValueType = ...,
+        headings: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["segy", b"segy"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "decimal_mark", b"decimal_mark", "depth_unit", b"depth_unit", "encoding", b"encoding", "id", b"id", "kind", b"kind", "matrix", b"matrix", "path", b"path", "segy", b"segy", "sheet", b"sheet", "units", b"units", "well", b"well"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "decimal_mark", b"decimal_mark", "depth_unit", b"depth_unit", "domain", b"domain", "encoding", b"encoding", "headings", b"headings", "id", b"id", "kind", b"kind", "matrix", b"matrix", "path", b"path", "segy", b"segy", "sheet", b"sheet", "units", b"units", "well", b"well"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -871,6 +885,7 @@ class DataFiles(_message.Message):
     VOLUMES_FIELD_NUMBER: _builtins.int
     CURVE_ALIASES_FIELD_NUMBER: _builtins.int
     WELL_ALIASES_FIELD_NUMBER: _builtins.int
+    POLYGONS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def logs(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
         """Logs, as LAS, DLIS, LIS, CSV or xlsx. Required."""
@@ -901,7 +916,7 @@ class DataFiles(_message.Message):
 
     @_builtins.property
     def horizons(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
-        """Horizons as rows of X, Y and two-way time, each known by its `id` or its file's name."""
+        """Horizons in time or depth, as points or grids, each known by its `id` or its file's name."""
 
     @_builtins.property
     def volumes(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
@@ -914,6 +929,10 @@ class DataFiles(_message.Message):
     @_builtins.property
     def well_aliases(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Another spelling of a well, to the name or UWI that its logs give."""
+
+    @_builtins.property
+    def polygons(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
+        """Outlines and fault traces, each file known by its `id` or its name."""
 
     def __init__(
         self,
@@ -929,10 +948,11 @@ class DataFiles(_message.Message):
         volumes: _abc.Iterable[Global___File] | None = ...,
         curve_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         well_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        polygons: _abc.Iterable[Global___File] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["seismic", b"seismic"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "curve_aliases", b"curve_aliases", "horizons", b"horizons", "logs", b"logs", "seismic", b"seismic", "surveys", b"surveys", "tops", b"tops", "volumes", b"volumes", "well_aliases", b"well_aliases", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "curve_aliases", b"curve_aliases", "horizons", b"horizons", "logs", b"logs", "polygons", b"polygons", "seismic", b"seismic", "surveys", b"surveys", "tops", b"tops", "volumes", b"volumes", "well_aliases", b"well_aliases", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

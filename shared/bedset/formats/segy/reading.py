@@ -1,10 +1,8 @@
 """Reads a SEG-Y file's geometry from its trace headers, and its samples on demand."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 from segyio import TraceField as Field
@@ -15,8 +13,9 @@ from bedset.core.units import FOOT_M
 from bedset.core.volumes import Geometry
 from bedset.formats import limits
 from bedset.formats.options import SegyOptions
-from bedset.formats.reports import Report, stem
+from bedset.formats.reports import Report
 from bedset.formats.segy import numbering
+from bedset.formats.segy.domains import axis_of
 from bedset.formats.segy.layout import Layout, read_layout
 from bedset.formats.segy.numbering import Fields
 from bedset.formats.segy.samples import decoded, looks_like_ieee
@@ -30,7 +29,6 @@ _SHORT_FIELDS = (
     Field.TRACE_SAMPLE_INTERVAL,
     Field.ScalarTraceHeader,
 )
-_DEPTH_DOMAIN = re.compile(r"domain\W{1,12}depth|(?<![/\w])depth domain", re.IGNORECASE)
 # The largest longitude and latitude, by the header's code for seconds of arc and for degrees.
 _GEOGRAPHIC = {2: (648_000, 324_000), 3: (360, 90)}
 
@@ -63,7 +61,7 @@ def read_segy(path: Path, options: SegyOptions, report: Report) -> Survey:
     fields, short = _trace_headers(layout, options)
     x_m, y_m = _positions(fields, short, layout, options, report)
     inline, crossline = numbering.line_numbers(fields, layout.text, x_m, y_m, options, report)
-    axis = _axis(layout, options, report)
+    axis = axis_of(layout.text, options, report)
     scale = FOOT_M if axis == "depth" and layout.in_feet else 1.0
     step = options.sample_interval or _interval(layout, short, report) * scale
     first = _first(short, report) * scale if options.first_sample is None else options.first_sample
@@ -124,18 +122,6 @@ def _positions(
         report.info("X and Y were converted from ft to m.")
         return x * FOOT_M, y * FOOT_M
     return x, y
-
-
-def _axis(layout: Layout, options: SegyOptions, report: Report) -> Literal["time", "depth"]:
-    if options.axis:
-        return "depth" if options.axis == "depth" else "time"
-    if _DEPTH_DOMAIN.search(layout.text):
-        report.info("The text header says that the vertical axis is depth.")
-        return "depth"
-    if "depth" in re.split(r"[\W_]+", stem(report.name).lower()):
-        report.warn("By its name, the axis was taken as depth. If it is time, give 'segy.axis'.")
-        return "depth"
-    return "time"
 
 
 def _interval(layout: Layout, short: Fields, report: Report) -> float:

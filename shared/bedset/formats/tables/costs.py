@@ -8,14 +8,14 @@ from typing import Any
 from bedset.formats.numbers import finite
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
-from bedset.formats.tables.cells import all_rows
+from bedset.formats.tables.cells import read_cells
 from bedset.formats.tables.figures import decimal_marks, figure
 
 
 def read_costs(path: Path) -> dict[str, Any]:
     """The fields of FaciesCosts. Rows are named in their first cell, and columns by heading."""
     report = Report(path.name)
-    table, _ = all_rows(path.read_bytes(), Options(), report)
+    table = read_cells(path.read_bytes(), Options(), report).rows
     # A title has fewer cells than the row of headings, which has one for each facies.
     table = list(dropwhile(lambda row: sum(map(bool, row[1])) < 2, table))
     if len(table) < 3:

@@ -13,6 +13,7 @@ _GROUPED = {
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"[-+]?[\d.,]*([.,])\d+([eE][-+]?\d+)?")
+_FIGURE = re.compile(r"'?[-+\u2212\u2013]?[.,]?\d[\d.,]*([eEdD][-+]?\d+)?\s?%?")
 
 
 def tidied(cell: str) -> str:
@@ -50,3 +51,8 @@ def figure(cell: str, decimal_mark: str) -> float | None:
     if _GROUPED[decimal_mark].fullmatch(cell):
         cell = cell.replace(other, "")
     return number(cell.replace(decimal_mark, "."))
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell is a number with either decimal mark, and not a word for "missing"."""
+    return bool(_FIGURE.fullmatch(cell) or _SPACED.fullmatch(cell))

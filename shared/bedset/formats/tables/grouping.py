@@ -1,5 +1,6 @@
 """Parts a table's rows among the wells that they name."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -8,34 +9,45 @@ import numpy as np
 from bedset.core.arrays import IntArray, Mask
 from bedset.core.wells import WellHeader
 from bedset.core.wording import counted
-from bedset.formats.tables.sheets import Column, Sheet
+from bedset.formats.tables.columns import Column
+from bedset.formats.tables.sheets import Sheet
+
+_IDENTITY = ("well", "uwi", "api")
 
 
-def naming_columns(sheet: Sheet) -> tuple[Column | None, Column | None]:
-    """The columns of wells' names and of their UWIs."""
-    return sheet.find("well"), sheet.find("uwi")
+def naming_columns(sheet: Sheet) -> tuple[Column | None, ...]:
+    """The columns of wells' names, UWIs and API numbers."""
+    name, uwi, api = map(sheet.find, _IDENTITY)
+    # Beside a name, "API" may as well be the gravity of an oil or a gamma ray.
+    if api and not any(
+        len(re.sub(r"\D", "", cell)) >= 8 and "." not in cell[:-2] for cell in api.sample
+    ):
+        return name or (None if uwi or api.is_numeric else api), uwi, None
+    return name, uwi, None if api is uwi else api
 
 
-def by_well(
-    sheet: Sheet, usable: Mask, lacking: str, names: Column | None = None
-) -> Iterator[tuple[WellHeader, IntArray]]:
-    """Each well and its usable rows. The header is blank if the table names no well.
+def wells_named(sheet: Sheet) -> list[tuple[str, ...]]:
+    """Each row's name, UWI and API number, as typed."""
+    blank = [""] * len(sheet.lines)
+    return list(zip(*(c.texts if c else blank for c in naming_columns(sheet)), strict=True))
+
+
+def by_well(sheet: Sheet, usable: Mask, lacking: str) -> Iterator[tuple[WellHeader, IntArray]]:
+    """Each well and its usable rows. The header is blank if nothing in the file names a well.
 
     ``lacking`` says what the other rows lack.
     """
-    well, uwi = naming_columns(sheet)
-    blank = [""] * len(usable)
-    spelt = (column.texts if column else blank for column in (well or names, uwi))
     if not usable.any():
         raise sheet.report.refusal(f"No row has {lacking}. Check the columns.", sheet.line)
     if not usable.all():
         message = f"Left out {counted(int(np.sum(~usable)), 'row')} without {lacking}."
         sheet.report.warn(message, sheet.lines[np.argmin(usable)])
-    rows: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
-    current, carried = ("", ""), []
-    for row, identity in enumerate(zip(*spelt, strict=True)):
+    rows: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
+    current: tuple[str, ...] = ("", "", "")
+    carried = []
+    for row, identity in enumerate(wells_named(sheet)):
         if any(identity):
-            current = (identity[0], identity[1])
+            current = identity
         elif any(current) and usable[row]:
             carried.append(row)
         if usable[row]:
@@ -43,5 +55,6 @@ def by_well(
     if carried:
         message = f"No well is named in {counted(len(carried), 'row')}; the one above was taken."
         sheet.report.warn(message, sheet.lines[carried[0]])
-    for (name, identifier), own in rows.items():
-        yield WellHeader(name, identifier), np.array(own)
+    for identity, own in rows.items():
+        name, uwi, api = identity if any(identity) else map(sheet.preamble.text, _IDENTITY)
+        yield WellHeader(name, uwi, api=api), np.array(own)

@@ -5,27 +5,46 @@ from dataclasses import replace
 
 import numpy as np
 
+from bedset.core.arrays import Array, IntArray
 from bedset.core.families import CANONICAL_UNITS
+from bedset.core.wording import counted
 from bedset.formats.curves import RawCurve, labelled
 from bedset.formats.logs import canonical_log
 from bedset.formats.mnemonics import family_of
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
+from bedset.formats.tables.columns import Column
 from bedset.formats.tables.figures import figure
 from bedset.formats.tables.grouping import by_well, naming_columns
-from bedset.formats.tables.sheets import Column, Sheet
+from bedset.formats.tables.measures import depth_unit
+from bedset.formats.tables.sheets import Sheet
 
 
 def read_logs(sheet: Sheet) -> Iterator[Part]:
     index = sheet.require("md_m")
-    unit, depth = sheet.depth_unit(index, "md_m"), sheet.numbers(index)
+    unit, depth = depth_unit(sheet, index, "md_m"), sheet.numbers(index)
     used = {index, *naming_columns(sheet)}
     found = (_curve(sheet, column) for column in sheet.columns if column not in used)
     curves = list(filter(None, found))
     for header, rows in by_well(sheet, np.isfinite(depth), "a depth"):
+        rows = _one_a_depth(sheet, depth, curves, rows)
         own = [curve.with_values(curve.values[rows]) for curve in curves]
         log = canonical_log(depth[rows], unit, own, sheet.lines[rows], sheet.options, sheet.report)
         yield Part(Kind.LOGS, header, log, sheet.lines[rows[0]])
+
+
+def _one_a_depth(sheet: Sheet, depth: Array, curves: list[RawCurve], rows: IntArray) -> IntArray:
+    """Of a few rows that give a depth other values, the first stands. Many are another fault."""
+    _, firsts, places = np.unique(depth[rows], return_index=True, return_inverse=True)
+    clashing = np.zeros(len(rows), bool)
+    for curve in curves if len(firsts) < len(rows) else ():
+        clashing |= np.abs(curve.values[rows] - curve.values[rows[firsts][places]]) > 0
+    if not clashing.any() or clashing.sum() > 1 + len(rows) / 5 or len(firsts) == 1:
+        return rows
+    row = rows[np.argmax(clashing)]
+    message = f"Left out {counted(int(clashing.sum()), 'row')} that gave a depth other values"
+    sheet.report.warn(f"{message} than the row before, as at {depth[row]:g}.", sheet.lines[row])
+    return rows[~clashing]
 
 
 def _curve(sheet: Sheet, column: Column) -> RawCurve | None:

@@ -1,17 +1,24 @@
-"""Reads a table of any kind, telling the kind from its headings if the user does not."""
+"""Reads a table of any kind, telling the kind from what it shows if the user does not."""
 
-from itertools import pairwise
+from dataclasses import replace
 
-from bedset.formats.mnemonics import family_of
+from bedset.core.errors import UnreadableFile
+from bedset.formats.horizons.points import read_horizons
+from bedset.formats.horizons.polygons import is_outline, read_polygons
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reports import Report
-from bedset.formats.tables.geology import read_core, read_tops
+from bedset.formats.tables.cells import read_cells
+from bedset.formats.tables.checkshots import read_checkshots
+from bedset.formats.tables.core import read_core
+from bedset.formats.tables.kinds import kind_of, kinds_shown
 from bedset.formats.tables.logs import read_logs
-from bedset.formats.tables.places import read_horizon, read_wells
 from bedset.formats.tables.shaping import read_sheet
 from bedset.formats.tables.sheets import Sheet
-from bedset.formats.tables.stations import read_checkshots, read_surveys
+from bedset.formats.tables.surveys import read_surveys
+from bedset.formats.tables.tops import read_tops
+from bedset.formats.tables.unheaded import guessed_roles
+from bedset.formats.tables.wellheads import read_wells
 
 _READERS = {
     Kind.LOGS: read_logs,
@@ -20,40 +27,64 @@ _READERS = {
     Kind.CORE: read_core,
     Kind.SURVEYS: read_surveys,
     Kind.CHECKSHOTS: read_checkshots,
-    Kind.HORIZON: read_horizon,
+    Kind.HORIZON: read_horizons,
+    Kind.POLYGONS: read_polygons,
 }
-# Families that show a table to be a log: a laboratory or a survey does not report them.
-_LOGGED = ("gamma_ray", "neutron", "sonic", "resistivity", "caliper", "potential", "bulk_density")
+# Any table with a depth would read as these, whatever it holds.
+_UNDEMANDING = (Kind.LOGS, Kind.CORE)
 
 
 def read_table(data: bytes, options: Options, report: Report) -> list[Part]:
-    """A part for each well that a CSV, TSV or xlsx table names."""
-    sheet = read_sheet(data, options, report)
-    kind = Kind(options.kind or kind_of(sheet))
-    if not options.kind:
-        report.info(f"By its headings, the table was read as {kind}.", sheet.line)
-    return list(_READERS[kind](sheet))
+    """A part for each well that a table names, or for each horizon that it holds."""
+    return sheet_parts(read_sheet(read_cells(data, options, report), options, report))
 
 
-def kind_of(sheet: Sheet) -> Kind:
-    def has(*roles: str) -> bool:
-        return any(map(sheet.find, roles))
+def sheet_parts(sheet: Sheet) -> list[Part]:
+    kind = _kind(sheet)
+    if not sheet.is_headed and (roles := guessed_roles(sheet.columns, kind)):
+        sheet = sheet.with_roles(**roles)
+    try:
+        parts = list(_READERS[kind](sheet))
+    except UnreadableFile as refusal:
+        shown = kinds_shown(sheet) if sheet.is_headed else []
+        if kind in shown or not shown or shown == [Kind.LOGS]:
+            raise
+        hint = f"It was given as {kind}, but has the columns of {shown[0]}."
+        raise UnreadableFile(f"{refusal} {hint}") from refusal
+    if not parts:
+        raise sheet.report.refusal(f"No row gives any {kind}. Check the file.", sheet.line)
+    return [replace(part, is_assumed=part.is_assumed or bool(sheet.assumptions)) for part in parts]
 
-    aliases = sheet.options.curve_aliases
-    is_logged = any(family_of(c.heading.name, aliases).endswith(_LOGGED) for c in sheet.columns)
-    has_depth = has("md_m") or bool(sheet.find("top_m", numeric=True))
-    names = sheet.find("top", numeric=False)
-    is_core = has("facies", "porosity", "permeability_md")
-    # Tops name each surface once in a well, whereas a log repeats its zone row after row.
-    cells = names.cells if names else ()
-    is_zoned = sum(above == below for above, below in pairwise(cells)) > 0.9 * len(cells) > 50
-    signs = {
-        Kind.LOGS: is_logged and has("md_m") and not has("core"),
-        Kind.CORE: has_depth and is_core and (has("core", "base_m") or len(sheet.lines) < 2000),
-        Kind.TOPS: names and not is_zoned and (has_depth or (has("vertical") and not has("x_m"))),
-        Kind.SURVEYS: has_depth and has("inclination") and has("azimuth"),
-        Kind.CHECKSHOTS: has_depth and has("twt_ms", "owt_ms"),
-        Kind.HORIZON: not has_depth and has("x_m") and not has("well", "uwi") and not names,
-        Kind.WELLS: not has_depth and has("x_m", "latitude", "kb_m"),
-    }
-    return next((kind for kind, shown in signs.items() if shown), Kind.LOGS)
+
+def _kind(sheet: Sheet) -> Kind:
+    told, report = sheet.options.kind, sheet.report
+    if told in ("", Kind.HORIZON) and is_outline(sheet):
+        say = report.warn if told else report.info
+        say("The points are parted into lines, and were read as polygons.", sheet.line)
+        return Kind.POLYGONS
+    if told:
+        _check_kind(sheet, Kind(told))
+        return Kind(told)
+    if not (kind := kind_of(sheet)):
+        if sheet.is_headed:
+            raise sheet.lacks("md_m")
+        message = "The table has no headings, and its values do not show what it holds."
+        raise report.refusal(
+            f"{message} Add headings, or give its 'kind' and 'columns'.", sheet.line
+        )
+    evidence = "headings" if sheet.is_headed else "values"
+    report.info(f"By its {evidence}, the table was read as {kind}.", sheet.line)
+    return kind
+
+
+def _check_kind(sheet: Sheet, told: Kind) -> None:
+    """A table that plainly holds something else is not stored as what it was called in silence."""
+    if not sheet.is_headed or told not in (*_UNDEMANDING, Kind.HORIZON) or sheet.options.columns:
+        return
+    shown = kinds_shown(sheet)
+    if told in shown or not shown or (told in _UNDEMANDING and shown[0] in _UNDEMANDING):
+        return
+    message = f"It was given as {told}, but has the columns of {shown[0]}."
+    if told == Kind.HORIZON and shown[0] != Kind.TOPS:
+        raise sheet.report.refusal(f"{message} Give it as that, or name its 'columns'.", sheet.line)
+    sheet.report.warn(f"{message} If it holds those, give it as that.", sheet.line)

@@ -1,86 +1,168 @@
-"""From a file's rows to a sheet: headings, a row of units, and rows of one width."""
+"""From a file's cells to a sheet: headings, rows of one width, and what the other lines say."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from bedset.core.arrays import IntArray
 from bedset.core.errors import InvalidInput, suggestion
-from bedset.core.units import find_unit
 from bedset.core.wording import counted
-from bedset.formats.numbers import finite
-from bedset.formats.options import Kind, Options
+from bedset.formats import limits
+from bedset.formats.options import Options
 from bedset.formats.reports import Report
-from bedset.formats.tables.cells import SPACES, WORKBOOK, Row, read_rows
-from bedset.formats.tables.figures import figure
-from bedset.formats.tables.headings import ROLES, Heading, read_heading
-from bedset.formats.tables.sheets import Column, Sheet
+from bedset.formats.tables.cells import ALIGNED, BY_SPACE, WORKBOOK, Cells
+from bedset.formats.tables.columns import Column
+from bedset.formats.tables.figures import figure, is_figure
+from bedset.formats.tables.headings import read_heading
+from bedset.formats.tables.layout import Headings, Row, find_headings
+from bedset.formats.tables.preamble import Preamble
+from bedset.formats.tables.roles import ROLES, roles_of
+from bedset.formats.tables.sheets import Sheet
 
-_HORIZON_HEADINGS = {3: ["x", "y", "twt"], 5: ["inline", "crossline", "x", "y", "twt"]}
-_TOTALS = ("total", "totals", "sum", "mean", "average", "media", "média", "soma")
+_TOTALS = ("total", "totals", "sum", "mean", "average", "media", "média", "soma", "min", "max")
+_ROWS_EXAMINED = 200
 
 
-def read_sheet(data: bytes, options: Options, report: Report) -> Sheet:
+def read_sheet(cells: Cells, options: Options, report: Report) -> Sheet:
     for role in options.columns.keys() - ROLES.keys():
         raise InvalidInput(f"'{role}' is not a column's role. {suggestion(role, ROLES)}", "columns")
-    (line, titles), *rows = (found := read_rows(data, options, report))[0]
-    if all(finite(title) is not None for title in titles):
-        if options.kind != Kind.HORIZON or len(titles) not in _HORIZON_HEADINGS:
-            message = "This is not a LAS file, and as a table it has no headings."
-            raise report.refusal(f"{message} Add a row that names the columns.", line)
-        rows, titles = [(line, titles), *rows], _HORIZON_HEADINGS[len(titles)]
-    headings = [read_heading(title) for title in titles]
-    if rows and _is_units_row(rows[0][1], headings):
-        units = [*rows.pop(0)[1], *[""] * len(headings)]
-        headings = [
-            replace(heading, unit=heading.unit or unit.strip("[]()"))
-            for heading, unit in zip(headings, units, strict=False)
-        ]
-    rows = _whole([row for row in rows if _is_data(row, titles, report)], titles, found[1], report)
+    listed = Headings(cells.headings, cells.first, cells.first)
+    block = listed if cells.headings else find_headings(cells.rows, options)
+    line = cells.rows[min(block.start, len(cells.rows) - 1)][0]
+    if block.start and not cells.headings:
+        report.info(f"The {'headings' if block.titles else 'rows'} start here.", line)
+    rows, remarks = _sifted(cells, block, report)
     if not rows:
         raise report.refusal("There are no data rows under the headings. Export it again.", line)
-    cells = zip(*(cells for _, cells in rows), strict=False)
-    columns = [Column(*column) for column in zip(headings, cells, strict=False)]
+    titles = _for_every_column(block.titles, rows, cells.delimiter)
+    limits.check_curves(report.name, len(titles))
+    rows = _whole(rows, titles, cells.delimiter, report)
+    if options.headings and len(options.headings) != len(titles):
+        message = (
+            f"The table has {len(titles)} columns, but 'headings' lists {len(options.headings)}."
+        )
+        raise report.refusal(f"{message} Give one for each column.", line)
+    headings = list(map(read_heading, options.headings or titles))
+    is_headed = bool(options.headings or block.titles)
+    by_column = zip(*(own for _, own in rows), strict=False)
+    columns = [
+        Column(*one, number) for number, one in enumerate(zip(headings, by_column, strict=False), 1)
+    ]
     if any(column.sample and not column.heading.name for column in columns[1:]):
         report.warn("A column with no heading was left out.", line)
-    named = [column for column in columns if column.heading.name]
-    return Sheet(named, line, np.array([number for number, _ in rows]), found[1], options, report)
+    named = [c for c in columns if c.heading.name and (is_headed or c.sample)]
+    lines = np.array([number for number, _ in rows])
+    outside = [*cells.rows[: block.start], *remarks]
+    if not any("well" in roles_of(column.heading) for column in named):
+        named += _captioned_wells(cells, outside, lines)
+    preamble = Preamble([cells.pieces(row) for row in outside[: 2 * _ROWS_EXAMINED]])
+    return Sheet(named, line, lines, cells.delimiter, options, report, preamble, is_headed)
 
 
-def _is_units_row(cells: Sequence[str], headings: Sequence[Heading]) -> bool:
-    values = (figure(cell, mark) for cell in cells for mark in ".,")
-    has_numbers = any(value is not None and value == value for value in values)
-    under_known = (cell for cell, one in zip(cells, headings, strict=False) if one.is_known)
-    return not has_numbers and any(map(find_unit, under_known))
+def _sifted(cells: Cells, block: Headings, report: Report) -> tuple[list[Row], list[Row]]:
+    """The rows of data under the headings, and the remarks among and below them."""
+    body = cells.rows[block.end :]
+    headings = [own for _, own in cells.rows[block.start : block.end]]
+    numeric = _numeric_columns(body)
+    fits = [_fits(own, numeric) for _, own in body]
+    footer = _footer(body, fits)
+    rows, remarks, doubtful = [], [], []
+    for place, row in enumerate(body):
+        if row[1] in headings:
+            continue
+        if place < footer and (fits[place] or _is_data(row[1], block.titles, numeric, cells)):
+            rows.append(row)
+            continue
+        remarks.append(row)
+        is_plain = row[1][0].startswith(("#", "!")) or _well_in(cells, row)
+        is_rowlike = sum(map(bool, row[1])) >= len(block.titles) and any(map(is_figure, row[1]))
+        if not is_plain and (place < footer or (is_rowlike and not cells.lines)):
+            doubtful.append(row)
+    for skipped, say in ((doubtful, report.warn), (remarks[: not doubtful], report.info)):
+        if skipped:
+            text = " ".join(cells.pieces(skipped[0]))[:40]
+            count = counted(len(doubtful or remarks), "row")
+            say(f"Skipped {count} that held no data, such as '{text}'.", skipped[0][0])
+    return rows, remarks
 
 
-def _is_data(row: Row, titles: Sequence[str], report: Report) -> bool:
-    line, cells = row
-    if cells == titles:
-        report.repair("Skipped a repeat of the headings.", line)
+def _numeric_columns(body: Sequence[Row]) -> list[int]:
+    sample = [cells for _, cells in body[:_ROWS_EXAMINED] if any(map(is_figure, cells))]
+    counts = np.zeros(max(map(len, sample), default=0))
+    for cells in sample:
+        counts[: len(cells)] += list(map(is_figure, cells))
+    return np.flatnonzero(counts > 0.6 * counts.max(initial=0)).tolist()
+
+
+def _fits(cells: Sequence[str], numeric: Sequence[int]) -> bool:
+    """Whether a row has numbers where most rows do."""
+    first = cells[0]
+    if first.casefold().rstrip(":") in _TOTALS or first.endswith(":"):
         return False
-    is_plain = any(cells[1:]) and not cells[0].startswith("#")
-    if is_plain and cells[0].casefold().rstrip(":") not in _TOTALS:
-        return True
+    if first.startswith(("#", "!")) and not (first[1:2].isdigit() and len(cells) > 1):
+        return False
+    own = [cells[place] for place in numeric[:4] if place < len(cells)]
+    count = sum(map(is_figure, own))
+    return count == len(own) > 0 or count > sum(
+        figure(c, ".") is None and not is_figure(c) for c in own
+    )
+
+
+def _footer(body: Sequence[Row], fits: Sequence[bool]) -> int:
+    """Where the rows end: at the first break after which hardly a row looks like data."""
+    later = np.cumsum(fits[::-1])[::-1]
+    for place in range(1, len(body)):
+        is_break = body[place][0] > body[place - 1][0] + 1 and not fits[place]
+        if is_break and later[place] < later[0] and 3 * later[place] < len(body) - place:
+            is_last = not later[place] or later[place] < 0.1 * later[0]
+            if is_last:
+                return place
+    return len(body)
+
+
+def _is_data(
+    row: Sequence[str], titles: Sequence[str], numeric: Sequence[int], cells: Cells
+) -> bool:
+    """Whether a row that lacks the usual numbers is one of the table's all the same."""
+    first, filled = row[0], sum(map(bool, row))
+    if first.casefold().rstrip(":") in _TOTALS or any(cell.endswith(":") for cell in row):
+        return False
+    if first.startswith(("#", "!")) and (filled == 1 or not first[1:2].isalnum()):
+        return False
+    if cells.delimiter in BY_SPACE:
+        is_full = len(row) == len(titles) and any(map(is_figure, row))
+        is_caption = cells.delimiter == ALIGNED and not any(is_figure(row[at]) for at in numeric)
+        return is_figure(first) or (is_full and not is_caption)
     # Under a heading for wells, a name that stands alone may head the rows below it.
-    may_be_well = len(cells) >= len(titles) and read_heading(titles[0]).key not in ROLES["md_m"]
-    is_remark = not any(cells[1:]) and not may_be_well and finite(cells[0]) is None
-    is_comment = cells[0].startswith("#") and (is_remark or not cells[0][1:2].isalnum())
-    if is_comment or is_remark or is_plain:
-        say = report.info if is_comment else report.warn
-        say(f"Skipped a row that is not data: '{cells[0][:40]}'.", line)
-        return False
-    return True
+    may_be_well = bool(first) and 0 not in numeric and len(row) >= len(titles) > 0
+    return filled > 1 or may_be_well or any(map(is_figure, row))
+
+
+def _for_every_column(titles: list[str], rows: Sequence[Row], delimiter: str) -> list[str]:
+    """The titles; for a table that has none, the columns' numbers."""
+    if titles:
+        return titles
+    widths = [len(cells) for _, cells in rows]
+    width = int(np.median(widths)) if delimiter in BY_SPACE else max(widths)
+    return [f"Column {number}" for number in range(1, width + 1)]
 
 
 def _whole(rows: list[Row], titles: Sequence[str], delimiter: str, report: Report) -> list[Row]:
     """The rows, each with a cell for every heading. Some programs drop empty cells at the end."""
     width = max(place for place, title in enumerate(titles, start=1) if title)
+    is_spaced, spare = delimiter in BY_SPACE, int("remark" in read_heading(titles[-1]).meanings)
+    width -= spare * is_spaced
     short = [(line, cells) for line, cells in rows if len(cells) < width]
     for line, cells in rows:
-        if any(cells[len(titles) :]) or (len(cells) < width and delimiter == SPACES):
-            message = f"The row has {len(cells)} cells, but there are {len(titles)} headings."
+        extra = cells[len(titles) :]
+        is_remark = extra and (spare or (is_figure(cells[width - 1]) and not is_figure(extra[0])))
+        if is_spaced and is_remark and all(map(is_figure, cells[:1])):
+            cells[width:] = [" ".join(cells[width:])] * spare
+        elif (any(extra) and delimiter != WORKBOOK) or (len(cells) < width and is_spaced):
+            message = f"The row has {len(cells)} cells, but there are {len(titles)} columns."
             raise report.refusal(f"{message} Quote any cell that holds the delimiter.", line)
+        elif any(extra):
+            report.warn("A column with no heading was left out.", rows[0][0])
     if short and delimiter != WORKBOOK:
         if short == rows[-1:] and len(rows) > 1:
             raise report.refusal(
@@ -95,3 +177,17 @@ def _whole(rows: list[Row], titles: Sequence[str], delimiter: str, report: Repor
     for _, cells in rows:
         cells += [""] * (len(titles) - len(cells))
     return rows
+
+
+def _well_in(cells: Cells, row: Row) -> str:
+    return Preamble([cells.pieces(row)]).text("well")
+
+
+def _captioned_wells(cells: Cells, outside: Sequence[Row], lines: IntArray) -> list[Column]:
+    """A column of wells, for a table in blocks that each stand under a line such as "Well: A"."""
+    captions = {row[0]: name for row in outside if (name := _well_in(cells, row))}
+    places = np.searchsorted(list(captions), lines) - 1
+    if len(set(places.tolist())) < 2 or places[0] < 0:
+        return []
+    names = list(captions.values())
+    return [Column(read_heading("Well"), [names[place] for place in places])]

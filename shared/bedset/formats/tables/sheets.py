@@ -1,8 +1,9 @@
 """A table's cells by column, from which a reader takes text and numbers by role."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,46 +12,24 @@ from bedset.core.caching import cached_property
 from bedset.core.errors import suggestion
 from bedset.core.names import match_key
 from bedset.core.units import UNITS, Unit, find_unit, is_unstated
-from bedset.core.wording import some
+from bedset.core.wording import counted, some
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
-from bedset.formats.tables.figures import decimal_marks, figure, is_ambiguous
-from bedset.formats.tables.headings import ROLES, STEMS, Heading
-from bedset.formats.tables.writing import FORMULA_STARTS
-
-_CELLS_EXAMINED = 2000
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    heading: Heading
-    cells: Sequence[str]
-
-    @cached_property
-    def texts(self) -> list[str]:
-        """The cells, without the apostrophe that keeps a formula from running."""
-        guarded = tuple(f"'{start}" for start in FORMULA_STARTS)
-        return [cell[1:] if cell.startswith(guarded) else cell for cell in self.cells]
-
-    @cached_property
-    def sample(self) -> list[str]:
-        filled = list(filter(None, self.cells))
-        return filled[:: len(filled) // _CELLS_EXAMINED + 1]
-
-    @cached_property
-    def is_numeric(self) -> bool:
-        """Whether most cells that hold anything are numbers."""
-        values = [figure(cell, "," if "," in cell[-4:] else ".") for cell in self.sample]
-        values = [
-            figure(c, ",") if v is None else v for c, v in zip(self.sample, values, strict=True)
-        ]
-        return values.count(None) <= sum(value is not None and value == value for value in values)
+from bedset.formats.tables.cells import WORKBOOK
+from bedset.formats.tables.columns import Column
+from bedset.formats.tables.figures import decimal_marks, figure, is_ambiguous, is_figure
+from bedset.formats.tables.preamble import Preamble
+from bedset.formats.tables.roles import ROLES, Misfit, roles_of
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """``line`` is that of the headings, and ``lines`` holds each row's."""
+    """``line`` is that of the headings, and ``lines`` holds each row's.
+
+    ``guessed`` has the columns that only their values give a role. ``assumptions`` gathers the
+    headings of the depths whose unit nothing gave.
+    """
 
     columns: Sequence[Column]
     line: int
@@ -58,30 +37,57 @@ class Sheet:
     delimiter: str
     options: Options
     report: Report
+    preamble: Preamble = field(default_factory=Preamble)
+    is_headed: bool = True
+    guessed: Mapping[str, Column] = field(default_factory=dict)
+    assumptions: list[str] = field(default_factory=list)
 
-    def find(self, role: str, *, numeric: bool | None = None) -> Column | None:
-        """The column that the user maps to a role, else the one with the likeliest heading."""
+    def candidates(self, role: str) -> list[Column]:
+        """The column that the user gives a role, else those that may fill it, likeliest first."""
         if wanted := self.options.columns.get(role):
-            return self._named(wanted)
-        mapped = {self._named(heading) for heading in self.options.columns.values()}
-        for key in ROLES[role]:
-            fitting = [c for c in self.columns if c.heading.key == key and c not in mapped]
-            fitting = [c for c in fitting if numeric in (None, c.is_numeric) or not c.sample]
-            if len({(column.heading.unit, tuple(column.cells)) for column in fitting}) > 1:
-                first = fitting[0].heading.text
-                self.report.warn(f"Several columns could be {role}; '{first}' was used.", self.line)
-            if fitting:
-                return fitting[0]
-        alike = [c for c in self.columns if role in STEMS and STEMS[role] in c.heading.key]
-        alike = [c for c in alike if c not in mapped and (role == "facies" or c.is_numeric)]
-        return min(alike, key=lambda column: "vert" in column.heading.key, default=None)
+            return [self._named(wanted)]
+        if role in self.guessed:
+            return [self.guessed[role]]
+        return [column for _, column in self._ranked(role)]
 
-    def require(self, role: str, *, numeric: bool | None = None) -> Column:
-        if column := self.find(role, numeric=numeric):
+    def find(self, role: str) -> Column | None:
+        return next(iter(self.candidates(role)), None)
+
+    def has(self, *roles: str) -> bool:
+        return any(map(self.find, roles))
+
+    def take(self, role: str) -> Column | None:
+        """``find``, for a column that will be used: a choice that was not plain is reported."""
+        column, others = self.find(role), self.candidates(role)[1:]
+        if column is None or role in self.options.columns or role in self.guessed:
+            return column
+        fits = {one: fit for fit, one in self._ranked(role)}
+        rivals = [one for one in others if one.cells != column.cells]
+        choice = f"'{column.heading.text}' was read as {role}"
+        if rivals:
+            is_tied = (
+                fits[rivals[0]] == fits[column] and rivals[0].heading.unit == column.heading.unit
+            )
+            passed = some([f"'{one.heading.text}'" for one in rivals], 4)
+            say = self.report.warn if is_tied else self.report.info
+            say(f"{choice}, and not {passed}. Name another under 'columns'.", self.line)
+        elif column.heading.strangers:
+            self.report.info(f"{choice}.", self.line)
+        return column
+
+    def require(self, role: str) -> Column:
+        if column := self.take(role):
             return column
         raise self.lacks(role)
 
     def lacks(self, role: str) -> Exception:
+        for column in self.columns:
+            if role in roles_of(column.heading) and ROLES[role].numeric and column.sample:
+                self.numbers(column)  # A column that is there has a cause of its own.
+        if not self.is_headed:
+            cause = f"The table has no headings, and its values do not show which column is {role}."
+            remedy = f'Add headings, or give its number, as in columns = {{ {role} = "2" }}.'
+            return self.report.refusal(f"{cause} {remedy}", self.line)
         there = some([column.heading.text[:40] for column in self.columns], 20)
         return self.report.refusal(
             f"There is no {role} column among: {there}. Rename it, or say which it is, as in "
@@ -89,9 +95,26 @@ class Sheet:
             self.line,
         )
 
+    def unknown(self, *, numeric: bool) -> list[Column]:
+        """The columns of numbers, or of text, whose headings say nothing that is known."""
+        taken = {*self._mapped, *self.guessed.values()}
+        free = (c for c in self.columns if c not in taken and not c.is_empty)
+        silent = (c for c in free if not c.heading.meanings and not c.heading.is_curve)
+        return [column for column in silent if column.is_numeric == numeric]
+
+    def with_roles(self, **columns: Column) -> "Sheet":
+        """The sheet with roles that the values suggest, where the user has given none."""
+        new = {role: one for role, one in columns.items() if role not in self.options.columns}
+        new = {role: one for role, one in new.items() if one not in self._mapped}
+        if new:
+            listed = ", ".join(f"'{one.heading.text}' as {role}" for role, one in new.items())
+            message = f"No heading says so, but by their values these columns were read: {listed}."
+            self.report.warn(f"{message} If that is wrong, give 'columns'.", self.line)
+        return replace(self, guessed={**self.guessed, **new})
+
     def unit_text(self, column: Column, role: str = "") -> str:
         heading = column.heading
-        given = self.options.unit_of(heading.text, heading.name, role)
+        given = self.options.unit_of(heading.text, heading.name, role, role.partition("_")[0])
         return given or ("%" if any(cell.endswith("%") for cell in column.sample) else heading.unit)
 
     def unit(self, column: Column, role: str, quantity: str) -> Unit | None:
@@ -105,16 +128,6 @@ class Sheet:
             f"Give the true one under 'units'.",
             self.line,
         )
-
-    def depth_unit(self, column: Column, role: str) -> Unit:
-        unit = find_unit(self.options.depth_unit) or self.unit(column, role, "length")
-        if unit is None:
-            message = f"'{column.heading.text}' has no unit, and was taken as metres."
-            self.report.warn(f"{message} If it is not, give 'depth_unit'.", self.line)
-        return unit or UNITS["m"]
-
-    def depths(self, column: Column, role: str) -> Array:
-        return self.converted(column, self.depth_unit(column, role), "m")
 
     def converted(self, column: Column, unit: Unit, symbol: str) -> Array:
         """The column's numbers in another unit, with the usual null values made missing."""
@@ -142,37 +155,65 @@ class Sheet:
             raise self.report.refusal(f"{message} Correct it, or leave it empty.", self.lines[row])
         return np.array(values, dtype=np.float64)
 
-    def without_bounds(self, column: Column) -> Column:
-        """The column with cells such as "<0.01", which are not measurements, left empty."""
-        rows = [row for row, cell in enumerate(column.cells) if cell.startswith(("<", ">"))]
-        if not rows:
+    def without_words(
+        self, column: Column, *, marked: bool = False, quietly: bool = False
+    ) -> Column:
+        """The column with cells such as "NMP" left empty; if ``marked``, "<0.01" and "12*" too.
+
+        Other cells that hold a digit may be mistyped numbers, and stay to be refused.
+        """
+        form = re.compile(r"\D+|[<>].*|.*[*?)]|\S+ \D+|\D+ \S+" if marked else r"\D+")
+        odd = (row for row, cell in enumerate(column.cells) if cell and not is_figure(cell))
+        texts = {row: column.cells[row] for row in odd if figure(column.cells[row], ".") is None}
+        words = {row: text for row, text in texts.items() if form.fullmatch(text)}
+        if not words:
             return column
-        message = (
-            f"'{column.heading.text}' has {len(rows)} bounds such as '{column.cells[rows[0]]}'"
-        )
-        self.report.warn(f"{message}, which were read as missing.", self.lines[rows[0]])
-        return replace(column, cells=["" if c.startswith(("<", ">")) else c for c in column.cells])
+        examples = some([f"'{word[:20]}'" for word in dict.fromkeys(words.values())], 4)
+        message = f"'{column.heading.text}' has no measurement in {counted(len(words), 'cell')}"
+        say = self.report.info if quietly else self.report.warn
+        say(f"{message}, read as missing: {examples}.", self.lines[min(words)])
+        return replace(column, cells=["" if r in words else c for r, c in enumerate(column.cells)])
+
+    def _ranked(self, role: str) -> list[tuple[Misfit, Column]]:
+        wanted, taken = ROLES[role], {*self._mapped, *self.guessed.values()}
+        fits = ((wanted.misfit(c.heading), c) for c in self.columns if c not in taken)
+        found = [(fit, c) for fit, c in fits if fit and not c.is_empty]
+        if wanted.numeric is not None:
+            # A laboratory may have more words than numbers in a column that is plainly named.
+            found = [
+                (fit, c)
+                for fit, c in found
+                if c.is_numeric == wanted.numeric
+                or (wanted.numeric and c.heading.unit and len(c.known))
+            ]
+        return sorted(found, key=lambda one: one[0])
+
+    @cached_property
+    def _mapped(self) -> set[Column]:
+        return {self._named(heading) for heading in self.options.columns.values()}
 
     def _named(self, wanted: str) -> Column:
         for spelling in (str, match_key):
             for column in self.columns:
                 if spelling(wanted) in map(spelling, (column.heading.text, column.heading.name)):
                     return column
+        for column in self.columns:
+            if wanted == str(column.number):
+                return column
         hint = suggestion(wanted, (column.heading.text for column in self.columns))
         raise self.report.refusal(f"There is no column '{wanted}'. {hint}", self.line)
 
     @cached_property
     def _marks(self) -> set[str]:
         """The decimal marks that the table proves. A well called "14,2" proves nothing."""
-        names = (*ROLES["well"], *ROLES["uwi"])
-        figures = [c for c in self.columns if c.heading.key not in names and c.is_numeric]
-        return {mark for column in figures for mark in decimal_marks(column.sample)}
+        figures = (c for c in self.columns if not roles_of(c.heading) & {"well", "uwi", "api"})
+        return {mark for c in figures if c.is_numeric for mark in decimal_marks(c.sample)}
 
     def _decimal_mark(self, column: Column) -> str:
         if self.options.decimal_mark:
             return self.options.decimal_mark
         own = decimal_marks(column.sample)
-        if len(marks := own or self._marks) == 1 and (own or self.delimiter != "xlsx"):
+        if len(marks := own or self._marks) == 1 and (own or self.delimiter != WORKBOOK):
             return min(marks)
         doubtful = ",." if self.delimiter == ";" else ","
         for row, cell in enumerate(column.cells):

@@ -18,6 +18,7 @@ _KINDS = {
     "surveys": pb.FILE_KIND_SURVEYS,
     "checkshots": pb.FILE_KIND_CHECKSHOTS,
     "horizons": pb.FILE_KIND_HORIZON,
+    "polygons": pb.FILE_KIND_POLYGONS,
     "volumes": pb.FILE_KIND_VOLUME,
 }
 SURVEY = "seismic"

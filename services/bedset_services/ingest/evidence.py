@@ -1,0 +1,102 @@
+"""What an upload and its field know together, which no one file says."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bedset.core.logs import Log
+from bedset.core.tables import Table
+from bedset.core.volumes import Geometry
+from bedset.core.wells import Top, Well, WellHeader
+from bedset.formats.options import Kind
+from bedset.store.catalog import Catalog
+from bedset.store.encoding import Content
+from bedset.store.manifests import Manifest
+from bedset_services.ingest.naming import Placed
+from bedset_services.ingest.roster import Roster
+from bedset_services.runtime import selection as part
+from bedset_services.runtime.selection import View, split_name
+
+_FROM_FEET = "Depth was converted from ft"
+
+
+@dataclass(frozen=True)
+class Logged:
+    """The depths that a log covers, and whether its file counted them in feet."""
+
+    top_md_m: float
+    base_md_m: float
+    in_feet: bool
+
+
+class Evidence:
+    """The upload's pieces stand before what the field holds, which a view may hide."""
+
+    def __init__(
+        self, placed: Sequence[Placed], roster: Roster, catalog: Catalog, view: View | None
+    ) -> None:
+        self._roster, self._catalog = roster, catalog
+        self._placed: defaultdict[str, list[Placed]] = defaultdict(list)
+        for one in placed:
+            self._placed[one.well].append(one)
+        self._stored: defaultdict[str, dict[str, Manifest]] = defaultdict(dict)
+        for name, manifest in view.resources.items() if view else ():
+            well, rest = split_name(name)
+            self._stored[well.rpartition("/")[2]][rest] = manifest
+
+    @property
+    def well_ids(self) -> list[str]:
+        return list(self._roster.index.headers)
+
+    def logs(self, well: str) -> list[Logged]:
+        found = [
+            (one.piece.value.attributes, list(map(str, one.reading.notes)))
+            for one in self._placed[well]
+            if isinstance(one.piece.value, Content)
+        ]
+        stored = (m for name, m in self._stored[well].items() if name.startswith(part.LOGS))
+        found += [(m.attributes, m.attributes["notes"]) for m in stored if "notes" in m.attributes]
+        return [
+            Logged(about["top_md_m"], about["base_md_m"], any(_FROM_FEET in n for n in notes))
+            for about, notes in found
+            if about["rows"]
+        ]
+
+    def logged_elevation(self, well: str) -> float | None:
+        return self._roster.index.headers[well].kb_m
+
+    def well(self, well: str) -> Well:
+        """A well without its logs: its head, its survey, and its tops at measured depths."""
+        header = WellHeader()
+        for kind in (Kind.WELLS, Kind.SURVEYS):
+            for one in (one for one in self._placed[well] if one.piece.kind == kind):
+                header = header.filled_from(one.piece.header)
+        header = header.filled_from(self._roster.index.headers[well])
+        picks = (row for row in self._table(well, Kind.TOPS, part.TOPS) if "md_m" in row)
+        tops = tuple(Top(row["top"], row["md_m"]) for row in picks)
+        survey = self._table(well, Kind.SURVEYS, part.TRAJECTORY)
+        return Well(header, Log(np.empty(0), ()), tops, survey=survey)
+
+    def volumes(self) -> Iterator[Geometry]:
+        for one in self._placed[""]:
+            if one.piece.kind == Kind.VOLUME:
+                yield self._geometry(one)
+        for name, manifest in self._stored[""].items():
+            if name.startswith("volumes/") and manifest.lineage.task == "ingest.upload":
+                yield self._catalog.volume(manifest).geometry
+
+    def _geometry(self, placed: Placed) -> Geometry:
+        value = placed.piece.value
+        if isinstance(value, Content):
+            return self._catalog.volume(placed.reading.recalled[0]).geometry
+        assert value is not None and not isinstance(value, Table)
+        return value.geometry
+
+    def _table(self, well: str, kind: Kind, name: str) -> Table:
+        pieces = (one.piece for one in self._placed[well] if one.piece.kind == kind)
+        if tables := [piece.value for piece in pieces if isinstance(piece.value, Table)]:
+            return Table.concatenate(tables)
+        stored = self._stored[well].get(name)
+        return self._catalog.table(stored) if stored else Table({})

@@ -1,0 +1,72 @@
+"""A column's cells, and what they look like."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bedset.core.arrays import Array
+from bedset.core.caching import cached_property
+from bedset.formats.nulls import without_sentinels
+from bedset.formats.tables.figures import decimal_marks, figure, is_figure
+from bedset.formats.tables.headings import Heading
+from bedset.formats.tables.writing import FORMULA_STARTS
+
+_CELLS_EXAMINED = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """``number`` is its place in the file, from 1."""
+
+    heading: Heading
+    cells: Sequence[str]
+    number: int = 0
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The cells, without the apostrophe that keeps a formula from running."""
+        guarded = tuple(f"'{start}" for start in FORMULA_STARTS)
+        return [cell[1:] if cell.startswith(guarded) else cell for cell in self.cells]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        filled = list(filter(None, self.cells))
+        return filled[:: len(filled) // _CELLS_EXAMINED + 1]
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        """Whether most cells that hold anything are numbers, or bounds such as "<0.01"."""
+        figures = sum(is_figure(cell.lstrip("<> ")) for cell in self.sample)
+        words = [cell for cell in self.sample if not is_figure(cell.lstrip("<> "))]
+        return sum(figure(word, ".") is None for word in words) <= figures
+
+    @cached_property
+    def rough(self) -> Array:
+        """The numbers as a glance reads them, to weigh as evidence; NaN for anything else."""
+        mark = "," if decimal_marks(self.sample) == {","} else "."
+        try:
+            values = np.array(self.cells, dtype=np.float64)
+        except ValueError:
+            values = np.array([figure(cell, mark) for cell in self.cells], dtype=np.float64)
+        return without_sentinels(np.where(np.isfinite(values), values, np.nan))[0]
+
+    @cached_property
+    def known(self) -> Array:
+        """``rough`` without what is missing."""
+        return self.rough[np.isfinite(self.rough)]
+
+    @cached_property
+    def is_empty(self) -> bool:
+        """Whether every cell is blank or a null."""
+        return not self.sample or (self.is_numeric and not len(self.known))
+
+    @property
+    def is_whole(self) -> bool:
+        return bool(np.all(self.known % 1 == 0))
+
+    @property
+    def rises(self) -> bool:
+        """Whether nearly every number is greater than the one above, as depths are."""
+        steps = np.diff(self.known)
+        return bool(len(self.known) and np.count_nonzero(steps >= 0) >= 0.9 * len(steps))

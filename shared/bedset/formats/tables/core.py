@@ -1,0 +1,179 @@
+"""Reads tables of core: plugs at a depth, or described intervals."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.tables import Column as Values
+from bedset.core.tables import Table, is_text
+from bedset.core.units import UNITS, find_unit, is_unstated
+from bedset.core.wording import counted
+from bedset.formats.nulls import without_sentinels
+from bedset.formats.options import Kind
+from bedset.formats.parts import Part
+from bedset.formats.tables.columns import Column
+from bedset.formats.tables.figures import figure
+from bedset.formats.tables.grouping import by_well, naming_columns
+from bedset.formats.tables.measures import depths
+from bedset.formats.tables.sheets import Sheet
+
+
+def read_core(sheet: Sheet) -> Iterator[Part]:
+    """Columns that fill no role keep their own names."""
+    sheet, found = _depth_columns(sheet)
+    columns: dict[str, Values] = {
+        role: depths(sheet, sheet.without_words(column), role) for role, column in found.items()
+    }
+    usable = _placed(sheet, columns)
+    order = np.fmin.reduce(list(columns.values()))
+    readers = {
+        "core": _own,
+        "facies": _facies,
+        "porosity": _porosity,
+        "permeability_md": _permeability,
+    }
+    for role, read in readers.items():
+        if column := sheet.take(role):
+            columns[role], found[role] = read(sheet, column), column
+            _tell_of_choice(sheet, column, role)
+            # A study may ask for its labels by the heading that they have in the file.
+            if role == "facies" and column.heading.name != role:
+                columns[column.heading.name] = columns[role]
+    used = {*found.values(), *naming_columns(sheet)}
+    for column in (column for column in sheet.columns if column not in used):
+        name = column.heading.text if column.heading.name in columns else column.heading.name
+        columns.setdefault(name, _own(sheet, column))
+    for header, rows in by_well(sheet, usable, "a depth"):
+        ordered = rows[np.argsort(order[rows], kind="stable")]
+        _tell_of_overlaps(sheet, columns, ordered)
+        yield Part(Kind.CORE, header, Table(columns).rows(ordered), sheet.lines[rows[0]])
+
+
+def _depth_columns(sheet: Sheet) -> tuple[Sheet, dict[str, Column]]:
+    found = {role: one for role in ("md_m", "top_m", "base_m") if (one := sheet.take(role))}
+    if "top_m" in found and "base_m" in found:
+        return sheet, found
+    if "md_m" in found and "base_m" in found:
+        return sheet, {"top_m": found["md_m"], "base_m": found["base_m"]}
+    if column := found.get("md_m") or found.get("top_m"):
+        return sheet, {"md_m": column}
+    rising = [c for c in sheet.unknown(numeric=True) if c.rises and not c.is_whole]
+    if rising and sheet.is_headed:
+        return sheet.with_roles(md_m=rising[0]), {"md_m": rising[0]}
+    if sheet.has("vertical") or not (sheet.has("porosity") and sheet.has("permeability_md")):
+        raise sheet.lacks("md_m")
+    return sheet, {}
+
+
+def _placed(sheet: Sheet, depths: dict[str, Values]) -> Mask:
+    """Which rows have a depth or an interval. A top with no base is a plug's depth."""
+    nowhere = np.full(len(sheet.lines), np.nan)
+    if not depths:
+        message = "The plugs have no depths, so they are kept but cannot be set beside the logs."
+        sheet.report.warn(f"{message} If a column has them, name it under 'columns'.", sheet.line)
+        depths["md_m"] = nowhere
+        return np.ones(len(nowhere), bool)
+    md_m, top_m, base_m = (depths.get(role, nowhere) for role in ("md_m", "top_m", "base_m"))
+    if np.any(inverted := base_m < top_m):
+        if inverted.mean() > 0.05:
+            line = sheet.lines[np.argmax(inverted)]
+            raise sheet.report.refusal("The interval's base is above its top. Correct it.", line)
+        message = (
+            f"Left out {counted(int(inverted.sum()), 'interval')} with the base above the top."
+        )
+        sheet.report.warn(message, sheet.lines[np.argmax(inverted)])
+    if np.any(points := np.isnan(md_m) & np.isfinite(top_m) & np.isnan(base_m)):
+        md_m = depths["md_m"] = np.where(points, top_m, md_m)
+    return np.asarray((np.isfinite(md_m) | np.isfinite(top_m + base_m)) & ~inverted)
+
+
+def _tell_of_choice(sheet: Sheet, column: Column, role: str) -> None:
+    message = f"'{column.heading.text}' was read as {role}"
+    if "vertical" in column.heading.meanings and role not in sheet.options.columns:
+        sheet.report.warn(f"{message}, though it is vertical: there is no other.", sheet.line)
+    elif column.heading.key != role.removesuffix("_md") and len(sheet.candidates(role)) == 1:
+        sheet.report.info(f"{message}.", sheet.line)
+
+
+def _tell_of_overlaps(sheet: Sheet, columns: dict[str, Values], rows: IntArray) -> None:
+    if "facies" not in columns or "top_m" not in columns:
+        return
+    reach_m = np.fmax.accumulate(columns["base_m"][rows])
+    if np.any(overlapping := columns["top_m"][rows][1:] < reach_m[:-1] - 0.1):
+        sheet.report.warn(
+            f"{counted(int(overlapping.sum()), 'interval')} of facies start within another, as if "
+            "the table held several descriptions. The one that starts deeper stands.",
+            sheet.lines[rows[1:][np.argmax(overlapping)]],
+        )
+
+
+def _own(sheet: Sheet, column: Column) -> Values:
+    """Numbers if every cell is one, or if the column has a unit; else text."""
+    is_measured = column.is_numeric and find_unit(column.heading.unit)
+    column = sheet.without_words(column, marked=True, quietly=True) if is_measured else column
+    are_numbers = (figure(c, ".") is not None or figure(c, ",") is not None for c in column.cells)
+    if column.is_numeric and all(are_numbers):
+        return without_sentinels(sheet.numbers(column))[0]
+    return np.array(column.texts, dtype=str)
+
+
+def _facies(sheet: Sheet, column: Column) -> Values:
+    """Labels that differ only in case or spacing take the commonest spelling."""
+    labels = _own(sheet, column)
+    if not is_text(labels):
+        return labels
+    usual: dict[str, str] = {}
+    spellings = {}
+    for label, _ in Counter(column.texts).most_common():
+        # Short codes such as "Sm" and "SM" may differ in case on purpose.
+        key = "".join(label.casefold().split()) if len(label) > 3 else label
+        spellings[label] = usual.setdefault(key, label)
+        if spellings[label] != label:
+            line = sheet.lines[column.texts.index(label)]
+            sheet.report.repair(f"The facies '{label}' was read as '{spellings[label]}'.", line)
+    return np.array([spellings[label] for label in column.texts], dtype=str)
+
+
+def _porosity(sheet: Sheet, column: Column) -> Array:
+    column, name = sheet.without_words(column, marked=True), column.heading.text
+    unit, values = find_unit(sheet.unit_text(column, "porosity")), column.known
+    is_told = sheet.options.unit_of(name, column.heading.name, "porosity")
+    if unit is None or unit.quantity != "fraction":
+        is_percent = np.count_nonzero(values > 1) > 0.2 * np.count_nonzero(values > 0)
+        unit = UNITS["%" if is_percent else "v/v"]
+        if is_percent:
+            sheet.report.repair(f"'{name}' has no unit, and can only be percent.", sheet.line)
+    elif unit != UNITS["v/v"] and not is_told and len(values) > 1 and 0 < values.max() < 0.5:
+        message = f"'{name}' never reaches 0.5, so was read as a fraction and not as percent."
+        sheet.report.warn(f"{message} If it is percent, say so under 'units'.", sheet.line)
+        unit = UNITS["v/v"]
+    porosity = sheet.converted(column, unit, "v/v")
+    if np.any(porosity > 1):
+        row = int(np.argmax(porosity > 1))
+        message = f"'{name}' has {column.cells[row]}, which cannot be a porosity in {unit.symbol}."
+        remedy = "Correct it, or give the true unit under 'units'."
+        raise sheet.report.refusal(f"{message} {remedy}", sheet.lines[row])
+    return _not_negative(sheet, column, porosity)
+
+
+def _permeability(sheet: Sheet, column: Column) -> Array:
+    """Brackets may hold the conditions of the test, such as its pressure, and no unit."""
+    text = sheet.unit_text(column, "permeability_md")
+    unit = find_unit(text)
+    if unit is None or unit.quantity != "permeability":
+        if not is_unstated(text):
+            message = f"'{column.heading.text}' names no known unit, and was taken as mD."
+            sheet.report.warn(f"{message} If it is not, give 'units'.", sheet.line)
+        unit = UNITS["mD"]
+    values = sheet.converted(sheet.without_words(column, marked=True), unit, "mD")
+    return _not_negative(sheet, column, values)
+
+
+def _not_negative(sheet: Sheet, column: Column, values: Array) -> Array:
+    """Laboratories write -1, or -0.01, for what they did not or could not measure."""
+    if np.any(negative := values < 0):
+        message = f"'{column.heading.text}' is negative in {counted(int(negative.sum()), 'row')},"
+        sheet.report.warn(f"{message} which was read as missing.", sheet.lines[np.argmax(negative)])
+    return np.where(negative, np.nan, values)
