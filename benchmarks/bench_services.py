@@ -66,7 +66,7 @@ def measure(data: Path) -> dict[str, Any]:
         require(np.array_equal(direct, served, equal_nan=True), "both give the same net pay")
 
         first_s, (run, sections) = timed(lambda: run_stages(study, client, folder / "out"))
-        before = finish(run, sections, progress=False)["petrophysics"]["wells"]
+        before = finish(run, sections)["petrophysics"]["wells"]
         write_wells(folder, logs, range(WELLS, WELLS + 1))
         again_s, (run, _) = timed(lambda: run_stages(study, client, folder / "out"))
         after = run.results["petrophysics"]["wells"]

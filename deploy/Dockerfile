@@ -11,6 +11,8 @@ COPY requirements/runtime.txt .
 RUN python3 -m venv /opt/bedset \
  && /opt/bedset/bin/pip install --no-cache-dir --require-hashes -r runtime.txt
 COPY pyproject.toml README.md LICENSE ./
+COPY proto proto
+COPY scripts/wheel_hook.py scripts/
 COPY shared shared
 COPY services services
 # numba knows a kernel by its file's time, whose fraction of a second an image layer would lose.

@@ -21,6 +21,7 @@ x-bedset: &bedset
     BEDSET_S3_ENDPOINT: http://bedset-s3:8333
     BEDSET_S3_ACCESS_KEY: bedset
     BEDSET_S3_SECRET_KEY: &secret ${BEDSET_S3_SECRET_KEY:?choose a secret for the bundled S3 server}
+    BEDSET_PEERS: bedset-gateway:50050
     BEDSET_DASK_SCHEDULER: tcp://bedset-scheduler:8786
 
 services:
@@ -33,6 +34,7 @@ services:
   bedset-petrophysics: { <<: *bedset, command: bedset serve petrophysics }
   bedset-mapping: { <<: *bedset, command: bedset serve mapping }
   bedset-seismic: { <<: *bedset, command: bedset serve seismic }
+  bedset-study: { <<: *bedset, command: bedset serve study }
 
   bedset-scheduler: { <<: *bedset, command: dask scheduler --port 8786 --no-dashboard }
   bedset-workers:

@@ -8,8 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from google.rpc import status_pb2
-
+from bedset.contracts import imported_files
 from scripts.reference import write_reference
 
 ROOT = Path(__file__).parent.parent
@@ -26,12 +25,9 @@ def run(*command: str | Path) -> None:
 
 
 def stage_google_contracts() -> None:
-    installed = Path(status_pb2.__file__).parent.parent
-    for name in ("api/annotations", "api/client", "api/field_behavior", "api/http",
-                 "api/launch_stage", "rpc/status", "longrunning/operations_proto"):  # fmt: skip
-        target = STAGED / "google" / f"{name.removesuffix('_proto')}.proto"
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(installed / f"{name}.proto", target)
+    for name, source in imported_files().items():
+        (STAGED / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, STAGED / name)
 
 
 def generate(into: Path) -> dict[Path, Path]:

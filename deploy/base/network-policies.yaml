@@ -37,8 +37,24 @@ spec:
     - from:
         - podSelector:
             matchLabels: { app.kubernetes.io/component: gateway }
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: study }
       ports: [{ port: 50051 }]
     - from:
         - namespaceSelector:
             matchLabels: { kubernetes.io/metadata.name: monitoring }
       ports: [{ port: 9100 }]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: bedset-study
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/name: study }
+  policyTypes: [Egress]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/component: service }
+      ports: [{ port: 50051 }]

@@ -11,3 +11,4 @@ scrape_configs:
           - bedset-petrophysics:9100
           - bedset-mapping:9100
           - bedset-seismic:9100
+          - bedset-study:9100

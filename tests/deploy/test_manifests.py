@@ -9,7 +9,7 @@ import pytest
 import yaml
 from prometheus_client import REGISTRY
 
-from bedset.client.connection import SERVICES
+from bedset.client.connection import SERVERS, SERVICES
 from bedset.core.version import VERSION
 from bedset_services.runtime.server import check_exposure
 from bedset_services.runtime.settings import Settings
@@ -116,7 +116,7 @@ def test_ports_and_settings_are_the_ones_that_the_code_reads(overlay):
     settings = settings_of(overlay.variables)
     check_exposure(settings)
     assert settings.allow_anonymous == (overlay.name == "dev")
-    for service in SERVICES:
+    for service in SERVERS:
         pod, container = overlay.pods[f"bedset-{service}"], overlay.container(f"bedset-{service}")
         assert pod["metadata"]["labels"]["app.kubernetes.io/name"] == service
         assert container["image"] == f"bedset:{VERSION}"
@@ -140,10 +140,13 @@ def test_the_network_lets_through_what_is_needed_and_no_more(overlay):
     settings = settings_of(overlay.variables)
     host, port = (settings.dask_scheduler or settings.s3_endpoint).split("//")[1].split(":")
     assert overlay.of("Service")[host]["spec"]["ports"][0]["port"] == int(port)
-    for service in SERVICES:
+    for service in SERVERS:
         assert overlay.allows("bedset-gateway", f"bedset-{service}", settings.port)
         assert overlay.allows(f"bedset-{service}", host, int(port))
         assert not overlay.allows("bedset-ingest", f"bedset-{service}", settings.port)
+    for service in SERVICES:
+        assert overlay.allows("bedset-study", f"bedset-{service}", settings.port)
+        assert f"{service}=bedset-{service}:{settings.port}" in settings.peers.split(",")
     assert not overlay.allows("bedset-gateway", host, int(port))
     assert not overlay.allows("bedset-ingest", host, 8888)
 
@@ -151,7 +154,7 @@ def test_the_network_lets_through_what_is_needed_and_no_more(overlay):
 def test_the_compose_file_runs_each_service_with_settings_that_exist():
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
     scraped = (DEPLOY / "monitoring/prometheus.yaml").read_text()
-    for name in SERVICES:
+    for name in SERVERS:
         service = services[f"bedset-{name}"]
         settings = settings_of(service["environment"])
         check_exposure(settings)

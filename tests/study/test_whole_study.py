@@ -79,13 +79,14 @@ def test_other_programs_read_what_a_run_writes(demo):
 
 
 @pytest.mark.skipif(not (BIN / "envoy").exists(), reason="Envoy's wheel is for Linux")
-def test_six_processes_over_s3_behind_the_gateway_give_the_same_numbers(
+def test_separate_processes_over_s3_behind_the_gateway_give_the_same_numbers(
     demo, processes, s3_server, tmp_path
 ):
     variables = deploy(processes, s3_server.settings())
     done = bedset("run", demo / "data/study.toml", "--out", "out", cwd=tmp_path, **variables)
     assert done.returncode == 0, done.stderr
     assert not (tmp_path / ".bedset").exists()
+    assert json.loads((tmp_path / "out/results.json").read_bytes())["run"].endswith("study/run@1")
     assert_same_numbers(tmp_path / "out", demo)
 
 

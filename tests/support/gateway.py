@@ -1,4 +1,4 @@
-"""The production overlay on loopback: Envoy, with its real configuration, and six processes."""
+"""The production overlay on loopback: Envoy, with its real configuration, and every service."""
 
 import hashlib
 import socket
@@ -26,6 +26,10 @@ def deploy(processes, store_settings):
         "BEDSET_TOKENS_FILE": str(tokens),
     }
     servers = {name: processes.serve(name, **settings) for name in SERVICES}
+    peers = ",".join(f"{name}={server.address()}" for name, server in servers.items())
+    servers["study"] = processes.serve(
+        "study", **settings, BEDSET_PEERS=peers, BEDSET_PEERS_NAME="bedset-internal"
+    )
     text = (ROOT / "deploy/overlays/production/envoy.yaml").read_text()
     config = yaml.safe_load(text.replace("/etc/public-tls", str(tls)).replace("/etc/tls", str(tls)))
     [port] = free_ports(1)

@@ -25,6 +25,8 @@ static_resources:
                           route: { cluster: mapping, timeout: 0s }
                         - match: { prefix: /bedset.v1.SeismicService/ }
                           route: { cluster: seismic, timeout: 0s }
+                        - match: { prefix: /bedset.v1.StudyService/ }
+                          route: { cluster: study, timeout: 0s }
                         # Ingest, the catalog, health, reflection, and operations, which any server answers.
                         - match: { prefix: / }
                           route: { cluster: ingest, timeout: 0s }
@@ -84,3 +86,11 @@ static_resources:
         endpoints:
           - lb_endpoints:
               - endpoint: { address: { socket_address: { address: bedset-seismic, port_value: 50051 } } }
+    - name: study
+      type: STRICT_DNS
+      typed_extension_protocol_options: *http2
+      load_assignment:
+        cluster_name: study
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-study, port_value: 50051 } } }

@@ -1,4 +1,4 @@
-# What each of the six services has. The folder of each gives it its name and its label.
+# What every service has. The folder of each gives it its name and its label.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [service.yaml]

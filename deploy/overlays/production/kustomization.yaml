@@ -15,6 +15,7 @@ configMapGenerator:
       - BEDSET_TLS_CERT=/etc/tls/tls.crt
       - BEDSET_TLS_KEY=/etc/tls/tls.key
       - BEDSET_TLS_CLIENT_CA=/etc/tls/ca.crt
+      - BEDSET_PEERS_NAME=bedset-internal
       - BEDSET_TOKENS_FILE=/etc/tokens/tokens.toml
       - BEDSET_DASK_SCHEDULER=tls://bedset-scheduler:8786
       - BEDSET_DASK_TLS_CA=/etc/tls/ca.crt

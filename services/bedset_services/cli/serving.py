@@ -1,5 +1,6 @@
-"""`bedset serve`."""
+"""The commands for those who deploy the services or call them."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -11,13 +12,23 @@ app = typer.Typer()
 def serve(
     services: Annotated[
         list[str] | None,
-        typer.Argument(help="ingest, conditioning, facies, petrophysics, mapping or seismic."),
+        typer.Argument(
+            help="ingest, conditioning, facies, petrophysics, mapping, seismic or study."
+        ),
     ] = None,
     host: Annotated[str | None, typer.Option(help="Instead of BEDSET_HOST (127.0.0.1).")] = None,
     port: Annotated[int | None, typer.Option(help="Instead of BEDSET_PORT (50051).")] = None,
 ) -> None:
-    """Serve the services named, or all six. BEDSET_* variables hold the settings."""
+    """Serve the services named, or all. BEDSET_* variables hold the settings."""
     from bedset_services import hosting
     from bedset_services.runtime.settings import load_settings
 
     hosting.serve(services or (), load_settings(host=host, port=port))
+
+
+@app.command()
+def protos(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where they go.")]) -> None:
+    """Write the .proto files with their imports, for a client in another language."""
+    from bedset.contracts import write_protos
+
+    print(*write_protos(folder), sep="\n")

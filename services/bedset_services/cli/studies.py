@@ -1,5 +1,6 @@
 """The commands that run a study."""
 
+import json
 import os
 import tempfile
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from bedset.core.errors import InvalidInput, NotFound, suggestion
-from bedset_services.cli.connecting import Endpoint, Quiet, connect
+from bedset_services.cli.connecting import Endpoint, Json, Quiet, connect
 
 app = typer.Typer()
 
@@ -80,6 +81,36 @@ def plot(
         with styled():
             save(pictures[figure].draw(), target)
     print(target)
+
+
+@app.command()
+def compare(
+    name: Annotated[str, typer.Argument(help="Such as troll/studies/study, for its latest run.")],
+    earlier: Annotated[
+        str, typer.Argument(help="Such as troll/studies/study/run@2. By default, the run before.")
+    ] = "",
+    as_json: Json = False,
+    endpoint: Endpoint = None,
+) -> None:
+    """Say what changed in a study's inputs between two runs, and what it did to the totals."""
+    from bedset.wire.reading import to_data
+
+    name, earlier = (text and f"fields/{text.removeprefix('fields/')}" for text in (name, earlier))
+    with connect(endpoint) as client:
+        found = client.field(name).studies.compare(name, earlier)
+    if as_json:
+        print(json.dumps(to_data(found), indent=1, ensure_ascii=False))
+        return
+    print(f"From {found.earlier} to {found.later}:")
+    for one in found.inputs:
+        print(f"  {one.what}: {one.before or 'none'} -> {one.after or 'none'}")
+    print("Totals:" if found.totals else "No total changed.")
+    for total in map(to_data, found.totals):
+        place = ", ".join(filter(None, (total["well"], total["zone"]))) or "all wells"
+        before, after = (
+            f"{total[key]:.4g}" if key in total else "none" for key in ("before", "after")
+        )
+        print(f"  {place}: {total['quantity']} {before} -> {after}")
 
 
 def _summarise(results: dict[str, Any], out: Path) -> None:

@@ -21,20 +21,20 @@ from bedset.wire.tables import to_chunks
 from bedset.wire.wells import well_pieces
 from bedset_services.ingest.descriptions import describe_field, describe_resource, describe_well
 from bedset_services.ingest.slices import slice_chunks
-from bedset_services.ingest.stale_results import warnings_for, with_notes
+from bedset_services.runtime import grants
 from bedset_services.runtime.access import READER
 from bedset_services.runtime.calls import CURRENT
-from bedset_services.runtime.freshness import Freshness, is_derived, without_misfits
+from bedset_services.runtime.freshness import Freshness, is_derived
 from bedset_services.runtime.paging import page
 from bedset_services.runtime.selection import LOGS, Use, View, WellRef, split_name
 from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
 from bedset_services.runtime.tasks import running_code
 from bedset_services.runtime.wells import load_well
 
 DEFAULT_GRACE_S = 24 * 3600.0
 _COLLECTIONS = ("wells", "models", "tables", "maps", "volumes", "horizons", "polygons", "studies")
 _WELL_COLLECTIONS = ("logs", "core")
-_AS_INGESTED = Use.INGESTED_LOGS | Use.GIVEN_TOPS | Use.CORE | Use.TRAJECTORY | Use.CHECKSHOTS
 
 
 class CatalogServicer(Servicer):
@@ -98,7 +98,7 @@ class CatalogServicer(Servicer):
     def ReadWells(
         self, request: pb.ReadWellsRequest, context: Context
     ) -> Iterator[pb.ReadWellsResponse]:
-        view, use = self.view(request.selection), _AS_INGESTED if request.as_ingested else Use.ALL
+        view, use = self.view(request.selection), Use.INGESTED if request.as_ingested else Use.ALL
         wells = view.selected(request.selection, use)
         usable = without_misfits(view, wells, request.keep_stale)
         _check_curves(request.curves, [*wells, *(ref for ref, _ in usable)])
@@ -153,6 +153,7 @@ class CatalogServicer(Servicer):
             raise InvalidInput("The grace period cannot be negative.", "grace")
         freed = asdict(garbage.collect(self.catalog, grace_s))
         self.operations.ledger.forget_idle(self.catalog.field, time.time() - max(grace_s, 3600))
+        grants.forget_expired(self.store.backend, self.catalog.field)
         return pb.CollectGarbageResponse(**{f"{key}_bytes": size for key, size in freed.items()})
 
     def _freshness(self, manifests: Sequence[Manifest]) -> Freshness | None:

@@ -19,14 +19,13 @@ from bedset_services.ingest.descriptions import describe_field
 from bedset_services.ingest.readings import Reading, recalled
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
-from bedset_services.ingest.stale_results import warnings_for, with_notes
 from bedset_services.ingest.top_changes import edit_tops, warn_of_dropped_tops
 from bedset_services.ingest.uploads import Ingested, Upload
 from bedset_services.runtime.calls import CURRENT
-from bedset_services.runtime.freshness import without_misfits
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import Use, View
 from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
 from bedset_services.runtime.wells import load_well
 
 _MOST_NOTES = 2000

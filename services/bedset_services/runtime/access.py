@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from bedset.core.errors import InvalidInput, PermissionDenied, Unauthenticated, Unavailable
+from bedset.store.backend import Backend
+from bedset_services.runtime import grants
 from bedset_services.runtime.settings import Settings
 
 READER, WRITER = "reader", "writer"
@@ -37,9 +39,10 @@ ANYONE = Caller("anonymous", frozenset({f"*:{WRITER}"}))
 
 
 class Gate:
-    """Checks bearer tokens: static ones from a file, or JSON web tokens from an OIDC issuer."""
+    """Checks bearer tokens: static ones from a file, an OIDC issuer's, or that of a study's run."""
 
-    def __init__(self, settings: Settings, owner_token: str = "") -> None:
+    def __init__(self, settings: Settings, backend: Backend, owner_token: str = "") -> None:
+        self._backend = backend
         self._settings = settings
         self._static = _read_tokens(settings.tokens_file) if settings.tokens_file else {}
         if owner_token:
@@ -60,6 +63,8 @@ class Gate:
             raise Unauthenticated("This server needs a bearer token. Set BEDSET_TOKEN.")
         if caller := self._static.get(_digest(token)):
             return caller
+        if grant := grants.holder(self._backend, token):
+            return Caller(grant[0], frozenset({f"{grant[1]}:{WRITER}"}))
         if not self._settings.oidc_issuer:
             raise Unauthenticated("The token is not known here.")
         claims = self._verified(token)

@@ -4,15 +4,14 @@ Only content counts, so an input that is made again and comes out the same outda
 neither does a new version of the code.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bedset.core.notes import Note
 from bedset.store.manifests import Manifest
 from bedset_services.runtime import selection as part
 from bedset_services.runtime.basis import get_shared, readings_of
-from bedset_services.runtime.selection import Reading, Use, View, WellRef
+from bedset_services.runtime.selection import Reading, Use, View
 
 # A stage may read what a later one made from its own results. To follow that would never end.
 _LATER_PARTS = {"conditioning": part.CORRELATED_TOPS, "facies": part.PETROPHYSICS}
@@ -134,24 +133,6 @@ class Freshness:
         parts = {part.split_name(name)[1]: inputs.pop(name) for name in own}
         reading = {"well": well, "use": use.names, "header": "", "parts": parts}
         return {"wells": [reading], "inputs": inputs}
-
-
-def without_misfits(
-    view: View, wells: Sequence[WellRef], keep: bool = False
-) -> list[tuple[WellRef, list[Note]]]:
-    """Each well without the results that misfit its data, and a warning of each stale one."""
-    freshness, misfits = Freshness(view), []
-    notes: dict[str, list[Note]] = {well.name: [] for well in wells}
-    for well in wells:
-        for manifest in well.parts.values():
-            if stale := freshness.staleness(manifest):
-                is_left_out = stale.is_own and not keep
-                misfits += [manifest] * is_left_out
-                fate = "Left out as stale" if is_left_out else "Stale"
-                message = f"{fate}: the {part.title_of(manifest.name)}, since {stale.cause}."
-                notes[well.name].append(Note(message, place=well.label))
-    view = view.updated(without=misfits) if misfits else view
-    return [(view.reference(well.name, well.reading.flags), notes[well.name]) for well in wells]
 
 
 def _gravest(causes: Iterable[Staleness | None]) -> Staleness | None:

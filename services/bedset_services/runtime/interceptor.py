@@ -17,7 +17,7 @@ from grpc_status import rpc_status
 
 from bedset.core.cancellation import watching
 from bedset.core.errors import Cancelled, InvalidInput, Overloaded
-from bedset.core.names import field_of
+from bedset.core.names import field_id, field_of
 from bedset.wire.statuses import to_status
 from bedset_services.runtime import metrics
 from bedset_services.runtime.access import READER, WRITER, Gate
@@ -124,12 +124,14 @@ def required_role(method: str) -> str:
 
 
 def _place_named(request: Message) -> str:
-    """Every request names its field: in a selection, as "field", or within "name" or "parent"."""
+    """Every request names its field: in a selection, as "field", in "name", "parent" or a study."""
     selection = getattr(request, "selection", None)
     places = [getattr(request, key, "") for key in ("field", "name", "parent")]
     for place in (selection.field if selection else "", *places):
         if text := getattr(place, "name", place):
             return str(text)
+    if named := getattr(getattr(request, "study", None), "field", ""):
+        return field_id(named)
     raise InvalidInput("The request names no field.", "field")
 
 

@@ -64,7 +64,7 @@ class Job:
         self._executor = executor
         self._wanted: Sequence[Manifest] = ()
         self._notes: dict[Note, None] = {}
-        self._cached = True
+        self.is_cached = True
         self.restart(call)
 
     def restart(self, call: Call) -> None:
@@ -154,7 +154,7 @@ class Job:
     def adopt(self, inner: "Job") -> None:
         self.outputs |= inner.outputs
         self._notes |= inner._notes
-        self._cached &= inner._cached
+        self.is_cached &= inner.is_cached
         for wanted in inner._wanted:
             outcome = inner._outcomes.get(split_name(wanted.name)[0])
             if outcome and outcome.HasField("error"):
@@ -168,7 +168,7 @@ class Job:
             resources=[manifest.reference for manifest in self.outputs.values()],
             notes=map(note_message, self._notes),
             outcomes=self._outcomes.values(),
-            cached=self._cached,
+            cached=self.is_cached,
         )
 
     def _want_fresh(self, manifests: Iterable[Manifest], task: str) -> None:
@@ -212,7 +212,7 @@ class Job:
         metrics.SAMPLES.inc(done.samples)
         self.outputs |= {manifest.name: manifest for manifest in done.outputs}
         self._notes |= {replace(note, place=note.place or place): None for note in done.notes}
-        self._cached &= done.cached
+        self.is_cached &= done.cached
         return done.value
 
     def _spread_all(self, calls: list[Callable[[Store], Any]]) -> list[Any]:

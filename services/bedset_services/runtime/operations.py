@@ -39,7 +39,7 @@ class _Owned:
     ended: threading.Event = field(default_factory=threading.Event)
 
     def snapshot(self) -> Operation:
-        progress = Progress(done=self.job.done, total=self.job.total)
+        progress = Progress(done=self.job.done, total=self.job.total, step=self.job.step)
         progress.MergeFrom(self.progress)
         progress.update_time.GetCurrentTime()
         operation = Operation(name=self.name)
@@ -59,6 +59,7 @@ class Operations:
         self._executor = executor
         self._limit = settings.max_operations
         self._beat_s = min(settings.lease_s / 4, 1.0)
+        self.is_draining = False
         self._owned: dict[str, _Owned] = {}
         self._lock = threading.Lock()
         self._stopped = threading.Event()
@@ -69,7 +70,7 @@ class Operations:
         call = CURRENT.get()
         owned = _Owned(call.resumes or new_name(call.field), call, self.job(), self._progress(call))
         with self._lock:
-            if not call.resumes and self.is_full:
+            if not call.resumes and self.is_full(call.service):
                 raise Overloaded(f"The server is running its limit of {self._limit} operations.")
             self._owned[owned.name] = owned
         try:
@@ -86,9 +87,10 @@ class Operations:
         call = CURRENT.get()
         return Job(self._store.catalog(call.field), self._executor, call)
 
-    @property
-    def is_full(self) -> bool:
-        return len(self._owned) >= self._limit
+    def is_full(self, service: str) -> bool:
+        """Studies are counted apart, lest they leave no room for the operations that they await."""
+        running = [owned.call.service == "study" for owned in list(self._owned.values())]
+        return running.count(service == "study") >= self._limit
 
     def owns(self, name: str) -> bool:
         return name in self._owned
@@ -136,7 +138,8 @@ class Operations:
             with watching(check), one_blas_thread(), metrics.OPERATIONS_RUNNING.track_inprogress():
                 result = _result_of(self._refresher, work, owned.job)
             code = result.status if isinstance(result, BedsetError) else "OK"
-            if code == "CANCELLED" and not owned.cancelled:
+            is_cut_off = code == "CANCELLED" or (code == "UNAVAILABLE" and self.is_draining)
+            if is_cut_off and not owned.cancelled:
                 return  # The server is stopping; the operation stays pending for another.
             seconds = time.perf_counter() - started
             metrics.OPERATIONS.labels(*owned.call.labels, code).inc()

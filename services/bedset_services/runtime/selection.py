@@ -44,6 +44,7 @@ class Use(Flag):
     TRAJECTORY = auto()
     CHECKSHOTS = auto()
     TOPS = GIVEN_TOPS | CORRELATED_TOPS
+    INGESTED = INGESTED_LOGS | GIVEN_TOPS | CORE | TRAJECTORY | CHECKSHOTS
     ALL = LOGS | FACIES | PETROPHYSICS | TOPS | CORE | TRAJECTORY | CHECKSHOTS
 
     @property
@@ -240,6 +241,8 @@ def title_of(name: str) -> str:
             "conditioned log" if rest == CONDITIONED else rest.removeprefix(LOGS).replace("-", " ")
         )
     collection, _, own = rest.partition("/")
+    if collection == "studies":
+        return f"run of the study '{own.partition('/')[0]}'"
     return f"{collection.removesuffix('s')} '{own}'"
 
 

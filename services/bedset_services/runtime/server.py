@@ -1,9 +1,11 @@
 """One gRPC server for any set of servicers, with health, reflection, metrics and draining."""
 
 import ipaddress
+import tempfile
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -39,8 +41,8 @@ class Server:
     ) -> None:
         self._settings = settings
         check_exposure(settings)
-        gate = Gate(settings, owner_token)
         store = open_store(settings)
+        gate = Gate(settings, store.backend, owner_token)
         self._executor = _executor(store, settings)
         self._operations = Operations(
             store, self._executor, settings, partial(work_of, store, settings)
@@ -56,6 +58,10 @@ class Server:
                 ("grpc.max_connection_age_ms", 300_000),
             ],
         )
+        self.port = _listen(self._server, settings.host, settings.port, _credentials(settings))
+        self._scratch = ExitStack()
+        if not settings.peers and any(k.descriptor.name == "StudyService" for k in servicers):
+            settings = settings.model_copy(update={"peers": self._own_address()})
         by_service = {}
         kinds: list[type[Servicer]] = [*servicers, OperationsServicer]
         for kind in kinds:
@@ -65,7 +71,6 @@ class Server:
         health_pb2_grpc.add_HealthServicer_to_server(self._health, self._server)
         names = [servicer.descriptor.full_name for servicer in by_service.values()]
         reflection.enable_server_reflection([*names, health.SERVICE_NAME], self._server)
-        self.port = _listen(self._server, settings.host, settings.port, _credentials(settings))
         self._server.start()
         self._watch = Watch(self._operations, by_service, settings.lease_s)
         self._probes: grpc.Server | None = None
@@ -91,6 +96,7 @@ class Server:
         """Take no new calls, and give those in hand and running operations time to finish."""
         until = time.monotonic() + drain_s
         self._watch.stop()
+        self._operations.is_draining = True
         self._health.enter_graceful_shutdown()
         self._server.stop(drain_s).wait()
         self._operations.drain(until - time.monotonic())
@@ -98,6 +104,16 @@ class Server:
         self._executor.close()
         if self._probes:
             self._probes.stop(0).wait()
+        self._scratch.close()
+
+    def _own_address(self) -> str:
+        """With TLS the server may not trust itself, so it listens in a private folder too."""
+        if self._settings.tls_cert:
+            folder = self._scratch.enter_context(tempfile.TemporaryDirectory(prefix="bedset-"))
+            self._server.add_insecure_port(f"unix:{folder}/socket")
+            return f"unix:{folder}/socket"
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self._settings.host, self._settings.host)
+        return _address(host, self.port)
 
 
 def _executor(store: Store, settings: Settings) -> Executor:
@@ -137,8 +153,12 @@ def _pem(path: Path) -> bytes:
         raise InvalidInput(f"{path}: {error.strerror}. Check the BEDSET_TLS_* settings.") from error
 
 
+def _address(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
 def _listen(server: grpc.Server, host: str, port: int, credentials: Any) -> int:
-    address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+    address = _address(host, port)
     try:
         if credentials:
             return server.add_secure_port(address, credentials)

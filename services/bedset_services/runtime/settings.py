@@ -62,6 +62,11 @@ class Settings(BaseSettings):
     allow_anonymous: bool = False
     """Listen beyond loopback although no tokens are set up."""
 
+    peers: str = ""
+    """Where the study service finds the six, as a client's endpoint; by default, itself."""
+    peers_name: str = ""
+    """The name in their certificates, if it is not their address. They are shown this server's."""
+
     workers: int = Field(default_factory=_cores, ge=1)
     """Threads that run tasks; by default one a core."""
     dask_scheduler: str = ""

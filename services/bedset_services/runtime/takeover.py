@@ -58,10 +58,12 @@ class Watch:
         state = operation.SerializeToString() + bytes([attempts])
         since = heard[1] if heard and heard[0] == state else time.monotonic()
         self._last_heard[name] = (state, since)
-        if time.monotonic() - since < self._lease_s or self._operations.is_full:
+        if time.monotonic() - since < self._lease_s:
             return
         call = self._ledger.call_of(service, name)
-        if call and self._ledger.claim(name, attempts + 1):
+        if call is None or self._operations.is_full(call.service):
+            return
+        if self._ledger.claim(name, attempts + 1):
             with serving(call):
                 if error := self._resume(service, call, attempts):
                     self._ledger.close(ended(operation, error), service)

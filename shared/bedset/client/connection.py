@@ -22,6 +22,8 @@ from bedset.wire.statuses import from_rpc_error
 R = TypeVar("R")
 
 SERVICES = ("ingest", "conditioning", "facies", "petrophysics", "mapping", "seismic")
+# The study service stands above the six, and a deployment may do without it.
+SERVERS = (*SERVICES, "study")
 CALL_DEADLINE_S = 120.0
 STREAM_DEADLINE_S = 6 * 3600.0
 _OPTIONS = (
@@ -36,13 +38,17 @@ _OPTIONS = (
 
 @dataclass(frozen=True)
 class Credentials:
-    """A bearer token, and for TLS the authority to trust and the certificate to show."""
+    """A bearer token, and for TLS the authority to trust and the certificate to show.
+
+    ``server_name`` is the name in the servers' certificates, if it is not their address.
+    """
 
     token: str = ""
     tls: bool = False
     ca: str | Path = ""
     cert: str | Path = ""
     key: str | Path = ""
+    server_name: str = ""
 
     def __repr__(self) -> str:
         return f"Credentials(tls={self.tls})"
@@ -54,7 +60,9 @@ class Credentials:
             pems = [Path(p).read_bytes() if p else None for p in (self.ca, self.key, self.cert)]
         except OSError as error:
             raise InvalidInput(f"{error.filename}: {error.strerror}.") from error
-        return grpc.secure_channel(address, grpc.ssl_channel_credentials(*pems), _OPTIONS)
+        named = [("grpc.ssl_target_name_override", self.server_name)] * bool(self.server_name)
+        tls = grpc.ssl_channel_credentials(*pems)
+        return grpc.secure_channel(address, tls, (*_OPTIONS, *named))
 
 
 class Connection:
@@ -91,6 +99,9 @@ class Connection:
             raise from_rpc_error(error, address) from None
         finally:
             replies.cancel()
+
+    def reaches(self, service: str) -> bool:
+        return service in self._addresses
 
     def close(self) -> None:
         for channel in self._channels.values():
@@ -130,7 +141,7 @@ class Connection:
 
 
 def service_of(method: MethodDescriptor) -> str:
-    """Which of the six servers has a method."""
+    """Which of the servers has a method."""
     name = method.containing_service.name.removesuffix("Service").lower()
     return "ingest" if name == "catalog" else name
 
@@ -140,12 +151,12 @@ def _addresses(endpoint: str) -> dict[str, str]:
     addresses: dict[str, str] = {}
     for entry in endpoint.split(","):
         service, _, address = entry.strip().rpartition("=")
-        if service and service not in SERVICES:
-            raise InvalidInput(f"There is no service '{service}'. {suggestion(service, SERVICES)}")
+        if service and service not in SERVERS:
+            raise InvalidInput(f"There is no service '{service}'. {suggestion(service, SERVERS)}")
         if not address:
             raise InvalidInput("An endpoint is host:port, or service=host:port for each service.")
         if service:
             addresses[service] = address
         else:
-            addresses = dict.fromkeys(SERVICES, address) | addresses
+            addresses = dict.fromkeys(SERVERS, address) | addresses
     return addresses

@@ -14,7 +14,8 @@ from bedset.client.mapping import MappingCalls
 from bedset.client.petrophysics import PetrophysicsCalls
 from bedset.client.scope import Listener, Scope, method_of, warn_of_failures
 from bedset.client.seismic import SeismicCalls
-from bedset.core.names import field_of, slug
+from bedset.client.studies import StudyCalls
+from bedset.core.names import field_id
 from bedset.v1.catalog_pb2 import ListFieldsRequest
 
 
@@ -30,6 +31,7 @@ class Field(CatalogCalls):
         self.petrophysics = PetrophysicsCalls(scope)
         self.mapping = MappingCalls(scope)
         self.seismic = SeismicCalls(scope)
+        self.studies = StudyCalls(scope)
 
 
 class Client:
@@ -55,14 +57,19 @@ class Client:
         patience_s: float = 20.0,
         on_close: Callable[[], None] | None = None,
     ) -> None:
-        files = [
+        ca, cert, key = (
             path or os.environ.get(f"BEDSET_{name}", "")
             for name, path in (("CA", ca), ("CERT", cert), ("KEY", key))
-        ]
+        )
         if tls is None:
-            tls = any(files) or os.environ.get("BEDSET_TLS", "").lower() in ("1", "true", "yes")
+            tls = any((ca, cert, key)) or os.environ.get("BEDSET_TLS", "").lower() in (
+                "1",
+                "true",
+                "yes",
+            )
         token = os.environ.get("BEDSET_TOKEN", "") if token is None else token
-        self._connection = Connection(endpoint, Credentials(token.strip(), tls, *files), patience_s)
+        credentials = Credentials(token.strip(), tls, ca, cert, key)
+        self._connection = Connection(endpoint, credentials, patience_s)
         self.progress = progress
         self._timeout_s = timeout_s
         self._on_close = on_close
@@ -75,7 +82,7 @@ class Client:
         An isolated one sees only what is uploaded and computed through it, as a study does.
         ``listener`` is told each request and its receipt; the default warns of failed wells.
         """
-        name = f"fields/{field_of(name) if name.startswith('fields/') else slug(name)}"
+        name = f"fields/{field_id(name)}"
         pins: dict[str, str] | None = {} if isolated else None
         return Field(Scope(self._connection, name, self.progress, self._timeout_s, pins, listener))
 

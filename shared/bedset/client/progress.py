@@ -4,11 +4,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 Advance = Callable[[float, float], None]
+# Whether to show bars; or what to tell instead, which is given each title.
+Shown = bool | Callable[[str], Advance]
 
 
 @contextmanager
-def progress_bar(title: str, shown: bool) -> Iterator[Advance]:
+def progress_bar(title: str, shown: Shown) -> Iterator[Advance]:
     """Yields a function to call with the amount done and the whole."""
+    if callable(shown):
+        yield shown(title)
+        return
     if not shown:
         yield lambda done, total: None
         return

@@ -12,9 +12,9 @@ from google.protobuf.descriptor import MethodDescriptor
 from google.protobuf.message import Message
 
 from bedset.client.connection import Connection, service_of
-from bedset.client.progress import Advance, progress_bar
+from bedset.client.progress import Advance, Shown, progress_bar
 from bedset.client.staleness import watched
-from bedset.core.errors import BedsetError, DeadlineExceeded
+from bedset.core.errors import BedsetError, Cancelled, DeadlineExceeded
 from bedset.core.names import slug
 from bedset.v1.calls_pb2 import Progress, Receipt, Selection
 from bedset.wire.building import build
@@ -36,14 +36,18 @@ def warn_of_failures(request: Message, receipt: Receipt) -> None:
 
 @dataclass
 class Scope:
-    """When ``pins`` is not None, calls see only the revisions that earlier ones here wrote."""
+    """When ``pins`` is not None, calls see only the revisions that earlier ones here wrote.
+
+    While ``reads`` is not None, each request of ``call`` and ``stream`` joins it, with the replies.
+    """
 
     connection: Connection
     name: str
-    progress: bool
+    progress: Shown
     timeout_s: float | None
     pins: dict[str, str] | None = None
     listener: Listener = warn_of_failures
+    reads: list[tuple[Message, list[Message]]] | None = None
 
     def selection(self, wells: Wells = (), exclude_wells: Wells = ()) -> Selection:
         chosen = {"wells": wells, "exclude_wells": exclude_wells}
@@ -61,10 +65,17 @@ class Scope:
         return (self.pins or {}).get(text, text)
 
     def call(self, request: Message) -> Any:
-        return self.connection.call(method_of(request), request)
+        reply = self.connection.call(method_of(request), request)
+        if self.reads is not None:
+            self.reads.append((request, [reply]))
+        return reply
 
     def stream(self, request: Message) -> Iterator[Any]:
-        return watched(self.connection.stream(method_of(request), request))
+        replies = watched(self.connection.stream(method_of(request), request))
+        if self.reads is None:
+            return replies
+        self.reads.append((request, list(replies)))
+        return iter(self.reads[-1][1])
 
     def operate(
         self, title: str, request: type[Message], response: type[R], options: Mapping[str, Any]
@@ -82,7 +93,11 @@ class Scope:
         return result  # type: ignore[no-any-return]
 
     def wait(
-        self, operation: operations_pb2.Operation, service: str, advance: Advance
+        self,
+        operation: operations_pb2.Operation,
+        service: str,
+        advance: Advance,
+        at_step: Callable[[str], None] | None = None,
     ) -> operations_pb2.Operation:
         """The operation once it has succeeded. An interrupt or the time limit cancels it."""
         poll = operations_pb2.WaitOperationRequest(name=operation.name, timeout={"nanos": _POLL_NS})
@@ -93,8 +108,10 @@ class Scope:
                     raise DeadlineExceeded(f"Cancelled after the limit of {self.timeout_s:g} s.")
                 operation = self.connection.call(method_of(poll), poll, service)
                 state = Progress.FromString(operation.metadata.value)
+                if at_step:
+                    at_step(state.step)
                 advance(state.done, state.total)
-        except (KeyboardInterrupt, DeadlineExceeded):
+        except (KeyboardInterrupt, DeadlineExceeded, Cancelled):
             cancel = operations_pb2.CancelOperationRequest(name=operation.name)
             with suppress(BedsetError):
                 self.connection.call(method_of(cancel), cancel, service)
@@ -121,3 +138,7 @@ class Calls:
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
+
+
+def scope_of(calls: Calls) -> Scope:
+    return calls._scope

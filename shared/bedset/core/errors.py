@@ -18,6 +18,7 @@ __all__ = [
     "PermissionDenied",
     "Unauthenticated",
     "Unavailable",
+    "Unimplemented",
     "UnreadableFile",
 ]
 
@@ -92,6 +93,12 @@ class PermissionDenied(BedsetError):
     """The caller lacks the role that the call needs in this field."""
 
     status = "PERMISSION_DENIED"
+
+
+class Unimplemented(BedsetError):
+    """The server does not host the service, or its release lacks the call."""
+
+    status = "UNIMPLEMENTED"
 
 
 class Cancelled(BedsetError):

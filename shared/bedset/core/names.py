@@ -73,6 +73,15 @@ def field_of(reference: str) -> str:
     return name.split("/")[1]
 
 
+def field_id(title: str) -> str:
+    """The id of a field from what a person calls it, or from its name.
+
+    >>> field_id("Troll West"), field_id("fields/troll")
+    ('troll-west', 'troll')
+    """
+    return field_of(title) if title.startswith("fields/") else slug(title)
+
+
 def _without_accents(text: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", text.casefold())
     return [letter for letter in letters if not unicodedata.combining(letter)]

@@ -6,13 +6,11 @@ from matplotlib.figure import Figure
 
 from bedset.core.tables import Table
 from bedset.formats.tables import write_csv
-from bedset.study.plots.style import save, styled
 from bedset.study.run import Run
 
 
 def write_picture(run: Run, name: str, draw: Callable[[], Figure]) -> None:
-    with styled():
-        save(draw(), run.outputs.path(f"{name}.png"))
+    run.outputs.path(f"{name}.png").write_bytes(run.gallery.image(name, draw, "png").data)
 
 
 def write_table(run: Run, name: str, table: Table) -> None:

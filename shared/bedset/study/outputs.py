@@ -1,8 +1,9 @@
 """The folder that a run writes."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from bedset.core.errors import InvalidInput
 
@@ -50,17 +51,21 @@ class Outputs:
         self.written += [name] * is_current
         return is_current
 
-    def close(self) -> dict[str, str]:
-        """Remove what the last run wrote and this one did not, lest it pass as new.
+    def close(self, results: Mapping[str, Any]) -> dict[str, Any]:
+        """Write results.json, with each file's stamp for the next run, and return what it holds.
 
-        Returns each file's stamp, which results.json keeps for the next run.
+        What the last run wrote and this one did not is removed, lest it pass as new.
         """
         present = [name for name in _FILES if name != RESULTS]
         for folder in _FOLDERS:
             present += [f"{folder}/{path.name}" for path in (self.folder / folder).glob("*")]
         for name in (self._earlier.keys() & present).difference(self.written):
             (self.folder / name).unlink(missing_ok=True)
-        return {name: self._stamp(name) for name in sorted(set(self.written))}
+        stamps = {name: self._stamp(name) for name in sorted(set(self.written) - {RESULTS})}
+        whole = {**results, "outputs": stamps}
+        text = json.dumps(whole, indent=1, ensure_ascii=False)
+        self.path(RESULTS).write_text(text + "\n", encoding="utf-8")
+        return whole
 
     def _stamp(self, name: str) -> str:
         if name not in self._etags:

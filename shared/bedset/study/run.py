@@ -1,26 +1,31 @@
 """What the stages of one run share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from dataclasses import field as default
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bedset.client import Field
 from bedset.study.outputs import Outputs
 from bedset.study.plots.colours import Palette
-from bedset.study.study_file import StudyFile
+from bedset.v1.ingest_pb2 import FileReport
 from bedset.v1.study_pb2 import Study
+
+if TYPE_CHECKING:
+    from bedset.study.gallery import Gallery
 
 
 @dataclass
 class Run:
     """``field`` sees only this run's data. ``results`` holds each finished stage's, by its key."""
 
-    study: StudyFile
+    settings: Study
     field: Field
+    files: Sequence[FileReport]
     outputs: Outputs
-    palette: Palette = default(default_factory=Palette)
+    gallery: "Gallery"
     results: dict[str, dict[str, Any]] = default(default_factory=dict)
 
     @property
-    def settings(self) -> Study:
-        return self.study.settings
+    def palette(self) -> Palette:
+        return self.gallery.palette

@@ -1,8 +1,8 @@
 """Runs a study's stages in order, and writes its results and report."""
 
-import json
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -11,21 +11,24 @@ from typing import Any
 from google.protobuf.message import Message
 
 from bedset import __version__
-from bedset.client import Client
+from bedset.client import Client, Field
 from bedset.client.progress import progress_bar
-from bedset.client.scope import method_of
+from bedset.client.scope import method_of, scope_of
 from bedset.core.errors import BedsetError
 from bedset.core.notes import Note, Severity
-from bedset.study.outputs import REPORT, RESULTS, Outputs
+from bedset.study.gallery import Gallery
+from bedset.study.outputs import Outputs
 from bedset.study.run import Run
 from bedset.study.sections import Section
 from bedset.study.study_file import StudyFile
+from bedset.study.uploading import Uploaded, upload
 from bedset.v1.calls_pb2 import Receipt
+from bedset.v1.study_pb2 import Study
 from bedset.wire.notes import note_of
 from bedset.wire.reading import given
 
-# Each is a folder of `stages`, whose `stage` has `run(run) -> Section`, and `inputs(study)` if
-# it reads files. Tops are carried first, since every later stage works by zone.
+# Each is a folder of `stages`, whose `stage` has `run(run) -> Section`. Tops are carried first,
+# since every later stage works by zone.
 STAGES = (
     "data",
     "conditioning",
@@ -39,17 +42,20 @@ STAGES = (
 _ALWAYS = ("data", "conditioning", "wells")
 
 
-def run_study(study: StudyFile, client: Client, out: str | Path) -> dict[str, Any]:
-    """Run a study and write its outputs under ``out``. Returns what results.json holds."""
-    run, sections = run_stages(study, client, Path(out))
-    return finish(run, sections, client.progress)
-
-
 def run_stages(study: StudyFile, client: Client, out: Path) -> tuple[Run, dict[str, Section]]:
-    stages, outputs, journal = dict(_stages(study)), Outputs(out), _Journal()
-    readers = [stage.inputs for stage in stages.values() if hasattr(stage, "inputs")]
-    outputs.check([study.path, *(path for inputs in readers for path in inputs(study))])
-    run = Run(study, client.field(study.settings.field, isolated=True, listener=journal), outputs)
+    """Upload a study's files and run its stages here, for a caller that wants their sections."""
+    outputs = Outputs(out)
+    return run_uploaded(upload(study, client, outputs), outputs)
+
+
+def run_uploaded(
+    uploaded: Uploaded, outputs: Outputs, drawings: bytes = b""
+) -> tuple[Run, dict[str, Section]]:
+    """``drawings`` are what the gallery of an earlier run kept."""
+    journal = _Journal()
+    scope = replace(uploaded.scope, listener=journal)
+    run = Run(uploaded.settings, Field(scope), uploaded.files, outputs, Gallery(scope, drawings))
+    stages = dict(_stages(run.settings))
     sections = {}
     for key, stage in stages.items():
         try:
@@ -62,12 +68,12 @@ def run_stages(study: StudyFile, client: Client, out: Path) -> tuple[Run, dict[s
     return run, sections
 
 
-def finish(run: Run, sections: dict[str, Section], progress: bool) -> dict[str, Any]:
+def finish(run: Run, sections: dict[str, Section]) -> dict[str, Any]:
     """Write the report and results.json."""
     from bedset.study.report.page import write_report
 
-    with progress_bar("Drawing the report", progress) as advance:
-        write_report(run.outputs.path(REPORT), run.settings, sections, advance)
+    with progress_bar("Drawing the report", scope_of(run.field).progress) as advance:
+        write_report(run, sections, advance)
     results: dict[str, Any] = {
         "bedset": __version__,
         "field": run.settings.field,
@@ -76,16 +82,12 @@ def finish(run: Run, sections: dict[str, Section], progress: bool) -> dict[str, 
         **{key: section.results for key, section in sections.items()},
         "notes": _notes(sections, warnings=False),
         "calls": [call for section in sections.values() for call in section.calls],
-        "outputs": run.outputs.close(),
     }
-    results = {key: _without_nan(value) for key, value in results.items()}
-    text = json.dumps(results, indent=1, ensure_ascii=False)
-    run.outputs.path(RESULTS).write_text(text + "\n", encoding="utf-8")
-    return results
+    return run.outputs.close({key: _without_nan(value) for key, value in results.items()})
 
 
-def _stages(study: StudyFile) -> Iterator[tuple[str, ModuleType]]:
-    present = {field.name for field, _ in study.settings.ListFields()}
+def _stages(settings: Study) -> Iterator[tuple[str, ModuleType]]:
+    present = {field.name for field, _ in settings.ListFields()}
     for key in STAGES:
         if key in _ALWAYS or key in present:
             yield key, import_module(f"bedset.study.stages.{key}.stage")
@@ -111,7 +113,8 @@ class _Journal:
 
     def handed_to(self, section: Section) -> Section:
         section.notes = list(dict.fromkeys([*self._notes, *section.notes]))
-        section.calls, self._notes, self._calls = self._calls, [], []
+        section.calls += self._calls
+        self._notes, self._calls = [], []
         return section
 
 

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 class Picture:
     """A figure, drawn only when wanted. `bedset plot` knows it by ``name``, such as "facies/pca".
 
+    It is drawn again only if something that ``draw`` holds or reads has changed. Of the study's
+    settings it may read only its own stage's table.
+
     Those not ``in_report`` keep the page light in a large field, and can still be plotted.
     """
 

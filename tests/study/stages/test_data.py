@@ -4,13 +4,16 @@ import shutil
 
 import pytest
 
+from bedset.client import Field
 from bedset.core.errors import InvalidInput
 from bedset.study import read_study
+from bedset.study.gallery import Gallery
 from bedset.study.outputs import Outputs
 from bedset.study.run import Run
 from bedset.study.sections import Picture
 from bedset.study.stages.data import stage as data
 from bedset.study.starter import starter_study
+from bedset.study.uploading import upload
 from tests.support.folders import CASES
 
 
@@ -26,8 +29,12 @@ def folder(tmp_path):
 
 def run_data(client, field, folder, text):
     (folder / "study.toml").write_text(text, encoding="utf-8")
-    study = read_study(folder / "study.toml")
-    run = Run(study, client.field(field.name, isolated=True), Outputs(folder / "out"))
+    study, outputs = read_study(folder / "study.toml"), Outputs(folder / "out")
+    study.settings.field = field.name
+    uploaded = upload(study, client, outputs)
+    run = Run(
+        study.settings, Field(uploaded.scope), uploaded.files, outputs, Gallery(uploaded.scope)
+    )
     return run, data.run(run)
 
 

@@ -17,4 +17,4 @@ def run_demo(client: Client, out: Path) -> dict[str, Any]:
         truth = model_field()
         study = read_study(write_field(truth, out / "data"))
     run, sections = run_stages(study, client, out)
-    return finish(run, {"truth": score(run, truth), **sections}, client.progress)
+    return finish(run, {"truth": score(run, truth), **sections})

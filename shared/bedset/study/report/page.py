@@ -1,11 +1,9 @@
 """Writes the report."""
 
 import base64
-import io
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 
 import jinja2
 
@@ -13,23 +11,22 @@ from bedset import __version__
 from bedset.client.progress import Advance
 from bedset.core.notes import Note, Severity
 from bedset.core.wording import some
-from bedset.study.plots.style import FULL_WIDTH, save, styled
+from bedset.study.outputs import REPORT
+from bedset.study.plots.style import FULL_WIDTH
 from bedset.study.report.numbers import cells
+from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
-from bedset.v1.study_pb2 import Study
 
 PLACES_SHOWN = 6
 
 
-def write_report(
-    path: Path, study: Study, sections: Mapping[str, Section], advance: Advance
-) -> None:
+def write_report(run: Run, sections: Mapping[str, Section], advance: Advance) -> None:
     blocks = [block for section in sections.values() for block in section.blocks]
     pictures = [block for block in blocks if isinstance(block, Picture) and block.in_report]
     images = {}
     for done, picture in enumerate(pictures):
         advance(done, len(pictures))
-        images[picture.name] = _image(picture)
+        images[picture.name] = _image(run, picture)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("bedset.study.report", "."),
         autoescape=True,
@@ -41,22 +38,18 @@ def write_report(
     environment.filters["json"] = lambda value: json.dumps(value, ensure_ascii=False)
     environment.tests["listing"] = lambda block: isinstance(block, Listing)
     page = environment.get_template("report.html").render(
-        study=study, sections=sections, images=images, version=__version__
+        study=run.settings, sections=sections, images=images, version=__version__
     )
-    path.write_text(page, encoding="utf-8")
+    run.outputs.path(REPORT).write_text(page, encoding="utf-8")
 
 
-def _image(picture: Picture) -> dict[str, object]:
-    data = io.BytesIO()
-    with styled():
-        figure = picture.draw()
-        save(figure, data, "webp")
-    width, height = figure.get_size_inches()
+def _image(run: Run, picture: Picture) -> dict[str, object]:
+    image = run.gallery.image(picture.name, picture.draw, "webp")
     return {
-        "source": f"data:image/webp;base64,{base64.b64encode(data.getvalue()).decode()}",
-        "wide": width > 0.7 * FULL_WIDTH,
-        "width": round(width * 100),
-        "height": round(height * 100),
+        "source": f"data:image/webp;base64,{base64.b64encode(image.data).decode()}",
+        "wide": image.width_in > 0.7 * FULL_WIDTH,
+        "width": round(image.width_in * 100),
+        "height": round(image.height_in * 100),
     }
 
 

@@ -2,13 +2,20 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
+from bedset.client import Field
 from bedset.core.errors import InvalidInput
 from bedset.study.run import Run
 from bedset.study.sections import Section
 from bedset.study.stages.data.report import data_section
 from bedset.study.study_file import StudyFile
 from bedset.v1 import ingest_pb2 as pb
+from bedset.v1.resources_pb2 import Field as FieldMessage
+from bedset.v1.study_pb2 import Study
+from bedset.wire.building import build
+from bedset.wire.notes import note_of
+from bedset.wire.reading import given
 
 _KINDS = {
     "logs": pb.FILE_KIND_LOGS,
@@ -28,17 +35,26 @@ def inputs(study: StudyFile) -> list[Path]:
     return [Path(file.path) for file in _files(study)]
 
 
+def upload(study: StudyFile, field: Field) -> list[pb.FileReport]:
+    return field.ingest.upload(*_files(study), settings=field_settings(study.settings))
+
+
 def run(run: Run) -> Section:
-    study = run.settings
-    settings = {
+    section = data_section(run, run.files)
+    section.notes[:0] = [note_of(note) for report in run.files for note in report.notes]
+    settings = given(build(FieldMessage, field_settings(run.settings)))
+    section.calls.append({"call": "IngestService.Upload", "parameters": {"settings": settings}})
+    return section
+
+
+def field_settings(study: Study) -> dict[str, Any]:
+    return {
         "crs": study.crs,
         "seismic_datum_m": study.seismic_datum_m,
         "zone_rank": study.zone_rank,
         "curve_aliases": study.data.curve_aliases,
         "well_aliases": study.data.well_aliases,
     }
-    reports = run.field.ingest.upload(*_files(run.study), settings=settings)
-    return data_section(run, reports)
 
 
 def _files(study: StudyFile) -> list[pb.File]:

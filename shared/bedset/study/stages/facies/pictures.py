@@ -1,7 +1,7 @@
 """The facies stage's pictures. Samples are fetched only when one that needs them is drawn."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -54,7 +54,7 @@ def description_pictures(
 ) -> Iterator[Picture]:
     """``curve`` holds the facies that colour the points."""
     palette, logs = run.palette, {row["curve"] for row in statistics}
-    points = cache(partial(_points, run, wells[:: len(wells) // (_MOST_WELLS + 1) + 1], curve))
+    points = partial(_points, run, wells[:: len(wells) // (_MOST_WELLS + 1) + 1], curve)
     if any(transition.count for transition in sequence.transitions):
         caption = "Preferred transitions, from the upper bed to the lower, by Harper's test."
         draw = partial(structure.transition_figure, sequence, palette)

@@ -1,26 +1,18 @@
 """[facies]: train or cluster, classify every well, and describe the facies."""
 
-from pathlib import Path
 from typing import Any
 
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note, Severity
-from bedset.formats.tables.costs import read_costs
 from bedset.study.run import Run
 from bedset.study.sections import Section
 from bedset.study.stages.facies.report import Findings, blocks, findings
-from bedset.study.study_file import StudyFile
 from bedset.v1 import facies_pb2 as pb
 from bedset.wire.reading import given, to_data
 
 _CLUSTERING = (None, "auto", "k_means", "som", "hierarchical")
 _SHARED = ("method", "curves", "seed")
 _FOR_TRAINING = ("validation", "costs", "costs_file", "context")
-
-
-def inputs(study: StudyFile) -> list[Path]:
-    name = study.settings.facies.costs_file
-    return [study.file(name, "facies.costs_file")] if name else []
 
 
 def run(run: Run) -> Section:
@@ -67,10 +59,9 @@ def _model(run: Run) -> pb.TrainFaciesModelResponse | pb.ClusterWellsResponse:
     if settings.clusters:
         message = "'clusters' is for clustering: no 'labels', and k_means, som or hierarchical."
         raise InvalidInput(message, "facies.clusters")
-    if "costs" in options and settings.costs_file:
-        raise InvalidInput("'costs' and 'costs_file' exclude each other.", "facies.costs")
-    for path in inputs(run.study):
-        options["costs"] = read_costs(path)
+    if settings.costs_file:
+        message = "A server reads no 'costs_file'. Give its table as 'costs'."
+        raise InvalidInput(message, "facies.costs_file")
     own: dict[str, Any] = {key: options.get(key) for key in ("validation", "costs", "context")}
     return calls.train(options.get("labels"), **shared, **own)
 

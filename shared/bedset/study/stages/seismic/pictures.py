@@ -1,7 +1,7 @@
 """Which figures the seismic stage offers. Each reads its data only when it is drawn."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -86,7 +86,9 @@ class _Figures:
     ) -> None:
         self.field, self.trained, self.volumes, self.axis = field, trained, volumes, axis
         self.unit = axis.partition("(")[2].rstrip(")")
-        self.samples = cache(lambda: field.read_table(trained.samples))
+
+    def samples(self) -> Table:
+        return self.field.read_table(self.trained.samples)
 
     def steps(self) -> "Figure":
         from bedset.study.stages.seismic.figures.errors import draw_steps

@@ -2,6 +2,7 @@
 
 import re
 
+from bedset.client.scope import scope_of
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note
 from bedset.study.run import Run
@@ -13,8 +14,9 @@ from bedset.wire.reading import given, to_data
 
 def run(run: Run) -> Section:
     settings, seismic, section = run.settings.seismic, run.field.seismic, Section("Seismic")
-    if not run.settings.data.HasField("seismic"):
-        raise InvalidInput("Name the SEG-Y file as 'seismic' in [data].", "data.seismic")
+    if "@" not in scope_of(run.field).resource("volumes", "seismic"):
+        message = "Name the SEG-Y file as 'seismic' in [data], or upload it with that id."
+        raise InvalidInput(message, "data.seismic")
     ties = list(seismic.tie(**given(settings.tie)).wells)
     if settings.attribute_volumes:
         made = seismic.compute_attributes(settings.attribute_volumes).volumes

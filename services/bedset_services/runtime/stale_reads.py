@@ -10,7 +10,7 @@ from bedset.store.catalog import Catalog
 from bedset.v1 import calls_pb2
 from bedset.wire.notes import note_message
 from bedset_services.runtime.freshness import Freshness, is_derived
-from bedset_services.runtime.selection import View, title_of
+from bedset_services.runtime.selection import View, WellRef, title_of
 
 
 class Noted(Protocol):
@@ -19,6 +19,24 @@ class Noted(Protocol):
 
 
 N = TypeVar("N", bound=Noted)
+
+
+def without_misfits(
+    view: View, wells: Sequence[WellRef], keep: bool = False
+) -> list[tuple[WellRef, list[Note]]]:
+    """Each well without the results that misfit its data, and a warning of each stale one."""
+    freshness, misfits = Freshness(view), []
+    notes: dict[str, list[Note]] = {well.name: [] for well in wells}
+    for well in wells:
+        for manifest in well.parts.values():
+            if stale := freshness.staleness(manifest):
+                is_left_out = stale.is_own and not keep
+                misfits += [manifest] * is_left_out
+                fate = "Left out as stale" if is_left_out else "Stale"
+                message = f"{fate}: the {title_of(manifest.name)}, since {stale.cause}."
+                notes[well.name].append(Note(message, place=well.label))
+    view = view.updated(without=misfits) if misfits else view
+    return [(view.reference(well.name, well.reading.flags), notes[well.name]) for well in wells]
 
 
 def warnings_for(catalog: Catalog, names: Iterable[str]) -> list[Note]:

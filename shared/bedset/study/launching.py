@@ -1,0 +1,50 @@
+"""Runs a study file: uploads its files, has the study service run it, and fetches the outputs."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from bedset.client import Client
+from bedset.client.studies import StudyCalls
+from bedset.core.errors import Unimplemented
+from bedset.study.outputs import RESULTS, Outputs
+from bedset.study.study_file import StudyFile
+from bedset.study.uploading import Uploaded, upload
+from bedset.wire.notes import note_of
+
+# Of a request's 4 MiB, what the pins and the files' reports may take.
+_MOST_BYTES = 3_500_000
+
+
+def run_study(study: StudyFile, client: Client, out: str | Path) -> dict[str, Any]:
+    """Run a study and write its outputs under ``out``. Returns what results.json holds.
+
+    Where the deployment has no study service, its work is done here, and no run is stored.
+    """
+    outputs = Outputs(Path(out))
+    uploaded = upload(study, client, outputs)
+    size = sum(file.ByteSize() for file in uploaded.files) + sum(map(len, uploaded.scope.revisions))
+    if uploaded.scope.connection.reaches("study") and size < _MOST_BYTES:
+        with suppress(Unimplemented):
+            return _through_service(uploaded, study.path.stem, outputs)
+    from bedset.study.runner import finish, run_uploaded
+
+    return finish(*run_uploaded(uploaded, outputs))
+
+
+def _through_service(uploaded: Uploaded, name: str, outputs: Outputs) -> dict[str, Any]:
+    calls = StudyCalls(uploaded.scope)
+    done = calls.run(uploaded.settings, name=name.replace("@", "-"), files=uploaded.files)
+    paths = [one.path for one in done.outputs if one.path != RESULTS]
+    hashes = {one.path: one.sha256 for one in done.outputs}
+    changed = [path for path in paths if not outputs.keep(path, hashes[path])]
+    calls.export(outputs.path, [*changed, RESULTS], name=done.run)
+    results = json.loads((outputs.folder / RESULTS).read_bytes())
+    told = {warning["message"] for warning in results["warnings"]}
+    results["warnings"] += [
+        {"stage": "study", "severity": note.severity, "place": note.place, "message": note.message}
+        for note in map(note_of, done.receipt.notes)
+        if note.message not in told
+    ]
+    return outputs.close({**results, "run": done.run})
