@@ -19,7 +19,7 @@ app = typer.Typer()
 
 FieldName = Annotated[str, typer.Argument(metavar="FIELD", help="The field's name.")]
 Output = Annotated[
-    Path, typer.Argument(metavar="OUTPUT", help="A .las, .csv, .parquet or .sgy file to write.")
+    Path, typer.Argument(metavar="OUTPUT", help="The file to write. Its ending picks the format.")
 ]
 Kind = Annotated[
     str | None,
@@ -30,6 +30,7 @@ Kind = Annotated[
 ]
 Well = Annotated[str | None, typer.Option(help="The well, for a file that does not name it.")]
 DepthUnit = Annotated[str | None, typer.Option(help="The true unit of depth, such as m or ft.")]
+Feet = Annotated[bool, typer.Option("--feet", help="Write depths and thicknesses in feet.")]
 Settings = Annotated[
     list[str] | None,
     typer.Option(
@@ -52,6 +53,7 @@ def convert(
     well: Well = None,
     depth_unit: DepthUnit = None,
     settings: Settings = None,
+    feet: Feet = False,
     endpoint: Endpoint = None,
     quiet: Quiet = False,
 ) -> None:
@@ -70,7 +72,7 @@ def convert(
     ):
         field = client.field("convert", isolated=True)
         [report] = field.ingest.upload(source, settings={}, add_wells=True, **options)
-        field.ingest.export(report.resources, target)
+        field.ingest.export(report.resources, target, feet=feet)
     _print_notes([report], quiet)
     print(target)
 
@@ -115,6 +117,7 @@ def export(
         ),
     ],
     target: Output,
+    feet: Feet = False,
     endpoint: Endpoint = None,
 ) -> None:
     """Write what a field holds as a file, whose ending picks the format."""
@@ -123,11 +126,12 @@ def export(
     with connect(endpoint) as client:
         calls = client.field(name.rstrip("/")).ingest
         if not collections:
-            written = calls.export_wells(target)
+            written = calls.export_wells(target, feet=feet)
         elif collections == ["wells"] and name.count("/") == 3:
-            written = calls.export_wells(lambda well: target, name, target.suffix.lstrip("."))
+            ending = target.suffix.lstrip(".")
+            written = calls.export_wells(lambda well: target, name, ending, feet=feet)
         else:
-            written = [calls.export(name, target)]
+            written = [calls.export(name, target, feet=feet)]
     print(*written, sep="\n")
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from bedset.core.errors import InsufficientData
 from bedset.core.families import ROCK_MEASUREMENTS
 from bedset.core.notes import Severity
+from bedset.core.rivals import disagreements
 from bedset.core.wells import Well
 from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
@@ -30,6 +31,9 @@ def condition_well(
     path = work.well.trajectory.source
     if path == "vertical":
         work.note("With no survey or depth curves, the well is taken as vertical.", Severity.INFO)
+    if len(ref.under(LOGS)) > 1:
+        for doubt in disagreements(work.log.curves, is_spliced=True):
+            work.note(doubt)
     table.apply(work, steps)
     task.notes += work.notes
     content = task.write(work.log)

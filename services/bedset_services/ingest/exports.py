@@ -7,11 +7,13 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from bedset.core.errors import InvalidInput
+from bedset.core.feet import grid_in_feet, table_in_feet
+from bedset.core.grids import Grid
 from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
 from bedset.core.trajectory import minimum_curvature
 from bedset.core.wells import WellHeader
-from bedset.formats.grids import write_contours, write_esri_ascii, write_zmap
+from bedset.formats import grids
 from bedset.formats.las import write_las
 from bedset.formats.tables import log_table, write_csv, write_parquet
 from bedset.formats.tables.writing import DEPTH_HEADING
@@ -19,13 +21,17 @@ from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1 import ingest_pb2 as pb
 from bedset.wire.tables import CHUNK_BYTES
+from bedset_services.ingest.field_settings import current_settings
 from bedset_services.runtime.selection import TRAJECTORY, View
 
 _TABLE_WRITERS = {pb.FILE_FORMAT_CSV: write_csv, pb.FILE_FORMAT_PARQUET: write_parquet}
 _GRID_WRITERS = {
-    pb.FILE_FORMAT_ZMAP: write_zmap,
-    pb.FILE_FORMAT_ESRI_ASCII: write_esri_ascii,
-    pb.FILE_FORMAT_GEOJSON: write_contours,
+    pb.FILE_FORMAT_ZMAP: grids.write_zmap,
+    pb.FILE_FORMAT_ESRI_ASCII: grids.write_esri_ascii,
+    pb.FILE_FORMAT_GEOJSON: grids.write_contours,
+    pb.FILE_FORMAT_IRAP: grids.write_irap,
+    pb.FILE_FORMAT_IRAP_BINARY: grids.write_irap_binary,
+    pb.FILE_FORMAT_PRJ: grids.write_projection,
 }
 _FORMATS = {
     "log": (pb.FILE_FORMAT_LAS, *_TABLE_WRITERS),
@@ -52,10 +58,10 @@ def format_for(kind: str, asked: "pb.FileFormat.ValueType") -> "pb.FileFormat.Va
     return asked or _FORMATS[kind][0]
 
 
-def log_file(header: WellHeader, log: Log, form: "pb.FileFormat.ValueType") -> bytes:
+def log_file(header: WellHeader, log: Log, form: "pb.FileFormat.ValueType", feet: bool) -> bytes:
     if form == pb.FILE_FORMAT_LAS:
-        return write_las(header, log)
-    return _TABLE_WRITERS[form](log_table(log))
+        return write_las(header, log, feet=feet)
+    return _table_file([log_table(log)], form, feet)
 
 
 def exported(catalog: Catalog, request: pb.ExportRequest) -> Iterable[bytes]:
@@ -63,34 +69,53 @@ def exported(catalog: Catalog, request: pb.ExportRequest) -> Iterable[bytes]:
     manifests = [first, *(catalog.resolve(name, first.kind) for name in request.also)]
     form = format_for(first.kind, request.format)
     if first.kind == "volume":
-        from bedset.formats.segy import write_segy
-
         if request.also:
             raise InvalidInput("A SEG-Y file holds one volume.", "also")
-        volume = catalog.volume(first)
-        return write_segy(volume.geometry, volume.traces)
+        return _volume_file(catalog, first, request.feet)
     if form in _GRID_WRITERS:
         if request.also:
             raise InvalidInput("A file of this format holds one map.", "also")
-        return [_GRID_WRITERS[form](catalog.grid(first), request.layer or "value")]
+        return [_GRID_WRITERS[form](_grid(catalog, first, request.feet), request.layer or "value")]
     if first.kind == "log":
-        return [_logs_file(catalog, manifests, form)]
-    return [_TABLE_WRITERS[form](Table.concatenate([_table(catalog, one) for one in manifests]))]
+        return [_logs_file(catalog, manifests, form, request.feet)]
+    tables = [_table(catalog, one, request.feet) for one in manifests]
+    return [_table_file(tables, form, request.feet)]
+
+
+def _volume_file(catalog: Catalog, manifest: Manifest, feet: bool) -> Iterable[bytes]:
+    from bedset.formats.segy import write_segy
+
+    volume, about = catalog.volume(manifest), manifest.attributes
+    geometry = replace(volume.geometry, crs=volume.geometry.crs or current_settings(catalog).crs)
+    name = manifest.name.rpartition("/")[2]
+    subject = about.get("attribute") or about.get("target") or name
+    holds = f"{subject}{' uncertainty' * name.endswith('-uncertainty')}"
+    holds += f", in {volume.unit}" if volume.unit else ""
+    return write_segy(geometry, volume.traces, holds=holds, feet=feet)
+
+
+def _grid(catalog: Catalog, manifest: Manifest, feet: bool) -> Grid:
+    return grid_in_feet(catalog.grid(manifest)) if feet else catalog.grid(manifest)
+
+
+def _table_file(tables: Sequence[Table], form: "pb.FileFormat.ValueType", feet: bool) -> bytes:
+    table = Table.concatenate(tables) if len(tables) > 1 else tables[0]
+    return _TABLE_WRITERS[form](table_in_feet(table) if feet else table)
 
 
 def _logs_file(
-    catalog: Catalog, manifests: Sequence[Manifest], form: "pb.FileFormat.ValueType"
+    catalog: Catalog, manifests: Sequence[Manifest], form: "pb.FileFormat.ValueType", feet: bool
 ) -> bytes:
     runs: defaultdict[WellHeader, list[Log]] = defaultdict(list)
     for manifest in manifests:
         runs[_header(catalog, manifest)].append(catalog.log(manifest))
     logs = {header: _on_all_depths(own) for header, own in runs.items()}
     if len(logs) == 1:
-        return log_file(*logs.popitem(), form)
+        return log_file(*logs.popitem(), form, feet)
     if form == pb.FILE_FORMAT_LAS:
         raise InvalidInput(f"A LAS file holds one well, but there are {len(logs)}. Choose CSV.")
     tables = [_of_well(log_table(log), header) for header, log in logs.items()]
-    return _TABLE_WRITERS[form](Table.concatenate(tables))
+    return _table_file(tables, form, feet)
 
 
 def _on_all_depths(logs: Sequence[Log]) -> Log:
@@ -117,14 +142,19 @@ def _disagree(first: Curve, second: Curve) -> bool:
     return not is_alike or bool(np.any(np.abs(first.values - second.values) > 0))
 
 
-def _table(catalog: Catalog, manifest: Manifest) -> Table:
+def _table(catalog: Catalog, manifest: Manifest, feet: bool) -> Table:
     if manifest.kind == "grid":
-        return catalog.grid(manifest).to_table()
+        return _grid(catalog, manifest, feet).to_table()
     if "/wells/" not in manifest.name.removeprefix("fields/"):
         return catalog.table(manifest)
     header = _header(catalog, manifest)
     if manifest.kind == "header":
-        place = {key: value for key, value in asdict(header).items() if isinstance(value, float)}
+        facts = asdict(header).items()
+        place = {
+            key: value
+            for key, value in facts
+            if isinstance(value, float) and key != "true_north_deg"
+        }
         return _of_well(Table.from_rows([place]), header)
     table = catalog.table(manifest)
     if manifest.name.endswith(f"/{TRAJECTORY}"):
@@ -147,5 +177,7 @@ def _header(catalog: Catalog, manifest: Manifest) -> WellHeader:
     """The header of the well that a resource belongs to."""
     name = "/".join(manifest.name.split("/")[:4])
     parts = [part.reference for part in catalog.latest(name)] or [manifest.reference]
+    field = catalog.find(catalog.name)
+    parts += [field.reference] if field else []
     [header] = View(catalog, parts).index.headers.values()
     return header

@@ -21,6 +21,7 @@ from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
 from bedset_services.ingest.top_changes import edit_tops, warn_of_dropped_tops
 from bedset_services.ingest.uploads import Ingested, Upload
+from bedset_services.ingest.wellheads import check_wellheads
 from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import Use, View
@@ -100,7 +101,8 @@ class IngestServicer(Servicer):
         wells = self.select(request.selection, Use.LOGS | Use.FACIES | Use.PETROPHYSICS)
         for ref, notes in without_misfits(self.view(request.selection), wells):
             log = load_well(self.catalog, ref).log
-            pieces = exports.file_pieces(ref.name, [exports.log_file(ref.header, log, form)])
+            data = exports.log_file(ref.header, log, form, request.feet)
+            pieces = exports.file_pieces(ref.name, [data])
             yield from with_notes(pieces, notes)
 
     def _settings_of(self, request: pb.UploadRequest | pb.FindFilesRequest) -> FieldSettings:
@@ -114,7 +116,9 @@ class IngestServicer(Servicer):
         wells = view.index.headers if view else {}
         caller = CURRENT.get().caller_name
         upload = Upload(self.catalog, spool, settings, caller, self.settings.workers)
-        done = upload.ingest(Roster(wells, settings.well_aliases), terms.add_wells, view)
+        roster = Roster(wells, settings.well_aliases)
+        done = upload.ingest(roster, terms.add_wells, view)
+        check_wellheads(done.readings, roster.index.headers, settings.crs)
         if view:
             for reading in done.readings:
                 warn_of_dropped_tops(view, reading)

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from google.protobuf.field_mask_pb2 import FieldMask
 from bedset.client.progress import Advance, progress_bar
 from bedset.client.scope import Calls, Wells, method_of
 from bedset.client.transfers import LocalFile, format_of, local_files, save_files
+from bedset.core.errors import InsufficientData
 from bedset.core.logs import Log
 from bedset.core.names import slug
 from bedset.core.tables import Table
@@ -117,27 +119,39 @@ class IngestCalls(Calls):
         self._scope.received(request, response.receipt)
         return response
 
-    def export(self, name: str | Sequence[str], path: str | Path, *, layer: str = "") -> Path:
+    def export(
+        self, name: str | Sequence[str], path: str | Path, *, layer: str = "", feet: bool = False
+    ) -> Path:
         """Write a log, table, map or volume, such as "volumes/seismic", or several logs or tables.
 
         The path's ending picks the format: .las, .csv, .parquet or .sgy; or, for one ``layer``
-        of a map, .zmap, .asc or .geojson.
+        of a map, .zmap, .irap, .gri, .geojson or .asc, which gains a .prj if its system is known.
         """
         first, *also = map(self._reference, [name] if isinstance(name, str) else name)
         form = format_of(Path(path).suffix)
-        request = pb.ExportRequest(name=first, format=form, also=also, layer=layer)
+        request = pb.ExportRequest(name=first, format=form, also=also, layer=layer, feet=feet)
         [written] = save_files(self._scope.stream(request), lambda name: Path(path))
+        if form == pb.FILE_FORMAT_ESRI_ASCII:
+            with suppress(InsufficientData):
+                self.export(first, written.with_suffix(".prj"))
         return written
 
     def export_wells(
-        self, to: str | Path | Callable[[str], Path], wells: Wells = (), format: str = "las"
+        self,
+        to: str | Path | Callable[[str], Path],
+        wells: Wells = (),
+        format: str = "las",
+        *,
+        feet: bool = False,
     ) -> list[Path]:
         """Write a file for each well, with its logs and all its results.
 
         ``to`` is a folder, or a function from a well's resource name to the path of its file.
         """
         selection = self._scope.selection(wells)
-        request = pb.ExportWellsRequest(selection=selection, format=format_of(f".{format}"))
+        request = pb.ExportWellsRequest(
+            selection=selection, format=format_of(f".{format}"), feet=feet
+        )
 
         def path_for(well: str) -> Path:
             return to(well) if callable(to) else Path(to, f"{well.rpartition('/')[2]}.{format}")

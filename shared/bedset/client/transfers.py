@@ -22,6 +22,9 @@ _FORMATS = {
     ".segy": pb.FILE_FORMAT_SEGY,
     ".zmap": pb.FILE_FORMAT_ZMAP,
     ".asc": pb.FILE_FORMAT_ESRI_ASCII,
+    ".prj": pb.FILE_FORMAT_PRJ,
+    ".irap": pb.FILE_FORMAT_IRAP,
+    ".gri": pb.FILE_FORMAT_IRAP_BINARY,
     ".geojson": pb.FILE_FORMAT_GEOJSON,
 }
 

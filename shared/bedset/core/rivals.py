@@ -39,13 +39,13 @@ def serving(kin: Sequence[Curve], md_m: Array) -> Curve:
     return best
 
 
-def disagreements(curves: Sequence[Curve]) -> Iterator[str]:
+def disagreements(curves: Sequence[Curve], *, is_spliced: bool = False) -> Iterator[str]:
     """A sentence for each family whose best curve is far from the runner-up."""
     for family, tolerance in _TOLERANCES.items():
         kin = [curve.on_limestone() for curve in ranked(curves, family)[:2]]
         if len(kin) < 2 or kin[0].unit != kin[1].unit:
             continue
-        if (gap := difference(*kin)) > tolerance:
+        if (gap := difference(_apart(*kin) if is_spliced else kin[0], kin[1])) > tolerance:
             best, other = (curve.mnemonic for curve in kin)
             size = (
                 f"a factor of {gap:.3g}" if family in RESISTIVITIES else f"{gap:.3g} {kin[0].unit}"
@@ -54,6 +54,11 @@ def disagreements(curves: Sequence[Curve]) -> Iterator[str]:
                 f"{other} disagrees with {best}, which serves as {family.words}, by "
                 f'{size}. If {other} is right, give curve_aliases = {{ {other} = "{family}" }}.'
             )
+
+
+def _apart(curve: Curve, other: Curve) -> Curve:
+    """A curve without the stretches that splicing has copied from the other."""
+    return curve.with_values(np.where(curve.values == other.values, np.nan, curve.values))
 
 
 def difference(first: Curve, second: Curve) -> float:

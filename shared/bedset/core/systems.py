@@ -1,5 +1,6 @@
 """Coordinate systems. Inside, X and Y are in metres whatever unit their system counts in."""
 
+import math
 from functools import lru_cache
 from typing import TYPE_CHECKING, TypeVar
 
@@ -68,6 +69,23 @@ def title(crs: str) -> str:
     'ED50 / UTM zone 31N (EPSG:23031)'
     """
     return f"{system(crs).name} ({crs})" if len(crs) < 20 else str(system(crs).name)
+
+
+def covers(crs: str, x_m: float, y_m: float) -> bool:
+    """Whether a place is in or near the area that a projection was made for.
+
+    >>> covers("EPSG:23031", 435e3, 6478e3), covers("EPSG:23031", 6478e3, 435e3)
+    (True, False)
+    """
+    area = system(crs).area_of_use
+    longitude, latitude = moved(x_m, y_m, crs, datum_of(crs))
+    if area is None or not math.isfinite(longitude + latitude):
+        return math.isfinite(longitude + latitude)
+    width = (area.east - area.west) % 360 or 360
+    # Fields often stay in one zone where they cross into the next.
+    margin = min(max(width, 1.5), 6.0)
+    is_beside = (longitude - area.west + margin) % 360 <= width + 2 * margin
+    return bool(is_beside and area.south - margin / 2 <= latitude <= area.north + margin / 2)
 
 
 def utm_zone(latitude: float, longitude: float) -> str:

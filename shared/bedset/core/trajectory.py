@@ -115,16 +115,30 @@ def from_log(log: Log, x_m: float | None, y_m: float | None, kb_m: float | None)
     return Trajectory(md, tvd, east, north, "log")
 
 
+def implied_elevation(log: Log) -> float | None:
+    """The elevation that ties a log's vertical depths to its depths below sea level, if any."""
+    gaps = _vertical_depth(log, None) - _below_sea(log)
+    gaps = gaps[np.isfinite(gaps)]
+    return round(float(np.median(gaps)), 3) if len(gaps) and np.std(gaps) < 0.5 else None
+
+
+def _below_sea(log: Log) -> Array:
+    depth = log.values_or_nan(Family.ELEVATION if Family.ELEVATION in log else Family.TVDSS)
+    known = depth[np.isfinite(depth)]
+    # Files disagree on the sign of these curves, but a well ends deeper than it starts.
+    is_rising = len(known) and known[-1] < known[0]
+    # A lateral may climb, but then it climbs little for its length.
+    is_lateral = len(known) > 1 and np.ptp(known) < 0.2 * np.ptp(log.md_m[np.isfinite(depth)])
+    return -depth if (known[0] < 0 if is_lateral else is_rising) else depth
+
+
 def _vertical_depth(log: Log, kb_m: float | None) -> Array:
     if Family.TVD in log:
         return np.abs(log[Family.TVD])
-    below_sea = log.values_or_nan(Family.ELEVATION if Family.ELEVATION in log else Family.TVDSS)
+    below_sea = _below_sea(log)
     known = np.flatnonzero(np.isfinite(below_sea))
     if not len(known):
         return below_sea
-    # Files disagree on the sign of these curves, but a well ends deeper than it starts.
-    if below_sea[known[-1]] < below_sea[known[0]]:
-        below_sea = -below_sea
     return below_sea + (log.md_m[known[0]] - below_sea[known[0]] if kb_m is None else kb_m)
 
 

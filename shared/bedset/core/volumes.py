@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from bedset.core.arrays import Array, IntArray
+from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.tables import Table
 
 __all__ = ["Geometry"]
@@ -16,7 +16,8 @@ class Geometry:
     """One entry a trace, in the order of the file, so that any outline or sort order fits.
 
     ``first`` and ``step`` are in ms on a time axis and in m on a depth axis. A line is traces
-    that follow a path, whatever their numbering.
+    that follow a path, whatever their numbering. The rest is kept from the file, where it has it,
+    for the files that are written.
     """
 
     inline: IntArray
@@ -28,6 +29,10 @@ class Geometry:
     samples: int
     axis: Literal["time", "depth"] = "time"
     is_line: bool = False
+    crs: str = ""
+    text_header: str = ""
+    shotpoint: Array | None = None
+    is_dead: Mask | None = None
 
     @property
     def traces(self) -> int:

@@ -68,8 +68,16 @@ class Well:
         return self.wellhead_m[0] + east, self.wellhead_m[1] + north
 
     def tvdss_at(self, md_m: Array) -> Array:
-        """Vertical depth below sea level, taking an unknown elevation as zero."""
-        return self.trajectory.tvd_at(md_m) - (self.header.kb_m or 0.0)
+        """Vertical depth below sea level, from the header's elevation where it has one.
+
+        Otherwise it is as the log's own curves have it, else from the ground, else from zero.
+        """
+        elevation = self.header.kb_m
+        if elevation is None and self.trajectory.source == "log":
+            elevation = trajectory.implied_elevation(self.log)
+        if elevation is None:
+            elevation = self.header.ground_level_m or 0.0
+        return self.trajectory.tvd_at(md_m) - elevation
 
     def at_measured_depth(self, table: Table) -> Table:
         """A table of ``tvdss_m`` or ``tvd_m`` with the ``md_m`` at which the path first gets there.

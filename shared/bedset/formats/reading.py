@@ -38,7 +38,7 @@ def read_file(path: Path, options: Options, report: Report) -> list[Part] | Surv
             raise report.refusal(f"This is SEG-Y, but was given as {options.kind}.")
         if head.startswith(GZIP_MARK):
             raise report.refusal("SEG-Y is not read gzipped. Decompress it first.")
-        return read_segy(path, options.segy, report)
+        return read_segy(path, options.segy, report, options.crs)
     data = unpacked(path, report)
     form = log_format(data[:20_000], ending)
     if surface := "" if form else surface_format(data):

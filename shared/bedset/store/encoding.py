@@ -99,12 +99,15 @@ def read_volume(objects: Objects, manifest: Manifest) -> Volume:
         table["crossline"].astype(np.int64),
         table["x_m"],
         table["y_m"],
-        **{key: about[key] for key in _AXIS},
+        **{key: about[key] for key in _AXIS + _SOURCE if key in about},
+        shotpoint=table.columns.get("shotpoint"),
+        is_dead=table["is_dead"] > 0 if "is_dead" in table else None,
     )
     return Volume(geometry, read_traces(objects, manifest), about["unit"])
 
 
 _AXIS = ("first", "step", "samples", "axis", "is_line")
+_SOURCE = ("crs", "text_header")
 
 
 def _to_arrow(column: Column) -> pa.Array:
@@ -171,6 +174,7 @@ def _write_volume(objects: Objects, volume: Volume) -> Content:
         raise CorruptData(f"{len(missing)} blocks of the volume were never written. Try again.")
     fields = asdict(volume.geometry)
     about = {"traces": volume.geometry.traces, "unit": volume.unit}
-    about |= {key: fields.pop(key) for key in _AXIS}
-    stored = {"geometry": _put_table(objects, Table(fields)), "traces": volume.traces.key}
+    about |= {key: fields.pop(key) for key in _AXIS + _SOURCE}
+    columns = {key: column for key, column in fields.items() if column is not None}
+    stored = {"geometry": _put_table(objects, Table(columns)), "traces": volume.traces.key}
     return Content("volume", about, stored)

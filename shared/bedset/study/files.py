@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
+from bedset.core.feet import table_in_feet
 from bedset.core.tables import Table
 from bedset.formats.tables import write_csv
 from bedset.study.run import Run
@@ -17,4 +18,11 @@ def write_table(run: Run, name: str, table: Table) -> None:
     """As tables/NAME.csv, with each well under its label and not its resource name."""
     columns = {key: column for key, column in table.columns.items() if key != "label"}
     labelled = Table({**columns, "well": table["label"]})
-    run.outputs.path(f"tables/{name}.csv").write_bytes(write_csv(labelled))
+    write_csv_file(run, f"tables/{name}.csv", labelled)
+
+
+def write_csv_file(run: Run, name: str, table: Table) -> None:
+    """In feet, if the study asks for them."""
+    run.outputs.path(name).write_bytes(
+        write_csv(table_in_feet(table) if run.settings.feet else table)
+    )

@@ -156,6 +156,12 @@ class _FileFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FileFormat
     """An ESRI ASCII grid, for maps."""
     FILE_FORMAT_GEOJSON: _FileFormat.ValueType  # 7
     """GeoJSON contours, for maps: in longitude and latitude if the map has a coordinate system."""
+    FILE_FORMAT_IRAP: _FileFormat.ValueType  # 8
+    """An IRAP classic grid as text, for maps."""
+    FILE_FORMAT_IRAP_BINARY: _FileFormat.ValueType  # 9
+    """An IRAP binary grid, for maps."""
+    FILE_FORMAT_PRJ: _FileFormat.ValueType  # 10
+    """A map's coordinate system, as the .prj file that goes beside an ESRI ASCII grid."""
 
 class FileFormat(_FileFormat, metaclass=_FileFormatEnumTypeWrapper):
     """A format that Bedset writes."""
@@ -176,6 +182,12 @@ FILE_FORMAT_ESRI_ASCII: FileFormat.ValueType  # 6
 """An ESRI ASCII grid, for maps."""
 FILE_FORMAT_GEOJSON: FileFormat.ValueType  # 7
 """GeoJSON contours, for maps: in longitude and latitude if the map has a coordinate system."""
+FILE_FORMAT_IRAP: FileFormat.ValueType  # 8
+"""An IRAP classic grid as text, for maps."""
+FILE_FORMAT_IRAP_BINARY: FileFormat.ValueType  # 9
+"""An IRAP binary grid, for maps."""
+FILE_FORMAT_PRJ: FileFormat.ValueType  # 10
+"""A map's coordinate system, as the .prj file that goes beside an ESRI ASCII grid."""
 Global___FileFormat: _TypeAlias = FileFormat  # noqa: Y015
 
 @_typing.final
@@ -738,12 +750,17 @@ class ExportRequest(_message.Message):
     FORMAT_FIELD_NUMBER: _builtins.int
     ALSO_FIELD_NUMBER: _builtins.int
     LAYER_FIELD_NUMBER: _builtins.int
+    FEET_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """A log, table, map or volume, by its name or as "name@revision"."""
     format: Global___FileFormat.ValueType
     """The format."""
     layer: _builtins.str
-    """For ZMAP+, ESRI ASCII and GeoJSON, the map's layer, such as "variance". Default: "value"."""
+    """For a grid or contours, the map's layer, such as "variance". Default: "value"."""
+    feet: _builtins.bool
+    """Write depths and thicknesses in feet; a column NAME_m becomes NAME_ft. X and Y in grids and
+    SEG-Y are always in the unit of the field's coordinate system.
+    """
     @_builtins.property
     def also(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """More of the same kind to put in the file. A well's logs are joined on all their depths,
@@ -757,10 +774,11 @@ class ExportRequest(_message.Message):
         format: Global___FileFormat.ValueType = ...,
         also: _abc.Iterable[_builtins.str] | None = ...,
         layer: _builtins.str = ...,
+        feet: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["also", b"also", "format", b"format", "layer", b"layer", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["also", b"also", "feet", b"feet", "format", b"format", "layer", b"layer", "name", b"name"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -774,8 +792,11 @@ class ExportWellsRequest(_message.Message):
 
     SELECTION_FIELD_NUMBER: _builtins.int
     FORMAT_FIELD_NUMBER: _builtins.int
+    FEET_FIELD_NUMBER: _builtins.int
     format: Global___FileFormat.ValueType
     """The format: LAS (the default), CSV or Parquet."""
+    feet: _builtins.bool
+    """Write depths in feet."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The wells."""
@@ -785,10 +806,11 @@ class ExportWellsRequest(_message.Message):
         *,
         selection: _calls_pb2.Selection | None = ...,
         format: Global___FileFormat.ValueType = ...,
+        feet: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["format", b"format", "selection", b"selection"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["feet", b"feet", "format", b"format", "selection", b"selection"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

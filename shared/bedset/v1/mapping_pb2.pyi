@@ -33,9 +33,13 @@ class _MapFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_MapFormat.V
     MAP_FORMAT_ZMAP: _MapFormat.ValueType  # 1
     """A grid, as NAME.zmap."""
     MAP_FORMAT_ESRI_ASCII: _MapFormat.ValueType  # 2
-    """A grid, as NAME.asc."""
+    """A grid, as NAME.asc, with its system in NAME.prj."""
     MAP_FORMAT_GEOJSON: _MapFormat.ValueType  # 3
     """Contours, as NAME.geojson."""
+    MAP_FORMAT_IRAP: _MapFormat.ValueType  # 4
+    """A grid in IRAP's text format, as NAME.irap."""
+    MAP_FORMAT_IRAP_BINARY: _MapFormat.ValueType  # 5
+    """A grid in IRAP's binary format, as NAME.gri."""
 
 class MapFormat(_MapFormat, metaclass=_MapFormatEnumTypeWrapper):
     """A file that a study writes for a map."""
@@ -45,9 +49,13 @@ MAP_FORMAT_UNSPECIFIED: MapFormat.ValueType  # 0
 MAP_FORMAT_ZMAP: MapFormat.ValueType  # 1
 """A grid, as NAME.zmap."""
 MAP_FORMAT_ESRI_ASCII: MapFormat.ValueType  # 2
-"""A grid, as NAME.asc."""
+"""A grid, as NAME.asc, with its system in NAME.prj."""
 MAP_FORMAT_GEOJSON: MapFormat.ValueType  # 3
 """Contours, as NAME.geojson."""
+MAP_FORMAT_IRAP: MapFormat.ValueType  # 4
+"""A grid in IRAP's text format, as NAME.irap."""
+MAP_FORMAT_IRAP_BINARY: MapFormat.ValueType  # 5
+"""A grid in IRAP's binary format, as NAME.gri."""
 Global___MapFormat: _TypeAlias = MapFormat  # noqa: Y015
 
 @_typing.final
@@ -174,7 +182,7 @@ class MapSettings(_message.Message):
     @_builtins.property
     def formats(self) -> _containers.RepeatedScalarFieldContainer[Global___MapFormat.ValueType]:
         """The files to write for each map, beside its picture. Its variance is written in the first of
-        them, as NAME-variance. Default: all three.
+        them, as NAME-variance. Default: all but IRAP binary.
         """
 
     @_builtins.property

@@ -101,7 +101,7 @@ class Field(_message.Message):
     name: _builtins.str
     """"fields/{field}"."""
     crs: _builtins.str
-    """The projected coordinate system of X and Y, such as "EPSG:23031". Optional."""
+    """The projected coordinate system of X and Y, such as "EPSG:23031", in any unit. Optional."""
     seismic_datum_m: _builtins.float
     """The elevation of seismic time zero above sea level."""
     zone_rank: _builtins.str

@@ -42,6 +42,7 @@ class Study(_message.Message):
     MAPS_FIELD_NUMBER: _builtins.int
     SEISMIC_FIELD_NUMBER: _builtins.int
     ZONE_RANK_FIELD_NUMBER: _builtins.int
+    FEET_FIELD_NUMBER: _builtins.int
     field: _builtins.str
     """The field's name."""
     crs: _builtins.str
@@ -52,6 +53,10 @@ class Study(_message.Message):
     """A sentence or two to show at the head of the report, such as the data's credit."""
     zone_rank: _builtins.str
     """The rank of the tops that zone the wells: "group", "formation" (the default) or "member"."""
+    feet: _builtins.bool
+    """Write the depths and thicknesses of LAS files, tables, grids and SEG-Y in feet. The report and
+    the study's own keys stay in metres.
+    """
     @_builtins.property
     def data(self) -> _ingest_pb2.DataFiles:
         """The files to read."""
@@ -95,10 +100,11 @@ class Study(_message.Message):
         maps: _mapping_pb2.MapSettings | None = ...,
         seismic: _seismic_pb2.SeismicSettings | None = ...,
         zone_rank: _builtins.str = ...,
+        feet: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "data", b"data", "facies", b"facies", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "crs", b"crs", "data", b"data", "description", b"description", "facies", b"facies", "field", b"field", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic", "seismic_datum_m", b"seismic_datum_m", "zone_rank", b"zone_rank"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "crs", b"crs", "data", b"data", "description", b"description", "facies", b"facies", "feet", b"feet", "field", b"field", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic", "seismic_datum_m", b"seismic_datum_m", "zone_rank", b"zone_rank"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

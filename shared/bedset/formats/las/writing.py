@@ -1,46 +1,48 @@
 """Writes LAS 2.0."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from bedset.core.arrays import Array
-from bedset.core.logs import Log
+from bedset.core.feet import curve_in_feet
+from bedset.core.logs import Curve, Log
+from bedset.core.units import UNITS
 from bedset.core.wells import WellHeader
 from bedset.formats.las.reading import CODE_NAME
+from bedset.formats.las.well_lines import NULL, SPELLINGS, Line, parameter_lines, well_lines
 from bedset.formats.las.words import KERNEL_BYTES
-
-NULL = -999.25
-# A mnemonic, its unit, its value and its description.
-Line = tuple[str, str, str, str]
+from bedset.formats.recognition.scales import rock_in
 
 
-def write_las(header: WellHeader, log: Log) -> bytes:
+def write_las(header: WellHeader, log: Log, *, feet: bool = False) -> bytes:
     """An unwrapped file in UTF-8, each value to 12 significant digits.
 
     The names of a label curve's codes are listed under ~Parameter.
     """
-    mnemonics = _mnemonics(log)
-    curves = list(zip(mnemonics, log.curves, strict=True))
+    unit = UNITS["ft" if feet else "m"]
+    depth, columns = log.md_m / unit.size, map(curve_in_feet, log.curves) if feet else log.curves
+    curves = list(zip(_mnemonics(log), columns, strict=True))
+    codes = [
+        (f"{name}_{code}", "", label, CODE_NAME)
+        for name, curve in curves
+        for code, label in curve.names.items()
+    ]
     sections = {
         "~Version": [("VERS", "", "2.0", "CWLS Log ASCII Standard"), ("WRAP", "", "NO", "")],
-        "~Well": list(_well_lines(header, log)),
+        "~Well": list(well_lines(header, depth, unit)),
         "~Curve": [
-            ("DEPT", "m", "", "Measured depth"),
-            *((name, curve.unit, "", curve.description) for name, curve in curves),
+            ("DEPT", SPELLINGS[unit], "", "Measured depth"),
+            *((name, curve.unit, "", _described(curve)) for name, curve in curves),
         ],
-        "~Parameter": [
-            (f"{name}_{code}", "", label, CODE_NAME)
-            for name, curve in curves
-            for code, label in curve.names.items()
-        ],
+        "~Parameter": [*parameter_lines(header, unit), *codes],
     }
     text = "".join(_section(title, lines) for title, lines in sections.items() if lines)
     text += "~ASCII\n"
     # Without the mark, lasio and Windows programs take UTF-8 for a code page.
     head = text.encode("ascii" if text.isascii() else "utf-8-sig")
-    return head + _rows([log.md_m, *(curve.values for curve in log.curves)])
+    return head + _rows([depth, *(curve.values for _, curve in curves)])
 
 
 def _mnemonics(log: Log) -> list[str]:
@@ -54,25 +56,13 @@ def _mnemonics(log: Log) -> list[str]:
     return list(names)[1:]
 
 
-def _well_lines(header: WellHeader, log: Log) -> Iterator[Line]:
-    top, base = (log.md_m[0], log.md_m[-1]) if len(log) else (0.0, 0.0)
-    is_regular = np.allclose(np.diff(log.md_m), log.step_m, rtol=0, atol=1e-6)
-    yield "STRT", "m", f"{top:.12g}", "First depth"
-    yield "STOP", "m", f"{base:.12g}", "Last depth"
-    yield "STEP", "m", f"{log.step_m if is_regular else 0:.8g}", "Step, or 0 if irregular"
-    yield "NULL", "", str(NULL), "Missing value"
-    yield "WELL", "", header.name, "Well"
-    yield "UWI", "", header.uwi, "Unique well identifier"
-    places = (
-        ("X", "m", header.x_m, "Easting of the wellhead"),
-        ("Y", "m", header.y_m, "Northing of the wellhead"),
-        ("LATI", "deg", header.latitude, "Latitude"),
-        ("LONG", "deg", header.longitude, "Longitude"),
-        ("EKB", "m", header.kb_m, "Elevation of the depth reference"),
-    )
-    for mnemonic, unit, value, description in places:
-        if value is not None:
-            yield mnemonic, unit, f"{value:.12g}", description
+def _described(curve: Curve) -> str:
+    """The description, with the matrix that the input's header or the other curves told."""
+    if curve.matrix_density:
+        _, matrix, fluid = curve.scale
+        return f"{curve.description} (matrix {matrix:g}, fluid {fluid:.2f} g/cm3)"
+    is_told = rock_in(curve.description) == curve.matrix or not curve.matrix
+    return curve.description if is_told else f"{curve.description} ({curve.matrix} matrix)"
 
 
 def _section(title: str, lines: Sequence[Line]) -> str:

@@ -1,6 +1,7 @@
 """Where a SEG-Y file keeps its traces, from its text and binary headers."""
 
 import itertools
+import re
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +18,13 @@ from bedset.formats.reports import Report
 from bedset.formats.segy.samples import FORMATS, SAMPLE_BYTES
 
 TEXT_BYTES, HEAD_BYTES, TRACE_HEADER_BYTES = 3200, 3600, 240
+CARD_BYTES = 80
+# How a header that Bedset wrote starts, and where that of its input follows in it.
+OWN_MARK, INPUT_MARK = (
+    "WRITTEN BY BEDSET",
+    "THE INPUT'S HEADER FOLLOWS. ITS BYTES AND UNITS DO NOT APPLY HERE.",
+)
+_LAST_CARD = re.compile(r"\s*END (TEXTUAL HEADER|EBCDIC)\s*", re.IGNORECASE)
 _MOST_TEXT_HEADERS = 1000
 # Fields of revision 2, by their first byte.
 LONG_SAMPLES, LONG_INTERVAL, _EXTRA_HEADERS, _FIRST_TRACE, _TRAILERS = 3269, 3273, 3507, 3521, 3529
@@ -27,7 +35,7 @@ class Layout:
     """``order`` is ">" or "<"; ``interval`` is in microseconds or millimetres, 0 if not stated."""
 
     path: Path
-    text: str
+    whole_text: str
     order: str
     sample_format: str
     interval: float
@@ -36,6 +44,23 @@ class Layout:
     header_bytes: int
     samples: int
     traces: int
+
+    @property
+    def text(self) -> str:
+        """The text header, as far as it describes this file."""
+        return self.whole_text.partition(INPUT_MARK)[0]
+
+    @property
+    def cards(self) -> list[str]:
+        return _cards(self.text)
+
+    @property
+    def history(self) -> str:
+        """The lines of the text header that a file made from this one should keep."""
+        cards = _cards(self.whole_text)
+        if cards[0].startswith(OWN_MARK):
+            cards = cards[cards.index(INPUT_MARK) + 1 :] if INPUT_MARK in cards else []
+        return "\n".join(card for card in cards if card and not _LAST_CARD.fullmatch(card))
 
     def records(self, rows: int) -> Iterator[NDArray[np.uint8]]:
         """Blocks of whole traces as bytes, a row a trace."""
@@ -46,6 +71,13 @@ class Layout:
                 checkpoint()
                 data = file.read(min(rows, self.traces - first) * width)
                 yield np.frombuffer(data, np.uint8).reshape(-1, width)
+
+
+def _cards(text: str) -> list[str]:
+    """The lines of a text header, without their numbers."""
+    lines = (text[at : at + CARD_BYTES] for at in range(0, len(text), CARD_BYTES))
+    legible = ("".join(one if one.isprintable() else " " for one in line) for line in lines)
+    return [re.sub(r"^C ?\d{0,2}(?: |$)", "", line).rstrip() for line in legible]
 
 
 def byte_order(head: bytes) -> str:

@@ -1,7 +1,7 @@
 """Reads a SEG-Y file's geometry from its trace headers, and its samples on demand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +14,7 @@ from bedset.core.volumes import Geometry
 from bedset.formats import limits
 from bedset.formats.options import SegyOptions
 from bedset.formats.reports import Report
-from bedset.formats.segy import numbering
+from bedset.formats.segy import numbering, positions
 from bedset.formats.segy.domains import axis_of
 from bedset.formats.segy.layout import Layout, read_layout
 from bedset.formats.segy.numbering import Fields
@@ -28,7 +28,11 @@ _SHORT_FIELDS = (
     Field.DelayRecordingTime,
     Field.TRACE_SAMPLE_INTERVAL,
     Field.ScalarTraceHeader,
+    Field.ShotPointScalar,
+    Field.TraceIdentificationCode,
 )
+_SHOTPOINTS = (Field.ShotPoint, Field.EnergySourcePoint)
+_DEAD = 2
 # The largest longitude and latitude, by the header's code for seconds of arc and for degrees.
 _GEOGRAPHIC = {2: (648_000, 324_000), 3: (360, 90)}
 
@@ -55,11 +59,12 @@ class Survey:
             self.report.warn(f"{damaged:,} samples were not finite numbers, and were set to zero.")
 
 
-def read_segy(path: Path, options: SegyOptions, report: Report) -> Survey:
+def read_segy(path: Path, options: SegyOptions, report: Report, crs: str = "") -> Survey:
+    """``crs`` is the field's system, into which the traces' positions are brought."""
     limits.check_size(report.name, path.stat().st_size, limits.SEISMIC_BYTES)
     layout = read_layout(path, options, report)
     fields, short = _trace_headers(layout, options)
-    x_m, y_m = _positions(fields, short, layout, options, report)
+    x_m, y_m = _positions(fields, short, layout, options, crs, report)
     inline, crossline = numbering.line_numbers(fields, layout.text, x_m, y_m, options, report)
     axis = axis_of(layout.text, options, report)
     scale = FOOT_M if axis == "depth" and layout.in_feet else 1.0
@@ -69,6 +74,14 @@ def read_segy(path: Path, options: SegyOptions, report: Report) -> Survey:
         _check_ibm(layout, report)
     is_line = numbering.is_line(inline, crossline)
     geometry = Geometry(inline, crossline, x_m, y_m, first, step, layout.samples, axis, is_line)
+    is_dead = short[Field.TraceIdentificationCode] == _DEAD
+    geometry = replace(
+        geometry,
+        crs=crs or positions.stated_system(layout),
+        text_header=layout.history,
+        shotpoint=_shotpoints(fields, short),
+        is_dead=is_dead if is_dead.any() else None,
+    )
     return Survey(geometry, layout, report)
 
 
@@ -77,7 +90,14 @@ def _trace_headers(layout: Layout, options: SegyOptions) -> tuple[Fields, Fields
     given = (options.inline_byte, options.crossline_byte, options.x_byte, options.y_byte)
     if not all(0 <= byte <= 237 for byte in given) or options.sample_interval < 0:
         raise InvalidInput("A byte position is from 1 to 237, and an interval positive.", "segy")
-    pairs = (numbering.STANDARD, *numbering.CUSTOMARY, *_POSITIONS, given, [numbering.OFFSET])
+    pairs = (
+        numbering.STANDARD,
+        *numbering.CUSTOMARY,
+        *_POSITIONS,
+        _SHOTPOINTS,
+        given,
+        [numbering.OFFSET],
+    )
     long = {byte for pair in (*pairs, numbering.stated_bytes(layout.text) or ()) for byte in pair}
     wanted = [(byte, 4) for byte in long - {0}] + [(byte, 2) for byte in _SHORT_FIELDS]
     found = {key: np.empty(layout.traces, np.int64) for key in wanted}
@@ -96,7 +116,7 @@ def _scaled(values: IntArray, scalar: IntArray) -> Array:
 
 
 def _positions(
-    fields: Fields, short: Fields, layout: Layout, options: SegyOptions, report: Report
+    fields: Fields, short: Fields, layout: Layout, options: SegyOptions, crs: str, report: Report
 ) -> tuple[Array, Array]:
     def merit(pair: tuple[int, int]) -> tuple[bool, bool]:
         return any(np.ptp(fields[byte]) for byte in pair), any(fields[byte].any() for byte in pair)
@@ -112,16 +132,24 @@ def _positions(
     x, y = (_scaled(fields[byte], short[Field.SourceGroupScalar]) for byte in pair)
     bounds = _GEOGRAPHIC.get(int(short[Field.CoordinateUnits][0]), (0, 0))
     if np.abs(x).max() <= bounds[0] and np.abs(y).max() <= bounds[1]:
+        if crs and merit(pair)[1]:
+            per_degree = bounds[1] / 90
+            return positions.from_degrees(x / per_degree, y / per_degree, crs, report)
         cause = "latitudes and longitudes" if merit(pair)[1] else "no coordinates"
         report.warn(
             f"The traces have {cause}, so wells cannot be placed on them. If X and Y are "
             "elsewhere in the headers, give 'segy.x_byte' and 'segy.y_byte'."
         )
         return np.full(len(x), np.nan), np.full(len(x), np.nan)
-    if layout.in_feet:
-        report.info("X and Y were converted from ft to m.")
-        return x * FOOT_M, y * FOOT_M
-    return x, y
+    return positions.in_field(x, y, layout, positions.stated_system(layout), crs, report)
+
+
+def _shotpoints(fields: Fields, short: Fields) -> Array | None:
+    standard, older = (fields[byte] for byte in _SHOTPOINTS)
+    if not standard.any():
+        return older.astype(np.float64) if older.any() else None
+    scalar = short[Field.ShotPointScalar]
+    return _scaled(standard, np.where(np.isin(np.abs(scalar), (10, 100, 1000)), scalar, 1))
 
 
 def _interval(layout: Layout, short: Fields, report: Report) -> float:

@@ -7,39 +7,56 @@ import numpy as np
 from segyio import BinField
 from segyio import TraceField as Field
 
-from bedset.core.arrays import Array32
+from bedset.core.arrays import Array, Array32
 from bedset.core.errors import InvalidInput
+from bedset.core.systems import map_unit
+from bedset.core.units import UNITS
 from bedset.core.volumes import Geometry
 from bedset.formats.segy import layout
+from bedset.formats.segy.cards import text_headers
 
 _LARGEST_SHORT = 65_535
 
 
-def write_segy(geometry: Geometry, blocks: Iterable[Array32]) -> Iterator[bytes]:
-    """The file in pieces. ``blocks`` hold a row a trace, in the geometry's order."""
-    delay, time_scalar = _whole(geometry.first, (1, 10, 100, 1000), 32_767)
-    x_m, y_m = np.nan_to_num(geometry.x_m), np.nan_to_num(geometry.y_m)
-    furthest = max(np.abs(x_m).max(), np.abs(y_m).max())
+def write_segy(
+    geometry: Geometry, blocks: Iterable[Array32], *, holds: str = "", feet: bool = False
+) -> Iterator[bytes]:
+    """The file in pieces. ``blocks`` hold a row a trace, in the geometry's order.
+
+    ``holds`` names the property in the text header; ``feet`` is for a depth axis.
+    """
+    across = map_unit(geometry.crs)
+    depth = UNITS["ft" if feet and geometry.axis == "depth" else "m"]
+    first, step = (round(level / depth.size, 6) for level in (geometry.first, geometry.step))
+    delay, time_scalar = _whole(first, (1, 10, 100, 1000), 32_767)
+    x, y = (np.nan_to_num(axis) / across.size for axis in (geometry.x_m, geometry.y_m))
+    furthest = max(np.abs(x).max(), np.abs(y).max())
     divisor = next((power for power in (100, 10) if furthest * power < 2**31 - 1), 1)
     numbers = np.arange(1, geometry.traces + 1)
     varying = {
         Field.TRACE_SEQUENCE_LINE: numbers,
         Field.CDP: geometry.crossline,
-        Field.CDP_X: np.round(x_m * divisor),
-        Field.CDP_Y: np.round(y_m * divisor),
+        Field.CDP_X: np.round(x * divisor),
+        Field.CDP_Y: np.round(y * divisor),
         Field.INLINE_3D: geometry.inline,
         Field.CROSSLINE_3D: geometry.crossline,
     }
+    shotpoints, shotpoint_scalar = _shotpoints(geometry.shotpoint)
+    varying |= shotpoints
+    is_dead = np.zeros(geometry.traces, bool) if geometry.is_dead is None else geometry.is_dead
     fixed = {
-        Field.TraceIdentificationCode: 1,
+        Field.ShotPointScalar: shotpoint_scalar,
         Field.SourceGroupScalar: -divisor,
         Field.CoordinateUnits: 1,
         Field.DelayRecordingTime: delay,
         Field.TRACE_SAMPLE_COUNT: _short(geometry.samples),
-        Field.TRACE_SAMPLE_INTERVAL: _short(geometry.step * 1000),
+        Field.TRACE_SAMPLE_INTERVAL: _short(step * 1000),
         Field.ScalarTraceHeader: time_scalar,
     }
-    yield _text_header(geometry) + _binary_header(geometry)
+    text, *extended = text_headers(geometry, holds, depth)
+    # The one flag of feet speaks for a depth axis if there is one, and else for X and Y.
+    in_feet = (depth if geometry.axis == "depth" else across) != UNITS["m"]
+    yield b"".join([text, _binary_header(geometry, step, in_feet, len(extended)), *extended])
     done = 0
     for block in blocks:
         words = np.zeros((len(block), layout.TRACE_HEADER_BYTES // 4 + geometry.samples), ">i4")
@@ -47,11 +64,22 @@ def write_segy(geometry: Geometry, blocks: Iterable[Array32]) -> Iterator[bytes]
             words[:, byte // 4] = values[done : done + len(block)]
         for byte, value in fixed.items():
             words.view(">u2")[:, byte // 2] = value & _LARGEST_SHORT
+        codes = 1 + is_dead[done : done + len(block)]
+        words.view(">u2")[:, Field.TraceIdentificationCode // 2] = codes
         words.view(">f4")[:, layout.TRACE_HEADER_BYTES // 4 :] = block
         done += len(block)
         yield words.tobytes()
     if done != geometry.traces:
         raise InvalidInput(f"The geometry has {geometry.traces} traces, but {done} were given.")
+
+
+def _shotpoints(numbers: Array | None) -> tuple[dict[int, Array], int]:
+    """Their fields, in the standard place and in the older one, and the former's scalar."""
+    if numbers is None:
+        return {}, 0
+    divisor = 1000 if np.any(numbers % 1) and np.abs(numbers).max() < 2e6 else 1
+    fields = {Field.ShotPoint: numbers * divisor, Field.EnergySourcePoint: numbers}
+    return {byte: np.round(own) for byte, own in fields.items()}, -divisor if divisor > 1 else 1
 
 
 def _whole(value: float, divisors: tuple[int, ...], largest: int) -> tuple[int, int]:
@@ -67,24 +95,9 @@ def _short(value: float) -> int:
     return round(value) if value <= _LARGEST_SHORT else 0
 
 
-def _text_header(geometry: Geometry) -> bytes:
-    unit = "M" if geometry.axis == "depth" else "MS"
-    cards = [
-        f"WRITTEN BY BEDSET: {'2D LINE' if geometry.is_line else '3D SURVEY'}",
-        f"DOMAIN: {geometry.axis.upper()}",
-        f"{geometry.traces} TRACES OF {geometry.samples} SAMPLES, IEEE FLOATS",
-        f"FIRST SAMPLE {geometry.first:g} {unit}, INTERVAL {geometry.step:g} {unit}",
-        "INLINE BYTES 189-192, CROSSLINE BYTES 193-196",
-        "X BYTES 181-184, Y BYTES 185-188, IN METRES, SCALAR BYTES 71-72",
-    ]
-    cards += [""] * (39 - len(cards)) + ["END TEXTUAL HEADER"]
-    text = "".join(f"C{number:2} {card}".ljust(80) for number, card in enumerate(cards, start=1))
-    return text.encode("cp037")
-
-
-def _binary_header(geometry: Geometry) -> bytes:
+def _binary_header(geometry: Geometry, step: float, in_feet: bool, extended: int) -> bytes:
     """Revision 1, or 2 if the sample count or interval needs its longer fields."""
-    interval = round(geometry.step * 1000, 6)
+    interval = round(step * 1000, 6)
     needs_revision_2 = _short(interval) != interval or not _short(geometry.samples)
     header = bytearray(layout.HEAD_BYTES)
     fields = {
@@ -92,7 +105,8 @@ def _binary_header(geometry: Geometry) -> bytes:
         BinField.Samples: _short(geometry.samples),
         BinField.Format: 5,
         BinField.SortingCode: 4,
-        BinField.MeasurementSystem: 1,
+        BinField.MeasurementSystem: 2 if in_feet else 1,
+        BinField.ExtendedHeaders: extended,
         BinField.SEGYRevision: 0x200 if needs_revision_2 else 0x100,
         BinField.TraceFlag: 1,
     }

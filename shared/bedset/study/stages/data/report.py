@@ -10,7 +10,7 @@ from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
 from bedset.v1.calls_pb2 import SEVERITY_INFO, SEVERITY_REPAIR, SEVERITY_WARNING
 from bedset.v1.ingest_pb2 import FILE_KIND_VOLUME, FileReport
-from bedset.v1.resources_pb2 import Resource, Well
+from bedset.v1.resources_pb2 import CurveInfo, Resource, Well
 from bedset.wire.reading import to_data
 
 if TYPE_CHECKING:
@@ -83,24 +83,60 @@ def _well_result(well: Well) -> dict[str, Any]:
 
 
 def _wells_listing(wells: Sequence[Well]) -> Listing:
-    headings = ("Well", "UWI", "Top (m)", "Base (m)", "Curves", "X (m)", "Y (m)", "KB (m)", "Also")
+    headings = (
+        "Well",
+        "UWI or API",
+        "Top (m)",
+        "Base (m)",
+        "Curves",
+        "X (m)",
+        "Y (m)",
+        "KB (m)",
+        "Also",
+    )
     rows = []
     for well in wells:
         header = to_data(well.header)
         place = [f"{header[key]:.0f}" if key in header else None for key in ("x_m", "y_m")]
         extent = (f"{well.top_md_m:.1f}", f"{well.base_md_m:.1f}", len(well.curves))
         also = ", ".join(well.parts)
-        rows.append((well.header.name, well.header.uwi, *extent, *place, header.get("kb_m"), also))
+        rows.append(
+            (
+                well.header.name,
+                well.header.uwi or well.header.api,
+                *extent,
+                *place,
+                header.get("kb_m"),
+                also,
+            )
+        )
     return Listing("The wells", headings, rows)
 
 
 def _curves_listing(wells: Sequence[Well]) -> Listing:
-    curves = (curve for well in wells for curve in well.curves if curve.count)
-    uses = Counter((curve.family.replace("_", " "), curve.mnemonic, curve.unit) for curve in curves)
-    ordered = sorted(uses, key=lambda key: (not key[0], key))
-    rows = [(name, family, unit, uses[family, name, unit]) for family, name, unit in ordered]
-    caption = "The curves. Methods find a curve by its family; 'curve_aliases' gives it one."
-    return Listing(caption, ("Mnemonic", "Family", "Unit", "Wells"), rows)
+    uses = Counter(_kind(curve) for well in wells for curve in well.curves if curve.count)
+    served = Counter(_kind(curve) for well in wells for curve in _serving(well))
+    rows = []
+    for key in sorted(uses, key=lambda key: (not key[0], key[0], -served[key], key)):
+        family, name, unit, matrix = key
+        rows.append((name, family, unit, matrix, uses[key], served[key] if family else None))
+    caption = (
+        "The curves. Methods find a curve by its family, and take the best of a well's several; "
+        "'curve_aliases' gives a curve its family and puts it first."
+    )
+    return Listing(caption, ("Mnemonic", "Family", "Unit", "Matrix", "Wells", "Serves in"), rows)
+
+
+def _kind(curve: CurveInfo) -> tuple[str, str, str, str]:
+    return curve.family.replace("_", " "), curve.mnemonic, curve.unit, curve.matrix
+
+
+def _serving(well: Well) -> list[CurveInfo]:
+    present = (curve for curve in well.curves if curve.family and curve.count)
+    best: dict[str, CurveInfo] = {}
+    for curve in sorted(present, key=lambda curve: (curve.rank, -curve.count)):
+        best.setdefault(curve.family, curve)
+    return list(best.values())
 
 
 def _files_listing(reports: Sequence[FileReport]) -> Listing:

@@ -13,14 +13,23 @@ _ENDINGS = {
     pb.MAP_FORMAT_ZMAP: "zmap",
     pb.MAP_FORMAT_ESRI_ASCII: "asc",
     pb.MAP_FORMAT_GEOJSON: "geojson",
+    pb.MAP_FORMAT_IRAP: "irap",
+    pb.MAP_FORMAT_IRAP_BINARY: "gri",
 }
+_USUAL = ["zmap", "asc", "geojson", "irap"]
 
 
 def write_map(run: Run, made: MadeMap, draw: Callable[[], Figure]) -> None:
     name, asked = f"maps/{made.recipe.name}", run.settings.maps.formats
-    endings = [_ENDINGS[form] for form in asked if form in _ENDINGS] or list(_ENDINGS.values())
+    endings = [_ENDINGS[form] for form in asked if form in _ENDINGS] or _USUAL
     for ending in endings:
-        run.field.ingest.export(made.grid, run.outputs.path(f"{name}.{ending}"))
-    variance = run.outputs.path(f"{name}-variance.{endings[0]}")
-    run.field.ingest.export(made.grid, variance, layer="variance")
+        _export(run, made.grid, name, ending, "value")
+    _export(run, made.grid, f"{name}-variance", endings[0], "variance")
     write_picture(run, name, draw)
+
+
+def _export(run: Run, grid: str, name: str, ending: str, layer: str) -> None:
+    if ending == "asc" and run.field.resource(grid).attributes["crs"]:
+        run.outputs.path(f"{name}.prj")  # The client writes it beside the grid.
+    path = run.outputs.path(f"{name}.{ending}")
+    run.field.ingest.export(grid, path, layer=layer, feet=run.settings.feet)

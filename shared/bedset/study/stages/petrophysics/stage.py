@@ -7,7 +7,7 @@ import numpy as np
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note, Severity
 from bedset.core.tables import Table, is_text
-from bedset.formats.tables import write_csv
+from bedset.study.files import write_csv_file
 from bedset.study.run import Run
 from bedset.study.sections import Section
 from bedset.study.stages.petrophysics.pictures import pictures
@@ -78,7 +78,7 @@ def _write(run: Run, found: Results) -> None:
     }
     for name, table in tables.items():
         if len(table):
-            run.outputs.path(name).write_bytes(write_csv(_rounded(_with_plain_names(table))))
+            write_csv_file(run, name, _rounded(_with_plain_names(table)))
 
 
 def _rounded(table: Table) -> Table:

@@ -74,7 +74,7 @@ def _predicted(run: Run, trained: pb.TrainSeismicModelResponse) -> dict[str, str
 
 def _export(run: Run, volume: str, name: str) -> None:
     safe = re.sub(r"[^\w.-]", "_", name)
-    run.field.ingest.export(volume, run.outputs.path(f"seismic/{safe}.sgy"))
+    run.field.ingest.export(volume, run.outputs.path(f"seismic/{safe}.sgy"), feet=run.settings.feet)
 
 
 def _tie_results(tied: pb.TiedWell) -> dict[str, object]:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from bedset.core.families import Family
 from bedset.core.tables import Table
-from bedset.formats.tables import write_csv
+from bedset.study.files import write_csv_file
 from bedset.study.plots.logs import log_figure
 from bedset.study.run import Run
 from bedset.study.sections import Picture, Section
@@ -19,9 +19,14 @@ WELLS_DRAWN = 5
 def run(run: Run) -> Section:
     wells = [well for well in run.field.wells() if well.curves]
     files = {well.name: f"wells/{_id(well)}.las" for well in wells}
-    if changed := [w.name for w in wells if not run.outputs.keep(files[w.name], w.etag)]:
-        run.field.ingest.export_wells(lambda name: run.outputs.path(files[name]), changed)
-    run.outputs.path("tops.csv").write_bytes(write_csv(_tops(wells)))
+    feet = run.settings.feet
+    if changed := [
+        w.name for w in wells if not run.outputs.keep(files[w.name], "ft" * feet + w.etag)
+    ]:
+        run.field.ingest.export_wells(
+            lambda name: run.outputs.path(files[name]), changed, feet=feet
+        )
+    write_csv_file(run, "tops.csv", _tops(wells))
     run.palette.reserve(zones=(top.name for well in wells for top in well.tops))
     shown = _examples(wells)
     section = Section("Wells", results={well.label: files[well.name] for well in wells})

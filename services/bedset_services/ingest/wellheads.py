@@ -1,0 +1,99 @@
+"""Checks the wellheads of an upload against each other, and states what was assumed of them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import median
+
+from bedset.core.headers import WellHeader
+from bedset.core.projection import OTHER_SYSTEM_M, from_degrees, projected
+from bedset.core.systems import covers, datum_of, title
+from bedset.core.wording import some
+from bedset.formats.options import Kind
+from bedset.formats.reports import Report
+from bedset_services.ingest.readings import Reading
+
+# No field is this wide; nor is a well of one this many times further out than its others.
+_OCEAN_M, _OUTLYING, _NEIGHBOURHOOD_M = 1_000_000.0, 30.0, 100_000.0
+_DEGREE_M = 111_200.0
+
+
+def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader], crs: str) -> None:
+    """``known`` are the field's wells with their names; ``crs`` is the user's word, if any."""
+    given, reports = _given(readings)
+    if not given:
+        return
+    named = {well: _named(header, known.get(well)) for well, header in given.items()}
+    placed, system = projected({**known, **named}, crs)
+    for well, header in named.items():
+        for doubt in _doubts(header, placed[well], system):
+            reports[well].warn(f"{header.identity} {doubt}")
+    for well, distance_m in _outliers(placed):
+        if well in reports:
+            reports[well].warn(
+                f"{placed[well].identity} lies {distance_m / 1000:,.0f} km from the other wells. "
+                "Check the signs, order, unit and system of its position."
+            )
+    in_degrees = [well for well, header in named.items() if header.x_m is None]
+    if in_degrees and not system:
+        reports[in_degrees[0]].warn(
+            f"Only degrees place {some([named[well].identity for well in in_degrees])}, and the "
+            "other wells' X and Y are in no known system. Give the field's 'crs' to map them all."
+        )
+    elif assumed := [well for well in in_degrees if not named[well].datum]:
+        is_alone = not crs and all(
+            header.x_m is None and not header.datum for header in named.values()
+        )
+        say = reports[assumed[0]].info if is_alone else reports[assumed[0]].warn
+        names = some([named[well].identity for well in assumed])
+        say(
+            f"The degrees of {names} name no datum, and were taken to be on "
+            f"{title(datum_of(system))}. Another datum would move a well by up to some 200 m."
+        )
+
+
+def _given(readings: Sequence[Reading]) -> tuple[dict[str, WellHeader], dict[str, Report]]:
+    """The position that the upload gives each well, a table's before a log's, and its report."""
+    headers, reports = {}, {}
+    for reading in sorted(readings, key=lambda reading: reading.kind != Kind.LOGS):
+        for manifest in reading.outputs:
+            header = WellHeader(**manifest.attributes.get("header", {}))
+            if header.x_m is not None or header.latitude is not None:
+                well = manifest.name.split("/")[3]
+                headers[well], reports[well] = header, reading.report
+    return headers, reports
+
+
+def _named(header: WellHeader, known: WellHeader | None) -> WellHeader:
+    return WellHeader(known.name, known.uwi, api=known.api).filled_from(header) if known else header
+
+
+def _doubts(given: WellHeader, placed: WellHeader, crs: str) -> Iterator[str]:
+    if not crs:
+        return
+    if placed.x_m is None or placed.y_m is None or not covers(crs, placed.x_m, placed.y_m):
+        yield f"lies outside {title(crs)}. Check its position, and the field's 'crs'."
+    elif given.x_m is not None and given.y_m is not None and (other := from_degrees(given, crs)):
+        stated = (placed.x_m, placed.y_m) if given.crs else (given.x_m, given.y_m)
+        if (gap_m := math.dist(stated, other)) > OTHER_SYSTEM_M:
+            used = "X and Y" if given.crs else "degrees"
+            yield f"has X and Y {gap_m / 1000:,.1f} km from its degrees. Its {used} were used."
+
+
+def _outliers(headers: Mapping[str, WellHeader]) -> Iterator[tuple[str, float]]:
+    on_map = {well: (h.x_m, h.y_m) for well, h in headers.items() if h.x_m and h.y_m}
+    on_globe = {
+        well: (h.longitude * _DEGREE_M * math.cos(math.radians(h.latitude)), h.latitude * _DEGREE_M)
+        for well, h in headers.items()
+        if h.latitude and h.longitude
+    }
+    found: dict[str, float] = {}
+    for places in (on_map, on_globe):
+        if len(places) < 2:
+            continue
+        # The middle well by each axis, so that of two wells one is the other's measure.
+        middle = [sorted(axis)[len(places) // 2] for axis in zip(*places.values(), strict=True)]
+        distances = {well: math.dist(place, middle) for well, place in places.items()}
+        usual_m = median(distances.values()) if len(places) > 3 else math.inf
+        limit_m = min(_OCEAN_M, max(_OUTLYING * usual_m, _NEIGHBOURHOOD_M))
+        found |= {well: distance for well, distance in distances.items() if distance > limit_m}
+    yield from found.items()
