@@ -6,6 +6,7 @@ import pytest
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.tables import Table
 from bedset.core.wells import Top, Well, WellHeader
+from bedset.methods.correlation import network
 from bedset.store.manifests import Lineage
 from tests.support.layered_field import layered_field
 from tests.support.wells import make_log, put_well
@@ -192,3 +193,21 @@ def test_bad_parameters_name_their_cause(field, catalog, call, options, message)
     put_all(catalog, [dipping_well(0, 0, 0), dipping_well(1, 500, 0)])
     with pytest.raises(InvalidInput, match=message):
         getattr(field.mapping, call)(**options)
+
+
+def test_a_new_well_warps_only_its_own_pairs_and_the_tops_are_as_from_nothing(
+    client, field, catalog, monkeypatch
+):
+    wells, _ = layered_field(count=20)
+    put_all(catalog, wells[:-1])
+    field.mapping.correlate()
+    put_all(catalog, wells[-1:])
+    warped, warp = [], network.warp
+    monkeypatch.setattr(network, "warp", lambda *pair: warped.append(1) or warp(*pair))
+    done = field.mapping.correlate()
+    assert 0 < len(warped) < 20 < done.pairs
+    anew = client.field(f"{field.name}-anew")
+    put_all(catalog.store.catalog(anew.name), wells)
+    ours, theirs = field.read_table(done.table), anew.read_table(anew.mapping.correlate().table)
+    for column in ("md_m", "uncertainty_m"):
+        np.testing.assert_array_equal(ours[column], theirs[column])

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 
 import pytest
 
@@ -193,3 +194,27 @@ def test_a_deployment_with_no_study_service_still_runs_a_study_file(processes, t
         with Client(endpoint, progress=False) as client:
             results = run_study(read_study(tmp_path / "study.toml"), client, tmp_path / "out")
         assert "wells/a.las" in results["outputs"]
+
+
+def test_old_revisions_are_collected_but_not_those_that_a_run_or_a_model_needs(field, tmp_path):
+    field.ingest.upload(*write_field(tmp_path))
+    field.facies.train("LITH", method="gaussian", model="kept")
+    runs = []
+    for version in (1, 2, 3):
+        field.ingest.upload(*(write_log(tmp_path, name, version) for name in "AE"))
+        runs.append(field.studies.run(PAY).run)
+    assert not field.collect_garbage(timedelta(0)).revisions
+    assert not field.collect_garbage(old_revisions=True).revisions
+    assert field.collect_garbage(timedelta(0), old_revisions=True).revisions
+    assert field.collect_garbage(timedelta(0)).removed_bytes
+    for gone in (runs[0], "wells/e/logs/e@1", "wells/e/logs/e@2", "wells/a/logs/a@2"):
+        with pytest.raises(NotFound):
+            field.resource(gone)
+    for needed in (*field.lineage("models/kept"), *field.lineage(runs[1])):
+        if needed.kind in ("log", "table"):
+            assert len(field.read_table(f"{needed.name}@{needed.revision}").columns)
+    assert field.resource("wells/a/logs/a@1")
+    assert field.studies.compare().totals
+    assert field.studies.export(tmp_path / "out", name=runs[1])
+    field.ingest.upload(*(write_log(tmp_path, name, 1) for name in "AE"))
+    assert field.studies.run(PAY).findings

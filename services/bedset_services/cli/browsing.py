@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from bedset.core.wording import counted
 from bedset_services.cli.connecting import Endpoint, Json, connect
 
 if TYPE_CHECKING:
@@ -66,14 +67,29 @@ def gc(
     grace_hours: Annotated[
         float, typer.Option(min=0, help="Leave what is younger. It must exceed the longest write.")
     ] = 24,
+    old_revisions: Annotated[
+        bool,
+        typer.Option(
+            "--old-revisions",
+            help="Drop replaced revisions too, but for what the latest ones, the models and the "
+            "kept runs were made from.",
+        ),
+    ] = False,
+    keep_runs: Annotated[
+        int | None, typer.Option(min=1, help="With --old-revisions, runs to keep of a study (2).")
+    ] = None,
     endpoint: Endpoint = None,
 ) -> None:
     """Free the space of deleted resources and interrupted writes."""
     with connect(endpoint) as client:
-        done = client.field(field).collect_garbage(timedelta(hours=grace_hours))
+        done = client.field(field).collect_garbage(
+            timedelta(hours=grace_hours), old_revisions=old_revisions, keep_runs=keep_runs or 0
+        )
     print(
         f"Removed {done.removed_bytes / 1e6:.1f} MB, and set aside {done.trashed_bytes / 1e6:.1f} "
         "MB for a collection after another grace period."
+        + f" Dropped {counted(done.revisions, 'revision')}."
+        * bool(done.revisions)
     )
 
 

@@ -4,7 +4,7 @@ import itertools
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from google.protobuf.empty_pb2 import Empty
 
@@ -33,6 +33,7 @@ from bedset_services.runtime.tasks import running_code
 from bedset_services.runtime.wells import load_well
 
 DEFAULT_GRACE_S = 24 * 3600.0
+DEFAULT_KEPT_RUNS = 2
 _COLLECTIONS = ("wells", "models", "tables", "maps", "volumes", "horizons", "polygons", "studies")
 _WELL_COLLECTIONS = ("logs", "core")
 
@@ -151,10 +152,18 @@ class CatalogServicer(Servicer):
         grace_s = request.grace.ToNanoseconds() / 1e9 if given else DEFAULT_GRACE_S
         if grace_s < 0:
             raise InvalidInput("The grace period cannot be negative.", "grace")
-        freed = asdict(garbage.collect(self.catalog, grace_s))
+        if request.keep_runs < 0 or (request.keep_runs and not request.old_revisions):
+            raise InvalidInput("'keep_runs' is 1 or more, and needs 'old_revisions'.", "keep_runs")
+        kept_runs = (request.keep_runs or DEFAULT_KEPT_RUNS) if request.old_revisions else None
+        done = garbage.collect(self.catalog, grace_s, kept_runs)
         self.operations.ledger.forget_idle(self.catalog.field, time.time() - max(grace_s, 3600))
         grants.forget_expired(self.store.backend, self.catalog.field)
-        return pb.CollectGarbageResponse(**{f"{key}_bytes": size for key, size in freed.items()})
+        return pb.CollectGarbageResponse(
+            trashed_bytes=done.trashed,
+            removed_bytes=done.removed,
+            restored_bytes=done.restored,
+            revisions=done.revisions,
+        )
 
     def _freshness(self, manifests: Sequence[Manifest]) -> Freshness | None:
         return Freshness(View(self.catalog)) if any(map(is_derived, manifests)) else None

@@ -7,19 +7,22 @@ from typing import Any
 
 import numpy as np
 
+from bedset.core.arrays import Array
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.families import ROCK_MEASUREMENTS, Family
 from bedset.core.names import match_key
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.methods.correlation import network, signatures
-from bedset.methods.correlation.carrying import Carried, Warps, carry_tops
+from bedset.methods.correlation.carrying import Carried, Solve, carry_tops
+from bedset.methods.correlation.reconciling import Consensus
 from bedset.methods.correlation.signatures import Signature
 from bedset.methods.correlation.statuses import Status
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_results_pb2 import CarriedTop, PickErrors
+from bedset_services.mapping.kept_warps import warped
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import CORRELATED_TOPS, LOGS, TOPS, WellRef
 from bedset_services.runtime.tasks import Task
@@ -74,7 +77,8 @@ def correlate_field(
     carried = carry_tops(
         compared,
         neighbours=request.neighbours or network.NEIGHBOURS,
-        warp_all=lambda batches: task.map(_warped, batches),
+        warp_all=lambda batches: task.map(warped, batches),
+        solve_all=lambda solve, givens: task.map(_solved, givens, solve),
     )
     _tell(task, usable, found, carried)
     table = _table(usable, carried)
@@ -128,8 +132,8 @@ def _signature(
         return str(error)
 
 
-def _warped(catalog: Catalog, batch: network.Batch) -> Warps:
-    return network.warp_batch(batch)
+def _solved(catalog: Catalog, given: Array, solve: Solve) -> Consensus:
+    return solve(given)
 
 
 def _with_tops(found: list[Signature], names: Sequence[str]) -> list[Signature]:

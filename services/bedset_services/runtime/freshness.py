@@ -47,7 +47,8 @@ class Freshness:
 
     def __init__(self, view: View) -> None:
         self._view = view
-        self._judged: dict[str, Staleness | None] = {}
+        self._judged: dict[str, Staleness | None] = view.judged
+        self._in_hand: set[str] = set()
 
     def staleness(self, manifest: Manifest) -> Staleness | None:
         if not is_derived(manifest):
@@ -63,10 +64,15 @@ class Freshness:
         return self._of_revision(present)
 
     def _of_revision(self, manifest: Manifest) -> Staleness | None:
-        if is_derived(manifest) and manifest.reference not in self._judged:
-            self._judged[manifest.reference] = None  # Lest lineages that meet should circle.
-            self._judged[manifest.reference] = _gravest(self._causes(manifest))
-        return self._judged.get(manifest.reference)
+        if not is_derived(manifest):
+            return None
+        return self._once(manifest.reference, self._causes(manifest))
+
+    def _once(self, key: str, causes: Iterator[Staleness | None]) -> Staleness | None:
+        if key not in self._judged and key not in self._in_hand:  # Lineages may meet in a circle.
+            self._in_hand.add(key)
+            self._judged[key] = _gravest(causes)
+        return self._judged.get(key)
 
     def _causes(self, manifest: Manifest) -> Iterator[Staleness | None]:
         own_well, task = part.split_name(manifest.name)[0], manifest.lineage.task
@@ -80,9 +86,9 @@ class Freshness:
                 found = self._of_revision(sibling)
             yield _shared(found)
         if key := basis.get("evidence"):
-            yield self._of_evidence(key, task)
+            yield _shared(self._once(key, self._of_evidence(key, task)))
         if key := basis.get("field_wells"):
-            yield self._of_new_wells(key)
+            yield self._once(key, self._of_new_wells(key))
 
     def _of_well(self, reading: Reading, task: str) -> Staleness | None:
         view, later = self._view, _LATER_PARTS.get(task.partition(".")[0])
@@ -108,20 +114,14 @@ class Freshness:
         used = next(map(self._view.catalog.find, revisions), None)
         return used if call and used and used.lineage.basis.get("call") == call else None
 
-    def _of_evidence(self, key: str, task: str) -> Staleness | None:
-        if key not in self._judged:
-            self._judged[key] = None
-            evidence = get_shared(self._view.catalog, key)
-            causes = [self._of_well(reading, task) for reading in readings_of(evidence)]
-            causes += [self._of_input(*entry) for entry in evidence["inputs"].items()]
-            self._judged[key] = _shared(_gravest(causes))
-        return self._judged[key]
+    def _of_evidence(self, key: str, task: str) -> Iterator[Staleness | None]:
+        evidence = get_shared(self._view.catalog, key)
+        yield from (self._of_well(reading, task) for reading in readings_of(evidence))
+        yield from (self._of_input(*entry) for entry in evidence["inputs"].items())
 
-    def _of_new_wells(self, key: str) -> Staleness | None:
-        if key not in self._judged:
-            new = sorted(set(self._view.well_ids).difference(get_shared(self._view.catalog, key)))
-            self._judged[key] = Staleness(f"wells/{new[0]} is new") if new else None
-        return self._judged[key]
+    def _of_new_wells(self, key: str) -> Iterator[Staleness]:
+        new = set(self._view.well_ids).difference(get_shared(self._view.catalog, key))
+        yield from (Staleness(f"wells/{well} is new") for well in sorted(new))
 
     def _format_1_basis(self, manifest: Manifest) -> Mapping[str, Any]:
         found = filter(None, map(self._view.catalog.find, manifest.lineage.inputs))

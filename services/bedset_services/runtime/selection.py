@@ -1,19 +1,20 @@
 """Turns a request's selection into references to exactly the revisions that its work will read."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import asdict, dataclass, replace
 from enum import Flag, auto
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import or_
+from typing import Any
 
 from bedset.core.errors import InsufficientData, NotFound
 from bedset.core.fields import FieldSettings
 from bedset.core.identity import WellIndex
 from bedset.core.projection import projected
 from bedset.core.wells import WellHeader
-from bedset.store.catalog import Catalog
+from bedset.store.catalog import Catalog, Store
 from bedset.store.manifests import Manifest, fingerprint
 from bedset.v1.calls_pb2 import Selection
 
@@ -111,7 +112,7 @@ class View:
     """The field as a selection sees it: its pinned revisions, or else the latest ones.
 
     It notes what its call takes: ``taken`` has the selected parts and the resources asked for,
-    and ``named`` those resources by the text that named each.
+    and ``named`` those resources by the text that named each. ``judged`` is ``Freshness``'s memory.
     """
 
     def __init__(self, catalog: Catalog, revisions: Collection[str] = ()) -> None:
@@ -128,16 +129,21 @@ class View:
         headers = {well: _header(parts) for well, parts in self._parts.items()}
         headers, self.crs = projected(headers, self.field.crs)
         self.index = WellIndex(headers, self.field.well_aliases)
-        self._forget()
+        self.taken: dict[str, Manifest] = {}
+        self.named: dict[str, Manifest] = {}
+        self.took_all_wells = False
+        self.judged: dict[str, Any] = {}
+        self._references: dict[tuple[str, Use], WellRef] = {}
 
     def updated(self, results: Iterable[Manifest] = (), without: Iterable[Manifest] = ()) -> "View":
         """This view for another call, with newer results, or without some."""
-        view, newer = copy(self), {one.name: one for one in results}
-        view.resources = dict(sorted((self.resources | newer).items()))
-        for manifest in without:
-            del view.resources[manifest.name]
-        view._parts = _by_well(view.resources)
-        view._forget()
+        view, newer, gone = copy(self), {one.name: one for one in results}, list(without)
+        view.taken, view.named, view.took_all_wells = {}, {}, False
+        if newer or gone:
+            view.resources = dict(sorted((self.resources | newer).items()))
+            for manifest in gone:
+                del view.resources[manifest.name]
+            view._parts, view._references, view.judged = _by_well(view.resources), {}, {}
         return view
 
     def check_field(self) -> None:
@@ -214,11 +220,17 @@ class View:
         reading = Reading(name, use.names, about, digests)
         return WellRef(name, label, header, self.crs, read, reading, zone_rank)
 
-    def _forget(self) -> None:
-        self.taken: dict[str, Manifest] = {}
-        self.named: dict[str, Manifest] = {}
-        self.took_all_wells = False
-        self._references: dict[tuple[str, Use], WellRef] = {}
+
+@lru_cache(maxsize=8)
+def _pinned(store: Store, field: str, revisions: tuple[str, ...]) -> View:
+    return View(store.catalog(field), revisions)
+
+
+def view_of(catalog: Catalog, revisions: Sequence[str]) -> View:
+    """A study makes many calls with the same pins, whose view never changes."""
+    if not revisions:
+        return View(catalog)
+    return _pinned(catalog.store, catalog.field, tuple(revisions)).updated()
 
 
 def split_name(name: str) -> tuple[str, str]:

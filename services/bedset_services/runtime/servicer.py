@@ -12,7 +12,7 @@ from bedset.v1.calls_pb2 import Selection
 from bedset_services.runtime.calls import CURRENT, Call, serving
 from bedset_services.runtime.jobs import Work
 from bedset_services.runtime.operations import Operations
-from bedset_services.runtime.selection import Use, View, WellRef
+from bedset_services.runtime.selection import Use, View, WellRef, view_of
 from bedset_services.runtime.settings import Settings
 
 Context = grpc.ServicerContext
@@ -36,7 +36,7 @@ class Servicer:
 
     def view(self, selection: Selection) -> View:
         call = CURRENT.get()
-        call.view = call.view or View(self.catalog, selection.revisions)
+        call.view = call.view or view_of(self.catalog, selection.revisions)
         return call.view
 
     def select(self, selection: Selection, use: Use) -> list[WellRef]:

@@ -14,7 +14,7 @@ from bedset.client.scope import Scope
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InsufficientData
 from bedset.store.encoding import Content
-from bedset.store.manifests import Lineage, Manifest, fingerprint, to_json
+from bedset.store.manifests import RUN, Lineage, Manifest, fingerprint, to_json
 from bedset.study.stages.data.stage import field_settings
 from bedset.study.uploading import Uploaded
 from bedset.v1 import study_service_pb2 as pb
@@ -27,7 +27,7 @@ from bedset_services.runtime.selection import Use, View, split_name
 from bedset_services.runtime.settings import Settings
 from bedset_services.runtime.tasks import running_code
 from bedset_services.study.holdings import file_reports, uploads_in
-from bedset_services.study.runs import DRAWINGS, OUTPUT, RUN, SUMMARY, RunOutputs, StoredRun
+from bedset_services.study.runs import DRAWINGS, OUTPUT, SUMMARY, RunOutputs, StoredRun
 from bedset_services.study.studies import Chosen, put_settings
 
 # Long enough for another replica of a service to be found, when the one in use dies.

@@ -12,13 +12,12 @@ from typing import Any
 from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData, NotFound, suggestion
 from bedset.store.catalog import Catalog
-from bedset.store.manifests import Manifest
+from bedset.store.manifests import RUN, Manifest
 from bedset.study.outputs import Outputs
 from bedset.v1 import ingest_pb2
 from bedset.v1 import study_service_pb2 as pb
 from bedset_services.runtime.tasks import running_code
 
-RUN = "run"
 DRAWINGS, SUMMARY, OUTPUT = "drawings", "summary", "output:"
 
 

@@ -121,9 +121,17 @@ class CatalogCalls(Calls):
         name = name if "@" in name else self._name(name).partition("@")[0]
         self._scope.call(pb.DeleteResourceRequest(name=name))
 
-    def collect_garbage(self, grace: timedelta | None = None) -> pb.CollectGarbageResponse:
-        """Free the space of what was deleted or interrupted longer ago than ``grace`` (a day)."""
-        request = pb.CollectGarbageRequest(field=self._scope.name)
+    def collect_garbage(
+        self, grace: timedelta | None = None, *, old_revisions: bool = False, keep_runs: int = 0
+    ) -> pb.CollectGarbageResponse:
+        """Free the space of what was deleted or interrupted longer ago than ``grace`` (a day).
+
+        ``old_revisions`` go too if asked, but for what the latest ones and the last ``keep_runs``
+        (2) runs of each study were made from.
+        """
+        request = pb.CollectGarbageRequest(
+            field=self._scope.name, old_revisions=old_revisions, keep_runs=keep_runs
+        )
         if grace is not None:
             request.grace.FromTimedelta(grace)
         collected: pb.CollectGarbageResponse = self._scope.call(request)

@@ -1,9 +1,15 @@
 """Remembers what a task made, by the hash of all that went into it."""
 
+import io
 import json
-from collections.abc import Callable, Mapping, Sequence
+import zipfile
+from collections.abc import Callable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
@@ -51,5 +57,31 @@ def recall(
     return None
 
 
-def _place(catalog: Catalog, key: str) -> str:
-    return f"{CACHE}{catalog.field}/{key}.json"
+def remember_arrays(catalog: Catalog, key: str, arrays: Mapping[str, NDArray[Any]]) -> None:
+    """Keep workings that a task can use again although its arguments have changed."""
+    packed = io.BytesIO()
+    np.savez(packed, allow_pickle=False, **arrays)
+    catalog.store.backend.put(_place(catalog, key, ".npz"), packed.getvalue())
+
+
+def look_up_arrays(catalog: Catalog, key: str) -> dict[str, NDArray[Any]]:
+    """Nothing, if the entry is absent or fails its checksums."""
+    data = catalog.store.backend.get(_place(catalog, key, ".npz"))
+    try:
+        return dict(np.load(io.BytesIO(data), allow_pickle=False)) if data else {}
+    except (ValueError, OSError, EOFError, zipfile.BadZipFile):
+        return {}
+
+
+def forget_results(catalog: Catalog, references: Set[str]) -> None:
+    """Drop each entry that could bring one of these revisions back, and all workings."""
+    backend = catalog.store.backend
+    for place in backend.keys(f"{CACHE}{catalog.field}/"):
+        with suppress(ValueError, KeyError, TypeError):
+            if references.isdisjoint(json.loads(backend.get(place) or b"")["outputs"]):
+                continue
+        backend.delete(place)
+
+
+def _place(catalog: Catalog, key: str, ending: str = ".json") -> str:
+    return f"{CACHE}{catalog.field}/{key}{ending}"

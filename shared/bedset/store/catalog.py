@@ -44,6 +44,12 @@ class Store:
         data = self.backend.get(key)
         return None if data is None else self.remember(Manifest.decode(key, data))
 
+    def drop(self, manifest: Manifest) -> None:
+        key = manifest_key(manifest.name, manifest.revision)
+        self.backend.delete(key)
+        with self._lock:
+            self._seen.pop(key, None)
+
     def remember(self, manifest: Manifest) -> Manifest:
         with self._lock:
             self._seen[manifest_key(manifest.name, manifest.revision)] = manifest

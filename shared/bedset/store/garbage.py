@@ -7,33 +7,40 @@ it once it has lain there for the grace period too.
 
 import time
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from bedset.store.backend import Entry
-from bedset.store.cache import CACHE
+from bedset.store.cache import forget_results
 from bedset.store.catalog import MANIFESTS, Catalog, parse_manifest_key
 from bedset.store.directory import STAGING
-from bedset.store.manifests import DELETED
+from bedset.store.manifests import DELETED, RUN, Manifest
 from bedset.store.objects import TRASH
 
 
 @dataclass
 class Collected:
-    """Bytes set aside, bytes removed for good, and bytes put back."""
+    """Bytes set aside, bytes removed for good, bytes put back, and revisions dropped."""
 
     trashed: int = 0
     removed: int = 0
     restored: int = 0
+    revisions: int = 0
 
 
-def collect(catalog: Catalog, grace_s: float) -> Collected:
-    """Collect one field. ``grace_s`` must exceed the longest pause within one write."""
+def collect(catalog: Catalog, grace_s: float, kept_runs: int | None = None) -> Collected:
+    """Collect one field. ``grace_s`` must exceed the longest pause within one write.
+
+    With ``kept_runs``, old revisions go too, but for what the latest ones and that many runs of
+    each study were made from.
+    """
     backend, done = catalog.store.backend, Collected()
     old = time.time() - grace_s
     # Listed before the manifests are read: whatever is committed meanwhile is then seen as live.
     trash = _grouped(backend.entries(TRASH + catalog.objects.prefix))
     present = _grouped(backend.entries(catalog.objects.prefix))
-    live = _live_objects(catalog, old)
+    live, done.revisions = _live_objects(catalog, old, kept_runs)
     for key, entries in trash.items():
         for entry in entries:
             if key.removeprefix(TRASH) in live:
@@ -63,21 +70,62 @@ def _grouped(entries: list[Entry]) -> dict[str, list[Entry]]:
     return groups
 
 
-def _live_objects(catalog: Catalog, old: float) -> set[str]:
-    """The objects of every revision, after dropping the revisions before an old deletion."""
+def _live_objects(catalog: Catalog, old: float, kept_runs: int | None) -> tuple[set[str], int]:
+    """The objects of every revision that stays, and how many revisions were dropped."""
     backend = catalog.store.backend
-    live: set[str] = set()
-    deleted: set[str] = set()
-    doomed = []
-    for entry in reversed(backend.entries(f"{MANIFESTS}{catalog.name}/")):
-        name, revision = parse_manifest_key(entry.key)
-        if name in deleted:
-            doomed.append(entry.key)
-        elif manifest := catalog.store.manifest(name, revision):
-            live.update(manifest.objects.values(), manifest.lineage.objects)
-            if manifest.kind == DELETED and entry.modified < old:
-                deleted.add(name)
+    history: defaultdict[str, list[Manifest]] = defaultdict(list)
+    written: dict[str, float] = {}
+    for entry in backend.entries(f"{MANIFESTS}{catalog.name}/"):
+        if manifest := catalog.store.manifest(*parse_manifest_key(entry.key)):
+            history[manifest.name].append(manifest)
+            written[manifest.reference] = entry.modified
+    doomed = {one.reference for own in history.values() for one in _deleted(own, written, old)}
+    if kept_runs is not None:
+        doomed |= written.keys() - _needed(history, written, old, kept_runs)
+    everything = [one for own in history.values() for one in own]
     if doomed:  # The cache goes first, since it could bring a dropped revision back.
-        for key in (*backend.keys(f"{CACHE}{catalog.field}/"), *doomed):
-            backend.delete(key)
-    return live
+        forget_results(catalog, doomed)
+    live: set[str] = set()
+    for manifest in everything:
+        if manifest.reference in doomed:
+            catalog.store.drop(manifest)
+        else:
+            live.update(manifest.objects.values(), manifest.lineage.objects)
+    return live, len(doomed)
+
+
+def _deleted(
+    revisions: Sequence[Manifest], written: Mapping[str, float], old: float
+) -> Sequence[Manifest]:
+    """The revisions before an old deletion."""
+    deletions = (
+        place
+        for place, one in enumerate(revisions)
+        if one.kind == DELETED and written[one.reference] < old
+    )
+    return revisions[: max(deletions, default=0)]
+
+
+def _needed(
+    history: Mapping[str, Sequence[Manifest]],
+    written: Mapping[str, float],
+    old: float,
+    kept_runs: int,
+) -> set[str]:
+    """The latest revisions, those lately replaced, the last runs, and all that they came from."""
+    waiting: list[Manifest] = []
+    for own in history.values():
+        waiting += own[-kept_runs:] if own[-1].kind == RUN else own[-1:]
+        waiting += [one for one, later in pairwise(own) if written[later.reference] >= old]
+    by_reference = {one.reference: one for own in history.values() for one in own}
+    needed = {one.reference for one in waiting}
+    while waiting:
+        manifest = waiting.pop()
+        # An edit names the revision that it changed, but stands without it.
+        sources = (
+            one for one in manifest.lineage.inputs if not one.startswith(f"{manifest.name}@")
+        )
+        for reference in {one for one in sources if one in by_reference} - needed:
+            needed.add(reference)
+            waiting.append(by_reference[reference])
+    return needed

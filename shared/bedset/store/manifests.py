@@ -14,6 +14,7 @@ from bedset.core.errors import CorruptData, InsufficientData
 
 FORMAT_VERSION = 1
 DELETED = "deleted"
+RUN = "run"
 
 
 @dataclass(frozen=True)

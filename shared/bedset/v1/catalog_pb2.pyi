@@ -505,8 +505,16 @@ class CollectGarbageRequest(_message.Message):
 
     FIELD_FIELD_NUMBER: _builtins.int
     GRACE_FIELD_NUMBER: _builtins.int
+    OLD_REVISIONS_FIELD_NUMBER: _builtins.int
+    KEEP_RUNS_FIELD_NUMBER: _builtins.int
     field: _builtins.str
     """The field."""
+    old_revisions: _builtins.bool
+    """Also drop the revisions that were replaced longer ago than the grace period. Whatever a latest
+    revision, a model or a kept run was made from stays.
+    """
+    keep_runs: _builtins.int
+    """With `old_revisions`, how many of each study's last runs to keep. Default 2."""
     @_builtins.property
     def grace(self) -> _duration_pb2.Duration:
         """Leave whatever is younger than this. It must exceed the longest write; the default is a day."""
@@ -516,10 +524,12 @@ class CollectGarbageRequest(_message.Message):
         *,
         field: _builtins.str = ...,
         grace: _duration_pb2.Duration | None = ...,
+        old_revisions: _builtins.bool = ...,
+        keep_runs: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["grace", b"grace"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["field", b"field", "grace", b"grace"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["field", b"field", "grace", b"grace", "keep_runs", b"keep_runs", "old_revisions", b"old_revisions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -534,22 +544,26 @@ class CollectGarbageResponse(_message.Message):
     TRASHED_BYTES_FIELD_NUMBER: _builtins.int
     REMOVED_BYTES_FIELD_NUMBER: _builtins.int
     RESTORED_BYTES_FIELD_NUMBER: _builtins.int
+    REVISIONS_FIELD_NUMBER: _builtins.int
     trashed_bytes: _builtins.int
     """Set aside; a collection after another grace period removes it."""
     removed_bytes: _builtins.int
     """Removed for good."""
     restored_bytes: _builtins.int
     """Put back, because a revision came to need it."""
+    revisions: _builtins.int
+    """How many revisions were dropped."""
     def __init__(
         self,
         *,
         trashed_bytes: _builtins.int = ...,
         removed_bytes: _builtins.int = ...,
         restored_bytes: _builtins.int = ...,
+        revisions: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["removed_bytes", b"removed_bytes", "restored_bytes", b"restored_bytes", "trashed_bytes", b"trashed_bytes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["removed_bytes", b"removed_bytes", "restored_bytes", b"restored_bytes", "revisions", b"revisions", "trashed_bytes", b"trashed_bytes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.signal import find_peaks
 
 from bedset.core.arrays import Array, IntArray, runs
 from bedset.core.errors import InsufficientData
@@ -29,6 +28,8 @@ def beds_from_steps(
     A boundary is a peak in the difference between the means just above and just below, of at least
     ``min_step`` standard deviations. Gaps and missing values end a bed too.
     """
+    from scipy.signal import find_peaks
+
     known = np.isfinite(component)
     starts = np.append(True, log.gaps | (known[1:] != known[:-1]))
     width = max(round(min_thickness_m / log.step_m), 1) if log.step_m else 1

@@ -22,6 +22,7 @@ FOLDS = 10
 CONTRADICTION, LEAST_CONTRADICTION = 3.0, 12.0
 
 Warps = dict[tuple[int, int], Warp]
+Solve = Callable[[Array], Consensus]
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,9 @@ def carry_tops(
     *,
     neighbours: int = pairs.NEIGHBOURS,
     warp_all: Callable[[list[pairs.Batch]], Iterable[Warps]] = partial(map, pairs.warp_batch),  # noqa: B008
+    solve_all: Callable[[Solve, list[Array]], Iterable[Consensus]] = map,
 ) -> Carried:
-    """Every top in every well. ``warp_all`` may spread the batches of pairs over many cores."""
+    """Every top in every well. ``warp_all`` and ``solve_all`` may spread work over many cores."""
     names = stratigraphic_order([one.tops for one in signatures])
     if not names:
         raise InsufficientData("No well with logs has a top to carry. Give tops in at least one.")
@@ -66,8 +68,10 @@ def carry_tops(
     for found in warp_all(pairs.batches(layout, values, linked)):
         warps |= found
     solve = partial(reconcile, layout, pairs.network_of(layout, linked, warps), Appearance(values))
-    consensus = solve(layout.given)
-    blind, blind_spread = _left_out(layout, solve)
+    folds = _folds(layout)
+    givens = [np.where(hidden[:, None], np.nan, layout.given) for hidden in folds]
+    consensus, *others = solve_all(solve, [layout.given, *givens])
+    blind, blind_spread = _left_out(layout, folds, others)
     scales = calibrated_scales(blind - layout.given, blind_spread)
     widths = uncertainty(np.where(np.isnan(layout.given), consensus.spread, blind_spread), scales)
     parts = (statuses(layout, consensus, widths), consensus.samples, widths, blind)
@@ -78,14 +82,19 @@ def carry_tops(
     return Carried(names, picks, layout.doubtful, len(warps))
 
 
-def _left_out(layout: Layout, solve: Callable[[Array], Consensus]) -> tuple[Array, Array]:
+def _folds(layout: Layout) -> list[Mask]:
+    """The picked wells that are hidden together, in turn."""
+    picked = np.flatnonzero(np.isfinite(layout.given).any(axis=1))
+    count = min(FOLDS, len(picked)) if len(picked) > 1 else 0
+    return [np.isin(np.arange(len(layout.given)), picked[fold::FOLDS]) for fold in range(count)]
+
+
+def _left_out(
+    layout: Layout, folds: Sequence[Mask], solved: Sequence[Consensus]
+) -> tuple[Array, Array]:
     """Each logged given top as it is carried when its well's tops are hidden, and the spread."""
     blind, spread = np.full((2, *layout.given.shape), np.nan)
-    picked = np.flatnonzero(np.isfinite(layout.given).any(axis=1))
-    for fold in range(min(FOLDS, len(picked)) if len(picked) > 1 else 0):
-        hidden, given = picked[fold::FOLDS], layout.given.copy()
-        given[hidden] = np.nan
-        found = solve(given)
+    for hidden, found in zip(folds, solved, strict=True):
         blind[hidden], spread[hidden] = found.samples[hidden], found.spread[hidden]
     tested = (layout.given >= -1) & (layout.given <= layout.lengths[:, None]) & np.isfinite(blind)
     return np.where(tested, blind, np.nan), np.where(tested, spread, np.nan)

@@ -1,11 +1,14 @@
 """The pairs of wells that are warped: each with its nearest wells, and its nearest picked ones."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
 from bedset.core.arrays import Array, Array32, IntArray
+from bedset.core.caching import cached_property
 from bedset.core.cancellation import checkpoint
 from bedset.methods.correlation.layout import Layout
 from bedset.methods.correlation.signatures import with_detail
@@ -25,6 +28,20 @@ class Batch:
     values: dict[int, Array32]
     structure: Array
     widths: Array
+
+    def likeness(self, first: int, second: int) -> bytes:
+        """Equal for two pairs whose warps must be equal, in whatever field they stand."""
+        width = max(self.widths[first], self.widths[second])
+        guide = np.append(self.structure[[first, second]], width)
+        own = self.digests[first] + self.digests[second]
+        return hashlib.sha256(own + guide.tobytes()).digest()
+
+    @cached_property
+    def digests(self) -> dict[int, bytes]:
+        return {
+            well: hashlib.sha256(np.int64(own.shape[1]).tobytes() + own.tobytes()).digest()
+            for well, own in self.values.items()
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,25 +81,31 @@ def neighbours_of(layout: Layout, count: int = NEIGHBOURS) -> list[list[int]]:
 
 
 def batches(
-    layout: Layout, values: Sequence[Array32], neighbours: Sequence[Sequence[int]], size: int = 400
+    layout: Layout, values: Sequence[Array32], neighbours: Sequence[Sequence[int]], size: int = 24
 ) -> list[Batch]:
-    """Every pair once. A picked well's guide ignores its own tops, so they can test the result."""
+    """Every pair once, in the batch of its first well, ``size`` wells to a batch.
+
+    A picked well's guide ignores its own tops, so they can test the result.
+    """
     structure = layout.structure(layout.given)
     errors = np.abs(structure - layout.given)[~layout.doubtful]
     errors = errors[errors > 1e-6]
     width = GUIDE_ERRORS * np.median(errors) if len(errors) else np.median(layout.lengths)
-    widths = np.where(layout.doubtful, np.inf, max(width, LEAST_GUIDE_SAMPLES))
+    # In steps, so that moving one top seldom changes the guide of every pair.
+    steps = np.round(4 * np.log2(max(width / LEAST_GUIDE_SAMPLES, 1)))
+    widths = np.where(layout.doubtful, np.inf, LEAST_GUIDE_SAMPLES * 2 ** (steps / 4))
     pairs = sorted({(min(a, b), max(a, b)) for a, own in enumerate(neighbours) for b in own})
     made = []
-    for start in range(0, len(pairs), size):
-        own = pairs[start : start + size]
+    for _, group in groupby(pairs, key=lambda pair: pair[0] // size):
+        own = list(group)
         wells = {well for pair in own for well in pair}
         made.append(Batch(own, {well: values[well] for well in wells}, structure, widths))
     return made
 
 
 def warp_batch(batch: Batch) -> dict[tuple[int, int], Warp]:
-    values = {well: Warpable.of(with_detail(own)) for well, own in batch.values.items()}
+    wells = {well for pair in batch.pairs for well in pair}
+    values = {well: Warpable.of(with_detail(batch.values[well])) for well in wells}
     warps = {}
     for first, second in batch.pairs:
         checkpoint()

@@ -29,6 +29,11 @@ CARRIED_WEIGHT, SURE_SPREAD, OUTSIDE_WEIGHT = 0.6, 16.0, 0.1
 # A pair's weight falls by e for each such step in its misfit.
 MISFIT_SCALE = 0.1
 
+_APART = (WINDOW[:, None] - WINDOW) / VOTE_WIDTH
+_SMEAR = -np.log1p(_APART**2)
+# Cut off, since the processor takes many times as long over numbers that are all but zero.
+_NEARNESS = np.exp(-0.5 * _APART**2) * (np.abs(_APART) < 12)
+
 
 @dataclass(frozen=True, eq=False)
 class Consensus:
@@ -148,8 +153,7 @@ def _tally(votes: Array, weights: Array, candidates: IntArray) -> Array:
     cell = (whole + size * np.arange(wells * tops).reshape(wells, 1, tops)).astype(np.int64).ravel()
     counts = np.bincount(cell, (weights * (1 - share)).ravel(), candidates.size)
     counts += np.bincount(cell + 1, (weights * share).ravel(), candidates.size)
-    smear = -np.log1p(((WINDOW[:, None] - WINDOW) / VOTE_WIDTH) ** 2)
-    return np.asarray(counts.reshape(-1, size) @ smear).reshape(candidates.shape)
+    return np.asarray(counts.reshape(-1, size) @ _SMEAR).reshape(candidates.shape)
 
 
 def _fit_between(
@@ -168,8 +172,7 @@ def _best(scores: Array, candidates: IntArray) -> tuple[Array, Array]:
     """The mean depth about the likeliest one, and the probability's mean distance from it."""
     chances = np.exp(scores - scores.max(axis=2, keepdims=True))
     chances /= chances.sum(axis=2, keepdims=True)
-    nearness = np.exp(-0.5 * ((WINDOW[:, None] - WINDOW) / VOTE_WIDTH) ** 2)
-    near = chances * nearness[np.argmax(chances @ nearness, axis=2)]
+    near = chances * _NEARNESS[np.argmax(chances @ _NEARNESS, axis=2)]
     best = np.sum(near * candidates, axis=2) / near.sum(axis=2)
     return best, np.sum(chances * np.abs(candidates - best[..., None]), axis=2)
 

@@ -1,5 +1,6 @@
 """The look that all figures share. Import matplotlib through this, and never pyplot."""
 
+import io
 from pathlib import Path
 from typing import Any
 
@@ -50,8 +51,8 @@ def plain_log_ticks(axis: Any) -> None:
     axis.set_minor_formatter("")
 
 
-def save(figure: Figure, target: Path) -> None:
-    figure.savefig(target, dpi=_SAVED_DPI)
+def save(figure: Figure, target: Path | io.BytesIO, kind: str | None = None) -> None:
+    figure.savefig(target, format=kind, dpi=_SAVED_DPI)
 
 
 def rendered(figure: Figure) -> Image.Image:
