@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bedset.client.display import displayable
 from bedset.client.scope import Calls, Wells
 from bedset.client.staleness import warn_of_stale
 from bedset.core.arrays import Array, Array32
@@ -39,6 +40,7 @@ class CatalogCalls(Calls):
 
     def resource(self, name: str) -> resources_pb2.Resource:
         """One revision, with its attributes and how it was made."""
+        displayable(resources_pb2.Resource)
         found: resources_pb2.Resource = self._scope.call(
             pb.GetResourceRequest(name=self._name(name))
         )

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from google.protobuf.field_mask_pb2 import FieldMask
@@ -19,6 +19,7 @@ from bedset.core.logs import Log
 from bedset.core.names import slug
 from bedset.core.tables import Table
 from bedset.v1 import ingest_pb2 as pb
+from bedset.v1 import options as typed
 from bedset.v1.calls_pb2 import Receipt
 from bedset.v1.resources_pb2 import Field
 from bedset.wire.building import build
@@ -40,7 +41,7 @@ class IngestCalls(Calls):
         well: str | None = None,
         settings: Mapping[str, Any] | None = None,
         add_wells: bool = False,
-        **options: Any,
+        **options: Unpack[typed.FileOptions],
     ) -> list[pb.FileReport]:
         """Ingest files, all or none, and return the quality report of each.
 
@@ -66,7 +67,7 @@ class IngestCalls(Calls):
         *,
         kind: str | None = None,
         well: str | None = None,
-        **options: Any,
+        **options: Unpack[typed.TableOptions],
     ) -> pb.FileReport:
         """Ingest a data frame, or arrays by heading, as a CSV file called ``name`` would be.
 
@@ -80,7 +81,9 @@ class IngestCalls(Calls):
             kind = "logs" if isinstance(data, Log) else kind
             return self.upload(path, kind=kind, well=well, decimal_mark=".", **options)[0]
 
-    def import_files(self, *files: FileLike, add_wells: bool = False, **options: Any) -> Receipt:
+    def import_files(
+        self, *files: FileLike, add_wells: bool = False, **options: Unpack[typed.ImportOptions]
+    ) -> Receipt:
         """``upload``, for paths or patterns in the field's folder of the server's import prefix."""
         described = [_described(file, options) for file in files]
         request = pb.ImportRequest(field=self._scope.name, files=described, add_wells=add_wells)
@@ -90,7 +93,7 @@ class IngestCalls(Calls):
         self._scope.received(request, receipt)
         return receipt
 
-    def update_field(self, **settings: Any) -> Field:
+    def update_field(self, **settings: Unpack[typed.FieldOptions]) -> Field:
         """Change any setting of the Field message, such as ``crs`` or ``zone_rank``."""
         field = build(Field, {**settings, "name": self._scope.name})
         request = pb.UpdateFieldRequest(field=field, update_mask=FieldMask(paths=settings))

@@ -1,14 +1,17 @@
 """The mapping service's calls."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from bedset.client.scope import Calls, Wells
 from bedset.v1 import mapping_pb2 as pb
+from bedset.v1 import options as typed
 
 
 class MappingCalls(Calls):
-    def correlate(self, wells: Wells = (), **options: Any) -> pb.CorrelateTopsResponse:
+    def correlate(
+        self, wells: Wells = (), **options: Unpack[typed.CorrelateOptions]
+    ) -> pb.CorrelateTopsResponse:
         """Carry the given tops to the wells that lack them. Later calls then see both."""
         fields = {"wells": wells, **options}
         return self._scope.operate(
@@ -16,20 +19,26 @@ class MappingCalls(Calls):
         )
 
     def make_maps(
-        self, surfaces: Mapping[str, Any] | Iterable[Mapping[str, Any]] = (), **options: Any
+        self,
+        surfaces: Mapping[str, Any] | Iterable[Mapping[str, Any]] = (),
+        **options: Unpack[typed.MapsOptions],
     ) -> pb.MakeMapsResponse:
         """Grid maps such as ``{"property": "thickness_m", "zone": "Brent"}``, or the usual ones."""
         fields = {"surfaces": surfaces, **options}
         return self._scope.operate("Making maps", pb.MakeMapsRequest, pb.MakeMapsResponse, fields)
 
-    def align_beds(self, wells: Iterable[str], **matching: Any) -> pb.AlignBedsResponse:
+    def align_beds(
+        self, wells: Iterable[str], **matching: Unpack[typed.MatchingOptions]
+    ) -> pb.AlignBedsResponse:
         """The best alignments of two wells' beds. ``matching`` are the keys of BedMatching."""
         fields = {"matching": {"wells": wells, **matching}}
         return self._scope.operate(
             "Aligning beds", pb.AlignBedsRequest, pb.AlignBedsResponse, fields
         )
 
-    def simulate_flow(self, wells: Iterable[str] = (), **section: Any) -> pb.SimulateFlowResponse:
+    def simulate_flow(
+        self, wells: Iterable[str] = (), **section: Unpack[typed.FlowOptions]
+    ) -> pb.SimulateFlowResponse:
         """Flow through random shales between wells. ``section`` are the keys of FlowSection."""
         fields = {"section": {"wells": wells, **section}}
         return self._scope.operate(
@@ -37,7 +46,11 @@ class MappingCalls(Calls):
         )
 
     def fit_proximity(
-        self, wells: Wells = (), *, mesh: Mapping[str, Any] | None = None, **equation: Any
+        self,
+        wells: Wells = (),
+        *,
+        mesh: Mapping[str, Any] | None = None,
+        **equation: Unpack[typed.ProximityOptions],
     ) -> pb.FitProximityResponse:
         """Fit and map a proximity equation. ``equation`` are the keys of ProximityEquation."""
         fields = {"wells": wells, "mesh": mesh, "equation": equation}

@@ -1,9 +1,10 @@
 """The petrophysics service's calls."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from bedset.client.scope import Calls, Wells
+from bedset.v1 import options as typed
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
 
@@ -22,12 +23,12 @@ class PetrophysicsCalls(Calls):
         overrides: Iterable[Parameters] = (),
         *,
         wells: Wells = (),
-        **options: Any,
+        **options: Unpack[typed.CalibrateOptions],
     ) -> pb.CalibrateToCoreResponse:
         """Fit porosity and permeability to core. Give the response's ``model`` to ``evaluate``."""
-        options |= {"parameters": parameters, "overrides": overrides, "wells": wells}
+        fields = {"parameters": parameters, "overrides": overrides, "wells": wells, **options}
         return self._scope.operate(
-            "Calibrating to core", pb.CalibrateToCoreRequest, pb.CalibrateToCoreResponse, options
+            "Calibrating to core", pb.CalibrateToCoreRequest, pb.CalibrateToCoreResponse, fields
         )
 
     def fit_pickett(
@@ -37,13 +38,18 @@ class PetrophysicsCalls(Calls):
         overrides: Iterable[Parameters] = (),
         *,
         model: str = "",
-        **options: Any,
+        **options: Unpack[typed.PickettOptions],
     ) -> pb.FitPickettResponse:
         """Fit Rw and m to rock that holds only water, such as ``{"zone": "Sleipner"}``."""
-        options |= {"parameters": parameters, "overrides": overrides}
-        options |= {"water": water, "model": model}
+        fields = {
+            "parameters": parameters,
+            "overrides": overrides,
+            "water": water,
+            "model": model,
+            **options,
+        }
         return self._scope.operate(
-            "Fitting the water line", pb.FitPickettRequest, pb.FitPickettResponse, options
+            "Fitting the water line", pb.FitPickettRequest, pb.FitPickettResponse, fields
         )
 
     def evaluate(
@@ -53,11 +59,16 @@ class PetrophysicsCalls(Calls):
         *,
         wells: Wells = (),
         model: str = "",
-        **options: Any,
+        **options: Unpack[typed.EvaluateOptions],
     ) -> pb.EvaluateWellsResponse:
         """Write each well's curves, which ``read_well`` then returns, and the table "totals"."""
-        options |= {"parameters": parameters, "overrides": overrides}
-        options |= {"wells": wells, "model": model}
+        fields = {
+            "parameters": parameters,
+            "overrides": overrides,
+            "wells": wells,
+            "model": model,
+            **options,
+        }
         return self._scope.operate(
-            "Evaluating wells", pb.EvaluateWellsRequest, pb.EvaluateWellsResponse, options
+            "Evaluating wells", pb.EvaluateWellsRequest, pb.EvaluateWellsResponse, fields
         )

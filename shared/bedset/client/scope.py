@@ -12,6 +12,7 @@ from google.protobuf.descriptor import MethodDescriptor
 from google.protobuf.message import Message
 
 from bedset.client.connection import Connection, service_of
+from bedset.client.display import displayable
 from bedset.client.progress import Advance, Shown, progress_bar
 from bedset.client.staleness import watched
 from bedset.core.errors import BedsetError, Cancelled, DeadlineExceeded
@@ -88,6 +89,7 @@ class Scope:
         message = build(request, {"selection": selection, **fields})
         with progress_bar(title, self.progress) as advance:
             operation = self.wait(self.call(message), service_of(method_of(message)), advance)
+        displayable(response)
         result: Any = response.FromString(operation.response.value)
         self.received(message, result.receipt)
         return result  # type: ignore[no-any-return]

@@ -1,25 +1,30 @@
 """The seismic service's calls."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Unpack
 
 from bedset.client.scope import Calls, Wells
+from bedset.v1 import options as typed
 from bedset.v1 import seismic_pb2 as pb
 
 
 class SeismicCalls(Calls):
     """Read what these write with ``field.read_slice`` and ``field.read_table``."""
 
-    def tie(self, wells: Wells = (), *, volume: str = "", **tie: Any) -> pb.TieWellsResponse:
+    def tie(
+        self, wells: Wells = (), *, volume: str = "", **tie: Unpack[typed.TieOptions]
+    ) -> pb.TieWellsResponse:
         """Bring wells to time and tie them. ``tie`` takes the keys of a study's [seismic.tie]."""
         options = {"wells": wells, "volume": volume, "tie": tie}
         return self._scope.operate("Tying wells", pb.TieWellsRequest, pb.TieWellsResponse, options)
 
-    def grid_horizon(self, top: str, wells: Wells = (), **options: Any) -> pb.GridHorizonResponse:
+    def grid_horizon(
+        self, top: str, wells: Wells = (), **options: Unpack[typed.HorizonOptions]
+    ) -> pb.GridHorizonResponse:
         """Make a horizon that passes through one top in the tied wells."""
-        options = {"top": top, "wells": wells, **options}
+        fields = {"top": top, "wells": wells, **options}
         return self._scope.operate(
-            "Gridding a horizon", pb.GridHorizonRequest, pb.GridHorizonResponse, options
+            "Gridding a horizon", pb.GridHorizonRequest, pb.GridHorizonResponse, fields
         )
 
     def compute_attributes(
@@ -35,19 +40,19 @@ class SeismicCalls(Calls):
         )
 
     def train(
-        self, target: str = "", wells: Wells = (), **options: Any
+        self, target: str = "", wells: Wells = (), **options: Unpack[typed.TrainSeismicOptions]
     ) -> pb.TrainSeismicModelResponse:
         """Learn a curve from the seismic and the wells, and score that on wells left out.
 
         ``window``, ``tie`` and ``training`` are as in a study's [seismic]:
         ``window={"top": 580, "base": "Base Sand"}, training={"operator_lengths": 5}``.
         """
-        options = {"target": target, "wells": wells, **options}
+        fields = {"target": target, "wells": wells, **options}
         return self._scope.operate(
             "Learning from seismic",
             pb.TrainSeismicModelRequest,
             pb.TrainSeismicModelResponse,
-            options,
+            fields,
         )
 
     def predict(
@@ -56,10 +61,10 @@ class SeismicCalls(Calls):
         *,
         components: str = "combined",
         uncertainty: bool = False,
-        **options: Any,
+        **options: Unpack[typed.PredictOptions],
     ) -> pb.PredictVolumeResponse:
         """Apply a model to its survey. ``components`` may also be "attributes" or "wells"."""
-        options = {"model": model, "components": components, "uncertainty": uncertainty, **options}
+        fields = {"model": model, "components": components, "uncertainty": uncertainty, **options}
         return self._scope.operate(
-            "Predicting a volume", pb.PredictVolumeRequest, pb.PredictVolumeResponse, options
+            "Predicting a volume", pb.PredictVolumeRequest, pb.PredictVolumeResponse, fields
         )

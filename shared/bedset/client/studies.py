@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from bedset.client.display import displayable
 from bedset.client.progress import Advance, Shown, progress_bar
 from bedset.client.scope import Calls
 from bedset.client.transfers import save_files
@@ -18,6 +19,10 @@ from bedset.wire.building import build
 StudyLike = Study | Mapping[str, Any]
 
 MAIN = "main"
+
+
+displayable(pb.RunStudyResponse)
+displayable(pb.CompareRunsResponse)
 
 
 class StudyCalls(Calls):

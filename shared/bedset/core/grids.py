@@ -2,11 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bedset.core.arrays import Array
+from bedset.core.display import html_table, plotting, spread
 from bedset.core.tables import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __all__ = ["Grid"]
 
@@ -30,3 +35,17 @@ class Grid:
         columns = {"x_m": x_m, "y_m": y_m, **self.layers}
         units = {"value": self.unit, "variance": self.unit and f"({self.unit})2"}
         return Table({name: values.ravel() for name, values in columns.items()}, units)
+
+    def plot(self, layer: str = "value", *, title: str = "") -> "Figure":
+        """A contoured map of a layer, as a matplotlib figure."""
+        figure: Figure = plotting().grid_figure(self, layer, title)
+        return figure
+
+    def _repr_html_(self) -> str:
+        caption = (
+            f"{len(self.x_m)} by {len(self.y_m)} nodes, X {self.x_m[0]:.0f} to {self.x_m[-1]:.0f} "
+            f"and Y {self.y_m[0]:.0f} to {self.y_m[-1]:.0f} m {self.crs}"
+        )
+        table = self.to_table()
+        rows = ((name, table.unit(name), *spread(layer)) for name, layer in self.layers.items())
+        return html_table(caption.strip(), ("Layer", "Unit", "Least", "Median", "Most"), rows)

@@ -8,9 +8,11 @@ import numpy as np
 from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
 from bedset.core.curves import Curve
+from bedset.core.display import html_table, spread
 from bedset.core.errors import InsufficientData
 from bedset.core.families import POSITIONS, Family
 from bedset.core.rivals import ranked, serving
+from bedset.core.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -133,8 +135,19 @@ class Log:
         return ~(self.values_or_nan(Family.BAD_HOLE) > 0)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A data frame with a column a curve, indexed by measured depth."""
+        """A data frame with a column a curve, indexed by measured depth; units are in ``attrs``."""
         import pandas as pd
 
         columns = {curve.mnemonic: curve.values for curve in self.curves}
-        return pd.DataFrame(columns, index=pd.Index(self.md_m, name="md_m"))
+        frame = pd.DataFrame(columns, index=pd.Index(self.md_m, name="md_m"))
+        frame.attrs["units"] = {curve.mnemonic: curve.unit for curve in self.curves}
+        return frame
+
+    def _repr_html_(self) -> str:
+        extent = f" from {self.md_m[0]:g} to {self.md_m[-1]:g} m" if len(self) else ""
+        rows = (
+            (one.mnemonic, one.family.replace("_", " "), one.unit, one.count, *spread(one.values))
+            for one in self.curves
+        )
+        headings = ("Curve", "Family", "Unit", "Values", "Least", "Median", "Most")
+        return html_table(counted(len(self), "sample") + extent, headings, rows)

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from bedset.core.arrays import Mask
 from bedset.core.columns import unit_of
+from bedset.core.display import ROWS_SHOWN, html_table, with_unit
 from bedset.core.errors import InsufficientData, suggestion
+from bedset.core.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,6 +89,12 @@ class Table:
         frame = pd.DataFrame(dict(self.columns))
         frame.attrs["units"] = {name: self.unit(name) for name in self.columns}
         return frame
+
+    def _repr_html_(self) -> str:
+        headings = [with_unit(name, self.unit(name)) for name in self.columns]
+        caption = counted(len(self), "row") + f"; the first {ROWS_SHOWN}" * (len(self) > ROWS_SHOWN)
+        rows = (list(row.values()) for row in self.rows(slice(ROWS_SHOWN)))
+        return html_table(caption, headings, rows)
 
 
 def is_text(column: Column) -> bool:

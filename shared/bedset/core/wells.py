@@ -1,12 +1,14 @@
 """A well: its header, log, tops, core, survey and checkshots."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bedset.core import trajectory
 from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
+from bedset.core.display import html_table, plotting
 from bedset.core.errors import InsufficientData, suggestion
 from bedset.core.families import Family
 from bedset.core.headers import WellHeader
@@ -15,6 +17,9 @@ from bedset.core.names import match_key
 from bedset.core.tables import Table
 from bedset.core.tops import Top, Zone, units_of, zones_of
 from bedset.core.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 __all__ = ["Top", "Well", "WellHeader", "Zone"]
 
@@ -112,3 +117,19 @@ class Well:
             hint = suggestion(name, (top.name for top in self.tops))
             raise InsufficientData(f"The well has no top '{name}'. {hint}")
         return np.asarray(np.any([zone.contains(self.log.md_m) for zone in zones], axis=0))
+
+    def plot(self, top_md_m: float = -np.inf, base_md_m: float = np.inf) -> "Figure":
+        """The logs and results between two measured depths, as a matplotlib figure."""
+        shown = self.log.rows((self.log.md_m >= top_md_m) & (self.log.md_m <= base_md_m))
+        figure: Figure = plotting().well_figure(replace(self, log=shown))
+        return figure
+
+    def _repr_html_(self) -> str:
+        facts = [
+            (key, value) for key, value in vars(self.header).items() if value not in (None, "")
+        ]
+        parts = [html_table(self.label or self.header.identity, (), facts), self.log._repr_html_()]
+        if self.tops:
+            rows = ((top.name, top.md_m, top.base_md_m, top.source) for top in self.tops)
+            parts.append(html_table("Tops", ("Top", "Depth (m)", "Base (m)", "Source"), rows))
+        return "".join(parts)
