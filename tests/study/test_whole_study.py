@@ -112,6 +112,14 @@ def beside_the_demo(demo, tmp_path):
     return tmp_path
 
 
+def test_the_manuals_living_study_runs(beside_the_demo):
+    [example] = blocks("living-study.md", "python")
+    printed = subprocess.check_output(
+        [sys.executable, "-c", example], cwd=beside_the_demo, text=True
+    )
+    assert f"# {printed}" in example
+
+
 def test_the_manuals_python_example_runs(beside_the_demo):
     [example] = blocks("api.md", "python")
     command = [sys.executable, "-W", "error::UserWarning", "-c", example]
