@@ -17,8 +17,8 @@ from bedset.methods.facies.classifiers.classifier import Problem
 from bedset.methods.facies.clustering.self_organising_map import lattice, nearest_node, train_map
 from bedset.methods.facies.features.inputs import MAIN_LOGS, Curves
 from bedset.methods.facies.labels import Labels, Legend
-from bedset.methods.facies.model import FaciesModel
-from bedset.methods.facies.sampling import Census, gather
+from bedset.methods.facies.model import FittedModel
+from bedset.methods.facies.sampling import LogInventory, take_samples
 from bedset.methods.facies.validation.scores import Costs
 from bedset_services import embedded
 from benchmarks.timing import race, require
@@ -53,7 +53,7 @@ def _read(folder: Path) -> list[Well]:
 
 def _trees(training: Sequence[Well], tests: Sequence[Well], penalties: Path) -> dict[str, float]:
     """Each side goes from wells to a fitted model, features included. XGBoost has every core."""
-    legend = Census.of([*training, *tests], LABELS, ()).legend
+    legend = LogInventory.of([*training, *tests], LABELS, ()).legend
     (our_s, ours), (their_s, theirs) = race(
         lambda: _boosted(training, legend), lambda: _contest(training, legend), rounds=2
     )
@@ -73,11 +73,13 @@ def _trees(training: Sequence[Well], tests: Sequence[Well], penalties: Path) -> 
     return {**times, "bedset_score": our_score, "xgboost_score": their_score}
 
 
-def _boosted(wells: Sequence[Well], legend: Legend) -> FaciesModel:
-    method, census = Boosting(), Census.of(wells, LABELS, ())
-    problem = Problem(census.inputs(), legend)
-    [samples] = gather(wells, census, legend, [method.reader(problem.inputs)]).tables.values()
-    return FaciesModel(problem, (method,), (method.fit(samples, problem),), labels=LABELS)
+def _boosted(wells: Sequence[Well], legend: Legend) -> FittedModel:
+    method, inventory = Boosting(), LogInventory.of(wells, LABELS, ())
+    problem = Problem(inventory.inputs(), legend)
+    [samples] = take_samples(
+        wells, inventory, legend, [method.reader(problem.inputs)]
+    ).tables.values()
+    return FittedModel(problem, (method,), (method.fit(samples, problem),), labels=LABELS)
 
 
 def _contest(wells: Sequence[Well], legend: Legend) -> tuple[Any, IntArray]:

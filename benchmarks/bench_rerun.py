@@ -45,7 +45,8 @@ class Release:
 
 def first_release(folder: Path) -> Path:
     archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
-    tarfile.open(fileobj=io.BytesIO(archive)).extractall(folder / "first-release", filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder / "first-release", filter="data")
     return folder / "first-release"
 
 

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 
 from bedset.client import Client
+from bedset.core.blas import one_blas_thread
 from bedset.core.wells import Well
 from bedset.methods.conditioning.splicing import overlay
 from bedset.methods.facies.facies_log import facies_log
 from bedset.methods.facies.labels import Labels
-from bedset.methods.facies.training import Plan, train
+from bedset.methods.facies.training import TrainingPlan, train
 from bedset.methods.petrophysics.evaluation import evaluate
 from bedset.methods.petrophysics.summary import summarise
 from bedset.study.runner import finish, run_stages
 from bedset.study.study_file import read_study
 from bedset_services import embedded
-from bedset_services.runtime.blas import one_blas_thread
 from bedset_services.runtime.settings import load_settings
 from benchmarks.fields import LABELS, force_logs, read_well, write_wells
 from benchmarks.timing import require, timed
@@ -41,7 +41,9 @@ def through_the_library(files: list[Path]) -> list[float]:
 
     with one_blas_thread(), ThreadPoolExecutor(load_settings().workers) as threads:
         wells = list(threads.map(loaded, files))
-        model = train([well for well in wells if LABELS in well.log], Plan(Labels(LABELS))).model
+        model = train(
+            [well for well in wells if LABELS in well.log], TrainingPlan(Labels(LABELS))
+        ).model
         return list(threads.map(pay, wells))
 
 

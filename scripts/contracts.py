@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from bedset.contracts import imported_files
+from scripts.library_reference import write_library_reference
 from scripts.options import write_options
 from scripts.reference import write_reference
 
@@ -43,6 +44,7 @@ def generate(into: Path) -> dict[Path, Path]:
     (stubs / "__init__.py").write_text('"""Stubs generated from proto/ by `make stubs`."""\n')
     pages.mkdir()
     write_reference((into / "all").read_bytes(), pages)
+    write_library_reference(pages / "library.md")
     write_options((into / "all").read_bytes(), stubs / "options.py")
     return {STUBS: stubs, REFERENCE: pages}
 

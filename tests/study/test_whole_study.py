@@ -120,6 +120,13 @@ def test_the_manuals_living_study_runs(beside_the_demo):
     assert f"# {printed}" in example
 
 
+def test_the_manuals_library_examples_run(beside_the_demo):
+    checks = "assert scores.min() > 0.8 and envelope.shape == section.shape"
+    program = "\n".join([*blocks("library.md", "python"), checks])
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=beside_the_demo)
+    assert int(re.search(rb"(\d+)% of the core agrees", printed)[1]) > 80
+
+
 def test_the_manuals_python_example_runs(beside_the_demo):
     [example] = blocks("api.md", "python")
     command = [sys.executable, "-W", "error::UserWarning", "-c", example]

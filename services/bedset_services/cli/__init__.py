@@ -46,7 +46,7 @@ def _print_warning(message: Warning | str, *place: object, **more: object) -> No
 
 def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
-    # For the BLAS that scipy loads in the middle of an operation, past the reach of runtime.blas.
+    # For the BLAS that scipy loads in the middle of an operation, past the reach of core.blas.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

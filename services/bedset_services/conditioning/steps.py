@@ -19,7 +19,7 @@ from bedset.methods.conditioning.charts import Chart
 from bedset.methods.conditioning.depth_matching import match_core
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given
-from bedset_services.conditioning.workpiece import Workpiece
+from bedset_services.conditioning.well_in_progress import WellInProgress
 
 _COMPACTING = (Family.BULK_DENSITY, Family.NEUTRON, Family.SONIC)
 _SPIKY = (*_COMPACTING, Family.SHEAR_SONIC)
@@ -27,7 +27,7 @@ _SPIKY = (*_COMPACTING, Family.SHEAR_SONIC)
 _SUSPICIOUS_SHARE = 0.4
 
 
-def apply(work: Workpiece, steps: pb.ConditioningSteps, until: str = "") -> None:
+def apply(work: WellInProgress, steps: pb.ConditioningSteps, until: str = "") -> None:
     """Run the steps that are set, in the order of their fields, stopping before ``until``."""
     asked = {field.name: value for field, value in steps.ListFields()}
     for name, step in STEPS.items():
@@ -45,7 +45,7 @@ def normalised_curves(step: pb.Normalise) -> list[str]:
     return list(step.curves) or [Family.GAMMA_RAY.value]
 
 
-def distributions(work: Workpiece, step: pb.Normalise) -> dict[str, tuple[Curve, Array]]:
+def distributions(work: WellInProgress, step: pb.Normalise) -> dict[str, tuple[Curve, Array]]:
     """Each curve to normalise, and its percentiles in good hole, where the well has enough."""
     try:
         compared = work.log.good_hole & (work.well.zone_mask(step.zone) if step.zone else True)
@@ -65,7 +65,7 @@ def _parameters(step: Any) -> dict[str, Any]:
     return {key: value for key, value in given(step).items() if key not in elsewhere}
 
 
-def _correct(work: Workpiece, charts: list[pb.Chart]) -> None:
+def _correct(work: WellInProgress, charts: list[pb.Chart]) -> None:
     for message in (chart for chart in charts if work.name in (chart.wells or [work.name])):
         if message.against and message.against not in work.log:
             work.note(f"{message.curve} is not corrected, since there is no {message.against}.")
@@ -79,7 +79,7 @@ def _correct(work: Workpiece, charts: list[pb.Chart]) -> None:
                 work.note(f"Part of {message.curve} is off its chart, whose end was used there.")
 
 
-def _despike(work: Workpiece, step: pb.Despike) -> None:
+def _despike(work: WellInProgress, step: pb.Despike) -> None:
     from bedset.methods.conditioning.despiking import despike
 
     for curve in work.curves(step.curves, _SPIKY):
@@ -89,7 +89,7 @@ def _despike(work: Workpiece, step: pb.Despike) -> None:
             work.put(curve.with_values(values))
 
 
-def _flag_bad_hole(work: Workpiece, step: pb.BadHole) -> None:
+def _flag_bad_hole(work: WellInProgress, step: pb.BadHole) -> None:
     from bedset.methods.conditioning.bad_hole import flag_bad_hole, likely_bit_size
 
     log = work.log
@@ -110,11 +110,11 @@ def _flag_bad_hole(work: Workpiece, step: pb.BadHole) -> None:
         work.note(f"Over {_SUSPICIOUS_SHARE:.0%} of the hole is flagged bad. Check the bit size.")
 
 
-def _resample(work: Workpiece, step: pb.Resample) -> None:
+def _resample(work: WellInProgress, step: pb.Resample) -> None:
     work.well = replace(work.well, log=resampling.resample(work.log, **given(step)))
 
 
-def _normalise(work: Workpiece, step: pb.Normalise) -> None:
+def _normalise(work: WellInProgress, step: pb.Normalise) -> None:
     method = normalisation.METHODS[given(step).get("method", "shift")]
     found = distributions(work, step)
     shown = [normalisation.LOW, normalisation.MEDIAN, normalisation.HIGH]
@@ -131,7 +131,7 @@ def _normalise(work: Workpiece, step: pb.Normalise) -> None:
         work.report.normalised.add(curve=key, unit=curve.unit, before=before, after=after)
 
 
-def _predict(work: Workpiece, wanted: list[pb.PredictCurve]) -> None:
+def _predict(work: WellInProgress, wanted: list[pb.PredictCurve]) -> None:
     from bedset.methods.conditioning.prediction import CurvePredictor
 
     measured = work.well  # One prediction never feeds another.
@@ -148,14 +148,14 @@ def _predict(work: Workpiece, wanted: list[pb.PredictCurve]) -> None:
             work.report.predicted_m[curve.mnemonic] = round(length, 2)
 
 
-def _match_core(work: Workpiece, step: pb.MatchCore) -> None:
+def _match_core(work: WellInProgress, step: pb.MatchCore) -> None:
     if len(work.well.core):
         core, shifts = match_core(work.log, work.well.core, **given(step))
         work.well = replace(work.well, core=core)
         work.report.core_shifts.extend(pb.CoreShift(**asdict(shift)) for shift in shifts)
 
 
-def _add_plugs(work: Workpiece, step: pb.Plugs) -> None:
+def _add_plugs(work: WellInProgress, step: pb.Plugs) -> None:
     core = work.well.core
     columns = {"porosity": ("CORE_POROSITY", "v/v"), "permeability_md": ("CORE_PERMEABILITY", "mD")}
     for column, (mnemonic, unit) in columns.items():
@@ -166,12 +166,12 @@ def _add_plugs(work: Workpiece, step: pb.Plugs) -> None:
             work.put(Curve(mnemonic, values, unit, description="Plugs at log resolution"))
 
 
-def _smooth(work: Workpiece, step: pb.Smooth) -> None:
+def _smooth(work: WellInProgress, step: pb.Smooth) -> None:
     for curve in work.curves(step.curves, ROCK_MEASUREMENTS):
         work.put(resampling.smooth(work.log, curve, **_parameters(step)))
 
 
-def _detrend(work: Workpiece, step: pb.Detrend) -> None:
+def _detrend(work: WellInProgress, step: pb.Detrend) -> None:
     depth_m, trusted = work.well.tvdss_at(work.log.md_m), work.log.good_hole
     for curve in work.curves(step.curves, _COMPACTING):
         values = trends.detrend(
@@ -180,20 +180,21 @@ def _detrend(work: Workpiece, step: pb.Detrend) -> None:
         work.derive(curve, resampling.restored(curve, values), "DETRENDED", step.replace)
 
 
-def _standardise(work: Workpiece, step: pb.Standardise) -> None:
+def _standardise(work: WellInProgress, step: pb.Standardise) -> None:
     for curve in work.curves(step.curves, ROCK_MEASUREMENTS):
         values = trends.standardise(resampling.averageable(curve), work.log.good_hole)
         work.derive(curve, values, "STANDARDISED")
 
 
-def _block(work: Workpiece, step: pb.Block) -> None:
+def _block(work: WellInProgress, step: pb.Block) -> None:
     from bedset.methods.conditioning import blocking
 
     log, curves = work.log, work.curves(step.curves, ROCK_MEASUREMENTS)
     component = blocking.first_component([resampling.averageable(curve) for curve in curves])
     beds = blocking.beds_from_steps(log, component, **_parameters(step))
     if step.beds == pb.Block.BEDS_CORE:
-        beds = blocking.beds_from_labels(cores.facies_at(work.well.core, log.md_m), beds)
+        _, labels = cores.labels_on_log(work.well.core, "facies", log)
+        beds = blocking.beds_from_labels(labels, beds)
     work.put(Curve("BED", beds.astype(float), description="Bed number, from the top"))
     work.report.beds = int(beds[-1])
     for curve in curves:
@@ -201,7 +202,7 @@ def _block(work: Workpiece, step: pb.Block) -> None:
         work.derive(curve, resampling.restored(curve, values), "BLOCKED", step.replace)
 
 
-def _add_positions(work: Workpiece, _: bool) -> None:
+def _add_positions(work: WellInProgress, _: bool) -> None:
     well, md_m = work.well, work.log.md_m
     columns = {Family.TVD: well.trajectory.tvd_at(md_m)}
     columns |= {Family.TVDSS: well.tvdss_at(md_m)} if well.header.kb_m is not None else {}
@@ -210,7 +211,7 @@ def _add_positions(work: Workpiece, _: bool) -> None:
     work.put(*(curve for curve in made if curve.count))
 
 
-STEPS: dict[str, Callable[[Workpiece, Any], None]] = {
+STEPS: dict[str, Callable[[WellInProgress, Any], None]] = {
     "corrections": _correct,
     "despike": _despike,
     "bad_hole": _flag_bad_hole,

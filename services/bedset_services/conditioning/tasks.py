@@ -13,7 +13,7 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given
 from bedset_services.conditioning import steps as table
-from bedset_services.conditioning.workpiece import Workpiece
+from bedset_services.conditioning.well_in_progress import WellInProgress
 from bedset_services.runtime.selection import CONDITIONED, LOGS, WellRef
 from bedset_services.runtime.tasks import Task
 
@@ -25,7 +25,9 @@ def condition_well(
     reference: pb.CurvePercentiles,
     models: Sequence[Manifest],
 ) -> pb.ConditionedWell:
-    work = Workpiece(ref.name, task.well(ref), reference, [task.catalog.model(m) for m in models])
+    work = WellInProgress(
+        ref.name, task.well(ref), reference, [task.catalog.model(m) for m in models]
+    )
     if not len(work.log):
         raise InsufficientData("The well has no logs.")
     path = work.well.trajectory.source
@@ -53,7 +55,7 @@ def condition_well(
 
 
 def measure_well(task: Task, ref: WellRef, steps: pb.ConditioningSteps) -> pb.CurvePercentiles:
-    work = Workpiece(ref.name, task.well(ref))
+    work = WellInProgress(ref.name, task.well(ref))
     table.apply(work, steps, until="normalise")
     found = pb.CurvePercentiles()
     for key, (_, percentiles) in table.distributions(work, steps.normalise).items():
@@ -84,7 +86,7 @@ def train_predictor(
     from bedset.methods.conditioning.prediction import fit_predictor
 
     def prepared(ref: WellRef) -> Well:
-        work = Workpiece(ref.name, task.well(ref), reference)
+        work = WellInProgress(ref.name, task.well(ref), reference)
         table.apply(work, steps, until="predict")
         return work.well
 

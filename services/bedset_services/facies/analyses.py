@@ -8,12 +8,12 @@ from bedset.methods.facies.description.sequences import field_succession
 from bedset.methods.facies.description.statistics import facies_statistics
 from bedset.methods.facies.electrofacies import plain_samples
 from bedset.methods.facies.features.principal_components import principal_components
-from bedset.methods.facies.sampling import Census
+from bedset.methods.facies.sampling import LogInventory
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesTransition
 from bedset.wire.building import build
 from bedset_services.facies.parameters import labels_of
-from bedset_services.facies.well_selection import Loaded
+from bedset_services.facies.well_selection import LazyWells
 from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.tasks import Task
 
@@ -23,7 +23,7 @@ _SIGNIFICANCE = 0.05
 def analyse_components(
     task: Task, wells: Sequence[WellRef], curves: Sequence[str]
 ) -> pb.AnalyseComponentsResponse:
-    inputs, samples = plain_samples(Loaded(task, wells), curves)
+    inputs, samples = plain_samples(LazyWells(task, wells), curves)
     found, names = principal_components(samples.values), inputs.curves
     by_curve = zip(names, found.mean, found.deviation, found.correlation, strict=True)
     by_component = zip(found.eigenvalues, found.shares, found.loadings, strict=True)
@@ -44,7 +44,7 @@ def analyse_components(
 def analyse_sequence(
     task: Task, wells: Sequence[WellRef], labels: pb.FaciesLabels, test: pb.SequenceTest
 ) -> pb.AnalyseSequenceResponse:
-    legend, found = field_succession(Loaded(task, wells), labels_of(labels), test.least_bed_m)
+    legend, found = field_succession(LazyWells(task, wells), labels_of(labels), test.least_bed_m)
     observed, random, p_values = found.observed, found.random, found.p_values
     transitions = [
         FaciesTransition(
@@ -66,8 +66,8 @@ def analyse_sequence(
 def describe_facies(
     task: Task, wells: Sequence[WellRef], labels: pb.FaciesLabels, curves: Sequence[str], bins: int
 ) -> pb.DescribeFaciesResponse:
-    loaded, prefix = Loaded(task, wells), f"{task.catalog.name}/tables/facies"
-    chosen = Census.of(loaded, None, curves).inputs().curves
+    loaded, prefix = LazyWells(task, wells), f"{task.catalog.name}/tables/facies"
+    chosen = LogInventory.of(loaded, None, curves).inputs().curves
     task.resolved(curves=chosen)
     statistics, histograms = facies_statistics(loaded, labels_of(labels), chosen, bins)
     return pb.DescribeFaciesResponse(

@@ -9,7 +9,7 @@ from bedset.core.logs import Log
 from bedset.core.notes import Severity
 from bedset.methods.facies.facies_log import Subfacies, facies_log, with_subfacies
 from bedset.methods.facies.labels import Legend
-from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.model import FittedModel
 from bedset.store.manifests import Manifest
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesCode
@@ -32,7 +32,7 @@ def facies_of(model: Manifest, splits: Sequence[pb.Subfacies]) -> list[FaciesCod
 def classify_well(
     task: Task, ref: WellRef, model: Manifest, splits: Sequence[pb.Subfacies]
 ) -> pb.ClassifiedWell:
-    well, fitted = task.well(ref), FaciesModel.from_state(task.catalog.model(model))
+    well, fitted = task.well(ref), FittedModel.from_state(task.catalog.model(model))
     if not len(well.log):
         raise InsufficientData("The well has no logs.")
     log = facies_log(fitted, well, _subfacies(splits))

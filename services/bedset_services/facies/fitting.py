@@ -7,13 +7,13 @@ from bedset.core.notes import Severity
 from bedset.methods.facies.classifiers.catalogue import title
 from bedset.methods.facies.clustering.hierarchy import POOR_COPHENETIC
 from bedset.methods.facies.electrofacies import cluster
-from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.model import FittedModel
 from bedset.methods.facies.training import train, without_labels
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_methods_pb2 import FaciesMethod
 from bedset.wire.building import build
 from bedset_services.facies.parameters import blends_of, clustering_method, codes_of, plan_of
-from bedset_services.facies.well_selection import Loaded
+from bedset_services.facies.well_selection import LazyWells
 from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.tasks import Task
 
@@ -21,7 +21,7 @@ from bedset_services.runtime.tasks import Task
 def train_model(
     task: Task, wells: Sequence[WellRef], name: str, terms: pb.TrainFaciesModelRequest
 ) -> pb.TrainFaciesModelResponse:
-    training = train(Loaded(task, wells), plan_of(terms))
+    training = train(LazyWells(task, wells), plan_of(terms))
     model, costs = training.model, training.costs
     task.notes += training.notes
     _note_curves(task, model, terms.curves)
@@ -56,7 +56,7 @@ def cluster_wells(
 ) -> pb.ClusterWellsResponse:
     method, curves = clustering_method(terms), list(terms.curves)
     found = cluster(
-        Loaded(task, wells), method, curves=curves, clusters=terms.clusters, seed=terms.seed
+        LazyWells(task, wells), method, curves=curves, clusters=terms.clusters, seed=terms.seed
     )
     _note_curves(task, found.model, curves)
     task.resolved(clusters=found.model.problem.facies)
@@ -69,14 +69,14 @@ def cluster_wells(
     return build(pb.ClusterWellsResponse, {**stored, **details, "dendrogram": dendrogram})
 
 
-def _note_curves(task: Task, model: FaciesModel, named: Sequence[str]) -> None:
+def _note_curves(task: Task, model: FittedModel, named: Sequence[str]) -> None:
     curves = model.problem.inputs.curves
     task.resolved(method=title(model.members), curves=curves)
     if not named:
         task.note(f"The logs chosen for facies are {', '.join(curves)}.", Severity.INFO)
 
 
-def _saved(task: Task, name: str, model: FaciesModel, about: dict[str, Any]) -> dict[str, Any]:
+def _saved(task: Task, name: str, model: FittedModel, about: dict[str, Any]) -> dict[str, Any]:
     """Store a model, and return the fields that every response says of one."""
     legend, curves, method = model.problem.legend, model.problem.inputs.curves, title(model.members)
     facts = {"classifier": method, "curves": curves, "facies": legend.names, "codes": legend.codes}

@@ -5,7 +5,7 @@ from bedset.methods.facies.classifiers.catalogue import AUTO, Blend, classifier
 from bedset.methods.facies.classifiers.classifier import Classifier, require_within
 from bedset.methods.facies.classifiers.prototypes import KMeans, Prototypes
 from bedset.methods.facies.labels import MOST_FACIES, Labels, Legend
-from bedset.methods.facies.training import MOST_SEED, Plan
+from bedset.methods.facies.training import MOST_SEED, TrainingPlan
 from bedset.methods.facies.validation.scores import Costs
 from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_methods_pb2 import FaciesMethod
@@ -24,15 +24,15 @@ def blends_of(message: FaciesMethod) -> tuple[Blend, ...]:
     return ((method,),) if method else AUTO
 
 
-def plan_of(request: pb.TrainFaciesModelRequest) -> Plan:
+def plan_of(request: pb.TrainFaciesModelRequest) -> TrainingPlan:
     compare = [blend for method in request.validation.compare for blend in blends_of(method)]
-    return Plan(
+    return TrainingPlan(
         labels_of(request.labels),
         blends_of(request.method),
         compare,
         list(request.curves),
         costs_of(request.costs),
-        folds=request.validation.folds or Plan.folds,
+        folds=request.validation.folds or TrainingPlan.folds,
         seed=request.seed,
         **given(request.context),
     )

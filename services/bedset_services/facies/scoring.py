@@ -6,7 +6,7 @@ from itertools import compress
 
 from bedset.core.errors import InsufficientData
 from bedset.methods.facies.labels import Labels, Legend
-from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.model import FittedModel
 from bedset.methods.facies.validation.scores import Tally, total
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
@@ -27,7 +27,7 @@ def score_wells(
     costs: pb.FaciesCosts | None = None,
 ) -> FaciesScores:
     """Labels and costs that are absent or empty are the model's own."""
-    fitted = FaciesModel.from_state(task.catalog.model(model))
+    fitted = FittedModel.from_state(task.catalog.model(model))
     given = labels_of(labels) if labels is not None and labels.source else None
     priced = (None if costs is None else costs_of(costs)) or fitted.costs
     tallies = task.map(_tally_well, wells, model, given)
@@ -51,5 +51,5 @@ def score_wells(
 def _tally_well(
     catalog: Catalog, well: WellRef, model: Manifest, labels: Labels | None
 ) -> tuple[Legend, Tally]:
-    fitted = FaciesModel.from_state(catalog.model(model))
+    fitted = FittedModel.from_state(catalog.model(model))
     return replace(fitted, labels=labels or fitted.labels).score(load_well(catalog, well))

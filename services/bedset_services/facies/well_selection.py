@@ -16,7 +16,7 @@ LEARNING = Use.LOGS | Use.CORE | Use.TOPS | Use.TRAJECTORY
 
 
 @dataclass(frozen=True)
-class Loaded:
+class LazyWells:
     """Wells that are loaded one at a time, as often as they are gone through."""
 
     task: Task

@@ -9,7 +9,7 @@ import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
-from bedset.core.families import ROCK_MEASUREMENTS, Family
+from bedset.core.families import ROCK_MEASUREMENTS
 from bedset.core.names import match_key
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
@@ -28,14 +28,6 @@ from bedset_services.runtime.selection import CORRELATED_TOPS, LOGS, TOPS, WellR
 from bedset_services.runtime.tasks import Task
 from bedset_services.runtime.wells import load_well
 
-# Of each group, the log that most wells have.
-USUAL_LOGS = (
-    (Family.GAMMA_RAY,),
-    (Family.DEEP_RESISTIVITY, Family.MEDIUM_RESISTIVITY),
-    (Family.NEUTRON,),
-    (Family.BULK_DENSITY, Family.DENSITY_POROSITY),
-    (Family.SONIC,),
-)
 _KEPT = ("top", "md_m", "uncertainty_m", "status")
 _METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {
     "logs": list,
@@ -108,13 +100,7 @@ def _curves(wells: Sequence[WellRef], asked: Sequence[str]) -> list[str]:
             logs = (log for well in wells for log in well.under(LOGS))
             there = {curve["mnemonic"] for log in logs for curve in log.attributes["curves"]}
             raise InvalidInput(f"No well has {key}. {suggestion(key, there)}", "curves")
-    if asked:
-        return list(asked)
-    usual = [max(group, key=counts.__getitem__) for group in USUAL_LOGS]
-    common = [str(key) for key in usual if 2 * counts[key] >= len(wells)]
-    if shared := common or [str(key) for key, count in counts.items() if count > 1]:
-        return shared
-    raise InsufficientData("No two wells share a known log of the rock. Name the curves.", "curves")
+    return list(asked) or signatures.usual_curves(counts, len(wells))
 
 
 def _length(well: WellRef) -> float:

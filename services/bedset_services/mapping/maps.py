@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, rms
 from bedset.core.columns import unit_of
 from bedset.core.errors import InsufficientData, InvalidInput, NotFound
 from bedset.core.notes import Severity
@@ -157,7 +157,7 @@ def _trend(places_m: Array, values: Array, made: MadeMap) -> Trend:
             degree=trend.basis.degree,
             fit=trend.fit,
             gain=None if np.isnan(gain) else gain,
-            blind_rms=_rms(values - trend.blind),
+            blind_rms=rms(values - trend.blind),
         )
     best = min(made.trends, key=lambda one: one.blind_rms)
     made.recipe.trend.degree = made.recipe.trend.degree or best.degree
@@ -173,8 +173,8 @@ _METHODS: dict[str, Callable[[Array, Array, MadeMap], Kriging | Trend]] = {
 def _score(task: Task, points: Table, made: MadeMap) -> None:
     errors = points["value"] - points["blind"]
     standardised = errors / np.sqrt(np.maximum(points["blind_variance"], 1e-18))
-    made.spread, made.blind_rms = points["value"].std(), _rms(errors)
-    made.standardised_rms = _rms(standardised)
+    made.spread, made.blind_rms = points["value"].std(), rms(errors)
+    made.standardised_rms = rms(standardised)
     for row in points.rows(np.abs(standardised) > ODD):
         task.note(
             f"It gives {made.recipe.name} {row['value']:.5g} {made.unit}, where the other wells "
@@ -189,7 +189,3 @@ def _tell_of_bases(task: Task, rows: Table, recipe: MapRecipe) -> None:
         listed = ", ".join(f"{base} in {count}" for base, count in bases.most_common())
         message = f"The zone does not end at the same top in every well: {listed}."
         task.note(message, Severity.INFO, recipe.zone)
-
-
-def _rms(errors: Array) -> float:
-    return float(np.sqrt(np.mean(errors**2)))

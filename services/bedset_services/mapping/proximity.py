@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, rms
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.names import match_key
 from bedset.core.tables import Table, as_text, is_text
@@ -91,8 +91,8 @@ def fit_proximity(
         ),
         redundant=[names[column] for column in equation.redundant],
         wells=int(fitted.sum()),
-        fitted_rms_m=np.sqrt(np.mean((equation.at(variables) - distance_m)[fitted] ** 2)),
-        blind_rms_m=np.sqrt(np.mean((blind_m - distance_m)[fitted] ** 2)),
+        fitted_rms_m=rms((equation.at(variables) - distance_m)[fitted]),
+        blind_rms_m=rms((blind_m - distance_m)[fitted]),
         spread_m=distance_m[fitted].std(),
         table=task.save(task.catalog.named("tables", "proximity"), table).reference,
         outline=[MapPoint(x_m=x_m, y_m=y_m) for x_m, y_m in outline_m],

@@ -7,10 +7,10 @@ from functools import cache
 from itertools import islice
 from typing import Any, TypeVar
 
+from bedset.core.blas import one_blas_thread
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import BedsetError, InvalidInput, Unavailable
 from bedset.store.catalog import Store
-from bedset_services.runtime.blas import one_blas_thread
 from bedset_services.runtime.executors import POLL_S, Endings, attempt
 from bedset_services.runtime.settings import Settings, load_settings
 from bedset_services.runtime.storage import open_store

@@ -11,13 +11,13 @@ from typing import Any
 from google.longrunning.operations_pb2 import Operation
 from google.protobuf.message import Message
 
+from bedset.core.blas import one_blas_thread
 from bedset.core.cancellation import watching
 from bedset.core.errors import BedsetError, Cancelled, Overloaded, Unavailable
 from bedset.store.catalog import Store
 from bedset.v1.calls_pb2 import Progress
 from bedset.wire.statuses import to_status
 from bedset_services.runtime import metrics
-from bedset_services.runtime.blas import one_blas_thread
 from bedset_services.runtime.calls import CURRENT, Call
 from bedset_services.runtime.executors import Executor
 from bedset_services.runtime.jobs import Job, Work

@@ -1,12 +1,12 @@
 """Loads the well that a reference stands for."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from math import isnan, nan
-from typing import Any
+from math import isnan
 
 from bedset.core.names import match_key
 from bedset.core.tables import Table
+from bedset.core.tops import tops_in
 from bedset.core.wells import Top, Well
 from bedset.methods.conditioning.splicing import overlay, splice
 from bedset.store import encoding
@@ -36,27 +36,11 @@ def load_well(catalog: Catalog, well: WellRef) -> Well:
 
 def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:
     """The given tops, and the correlated ones that they lack, from the shallowest down."""
-    given = [_top(row, "given") for row in _table(catalog, well, part.TOPS)]
+    given = tops_in(_table(catalog, well, part.TOPS))
     known = {match_key(top.name) for top in given}
-    carried = [
-        _top(row, "correlated")
-        for row in _table(catalog, well, part.CORRELATED_TOPS)
-        if match_key(row["top"]) not in known
-    ]
+    correlated = tops_in(_table(catalog, well, part.CORRELATED_TOPS), "correlated")
+    carried = [top for top in correlated if match_key(top.name) not in known]
     return _in_order([*given, *carried])
-
-
-def _top(row: Mapping[str, Any], source: str) -> Top:
-    """A table has the columns of bases and ranks only if some top has one."""
-    base_md_m = row.get("base_md_m", nan)
-    return Top(
-        row["top"],
-        row["md_m"],
-        source,
-        row.get("uncertainty_m"),
-        None if isnan(base_md_m) else base_md_m,
-        row.get("rank", ""),
-    )
 
 
 def _in_order(tops: Iterable[Top]) -> tuple[Top, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import rms
 from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
@@ -111,10 +111,6 @@ def _note_choices(task: Task, training: Training, combined: pb.SeismicPredictor)
         task.note(f"With {wells} wells, the blind error is itself uncertain.", Severity.INFO)
 
 
-def _rms(errors: Array) -> float:
-    return float(np.sqrt(np.mean(errors**2)))
-
-
 def _predictor(training: Training, component: str) -> pb.SeismicPredictor:
     fit, data, blind = training.fits[component], training.data, training.blind[component]
     return pb.SeismicPredictor(
@@ -122,7 +118,7 @@ def _predictor(training: Training, component: str) -> pb.SeismicPredictor:
         operator_length=fit.steps.operator_length,
         kriged=fit.covariance is not None,
         along_structure=fit.along_structure,
-        blind_rms=_rms(blind - data.target),
+        blind_rms=rms(blind - data.target),
         blind_correlation=np.corrcoef(blind, data.target)[0, 1] if np.ptp(blind) else 0.0,
     )
 
@@ -145,9 +141,9 @@ def _blind_wells(training: Training) -> list[pb.BlindWell]:
             pb.BlindWell(
                 label=well.label,
                 samples=len(rows),
-                combined_rms=_rms(errors["combined"][rows]),
-                attributes_rms=_rms(errors["attributes"][rows]),
-                wells_rms=_rms(errors["wells"][rows]),
+                combined_rms=rms(errors["combined"][rows]),
+                attributes_rms=rms(errors["attributes"][rows]),
+                wells_rms=rms(errors["wells"][rows]),
                 step_rms=by_step[number].tolist(),
             )
         )

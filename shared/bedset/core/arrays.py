@@ -26,3 +26,13 @@ def nearest(positions: Array, targets: Array) -> IntArray:
     array([0, 1, 2])
     """
     return np.searchsorted((positions[1:] + positions[:-1]) / 2, targets).astype(np.int64)
+
+
+def rms(errors: Array) -> float:
+    """The root mean square of what is not missing; NaN if all is.
+
+    >>> rms(np.array([3.0, -3.0, np.nan]))
+    3.0
+    """
+    known = errors[~np.isnan(errors)]
+    return float(np.sqrt(np.mean(known**2))) if known.size else np.nan

@@ -1,5 +1,7 @@
 """What a reader or a method has to tell its user, short of an error."""
 
+import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -20,3 +22,10 @@ class Note:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def warn_of(notes: Iterable[Note]) -> None:
+    """For a call with no receipt to put them in: the warnings among the notes, as Python's own."""
+    for note in notes:
+        if note.severity == Severity.WARNING:
+            warnings.warn(str(note), stacklevel=3)

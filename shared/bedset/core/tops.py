@@ -7,6 +7,7 @@ import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.ranks import Rank, is_base, rank_in, unit_key
+from bedset.core.tables import Table
 
 _LEVELS: dict[str, int] = {rank: level for level, rank in enumerate(Rank)}
 
@@ -38,6 +39,21 @@ class Zone:
 
     def contains(self, md_m: Array) -> Mask:
         return (md_m >= self.top_md_m) & (md_m < self.base_md_m)
+
+
+def tops_in(table: Table, source: str = "given") -> list[Top]:
+    """A table has the columns of bases and ranks only if some top has one."""
+    return [
+        Top(
+            row["top"],
+            row["md_m"],
+            source,
+            row.get("uncertainty_m"),
+            None if np.isnan(row.get("base_md_m", np.nan)) else row["base_md_m"],
+            row.get("rank", ""),
+        )
+        for row in table
+    ]
 
 
 def units_of(tops: Iterable[Top]) -> tuple[Zone, ...]:

@@ -12,12 +12,12 @@ from bedset.methods.facies.features.context import Context
 from bedset.methods.facies.features.inputs import MAIN_LOGS, Inputs
 from bedset.methods.facies.features.windows import moving_quantiles
 from bedset.methods.facies.labels import Labels
-from bedset.methods.facies.training import Plan, train
+from bedset.methods.facies.training import TrainingPlan, train
 from tests.support.facies_wells import CODES, bedded_well
 from tests.support.wells import make_log
 
 LABELS = Labels("LITH")
-QUICK = Plan(LABELS, [(Gaussian(),)])
+QUICK = TrainingPlan(LABELS, [(Gaussian(),)])
 
 
 def with_curves(well, **curves):
@@ -26,7 +26,7 @@ def with_curves(well, **curves):
 
 @pytest.fixture(scope="module")
 def from_one_well():
-    return train([bedded_well(0, noise=2)[0]], Plan(LABELS))
+    return train([bedded_well(0, noise=2)[0]], TrainingPlan(LABELS))
 
 
 def test_one_cored_well_is_validated_by_blocks_and_every_candidate_is_reported(from_one_well):
@@ -53,7 +53,10 @@ def test_rock_unlike_any_in_training_is_flagged(from_one_well):
 def test_validation_is_blind_to_labels_that_only_fit_their_own_well():
     wells = [bedded_well(seed) for seed in (0, 1)]
     shuffled = [with_curves(w, LITH=CODES[(truth + n) % 4]) for n, (w, truth) in enumerate(wells)]
-    assert train(shuffled, Plan(LABELS, [(Boosting(rounds=10),)])).winner.tally.agreement < 0.05
+    assert (
+        train(shuffled, TrainingPlan(LABELS, [(Boosting(rounds=10),)])).winner.tally.agreement
+        < 0.05
+    )
 
 
 @pytest.mark.parametrize("curve", ["LITH", "lith_confidence", "FACIES_PROB"])

@@ -1,1 +1,10 @@
-"""Preparing logs: splicing, resampling, cleaning and normalising."""
+"""Preparing logs: a file a step, from ``splicing`` runs to ``depth_matching`` core.
+
+``despiking``, ``bad_hole`` and ``charts`` clean a log, ``resampling`` and ``blocking`` change its
+depths, ``normalisation`` and ``trends`` its level, and ``prediction`` fills its gaps.
+"""
+
+import lazy_loader
+
+# The public names are in __init__.pyi. Each is imported when first used, so servers start quickly.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,24 +7,41 @@ from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table, as_text
 from bedset.methods.conditioning.resampling import smooth
 
-# How far a description at one depth is taken to hold.
+# How far a figure draws a description at one depth.
 POINT_REACH_M = 0.25
+# Points no further apart than this are plugs of one continuous core.
+_JOINED_M = 0.65
 
 
-def facies_at(core: Table, md_m: Array) -> IntArray:
-    """A number for the core's facies at each depth, from intervals or points; -1 where unknown."""
-    labels = np.full(len(md_m), -1)
-    names = as_text(core.column_or_nan("facies"))
-    codes = np.unique(names, return_inverse=True)[1]
-    depth, top, base = (core.column_or_nan(name) for name in ("md_m", "top_m", "base_m"))
-    points = np.flatnonzero((names != "") & np.isfinite(depth))
-    if len(points):
-        points = points[np.argsort(depth[points])]
-        closest = points[nearest(depth[points], md_m)]
-        labels = np.where(np.abs(depth[closest] - md_m) <= POINT_REACH_M, codes[closest], -1)
-    for row in np.flatnonzero((names != "") & np.isfinite(top + base)):
-        labels[slice(*np.searchsorted(md_m, (top[row], base[row])))] = codes[row]
-    return labels
+def labels_on_log(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
+    """The distinct labels in a column, and which of them each sample has; -1 for none.
+
+    An interval labels the samples in it. A point, or too thin an interval, the nearest.
+    Points as close together as plugs describe a continuous core, and label the samples between.
+    """
+    core = core.rows(np.char.strip(as_text(core.column_or_nan(column))) != "")
+    written, rows = np.unique(
+        np.char.strip(as_text(core.column_or_nan(column))), return_inverse=True
+    )
+    which = np.full(len(log), -1)
+    if not len(log):
+        return [], which
+    top, base, point = (core.column_or_nan(name) for name in ("top_m", "base_m", "md_m"))
+    first, last = np.searchsorted(log.md_m, top), np.searchsorted(log.md_m, base)
+    spans = np.isfinite(top + base) & (last > first)
+    point = np.where(np.isnan(point), (top + base) / 2, point)
+    closest = nearest(log.md_m, point)
+    cell_top, cell_base = log.cells_m
+    logged = ~spans & (point >= cell_top[closest]) & (point <= cell_base[closest])
+    if logged.any():
+        order = np.argsort(point[logged])
+        depths, labels = point[logged][order], rows[logged][order]
+        spacing = np.diff(depths, prepend=-np.inf, append=np.inf)[np.searchsorted(depths, log.md_m)]
+        which = np.where(spacing <= _JOINED_M, labels[nearest(depths, log.md_m)], -1)
+    which[closest[logged]] = rows[logged]
+    for start, stop, row in zip(first[spans], last[spans], rows[spans], strict=True):
+        which[start:stop] = row
+    return written.tolist(), which
 
 
 def plugs_on_log(

@@ -8,7 +8,7 @@ from bedset.core.arrays import Array, IntArray
 from bedset.core.families import Family
 from bedset.core.logs import Log
 from bedset.core.tables import Table, as_text
-from bedset.methods.conditioning.cores import facies_at
+from bedset.methods.conditioning.cores import labels_on_log
 
 FEWEST_SAMPLES = 10
 # A core moves only to a fair match, and only for a gain that chance would seldom give.
@@ -93,7 +93,7 @@ def _agreement(log: Log, run: Table, trials: Array) -> tuple[Array, int]:
     if guide is not None and (samples := int(plugs.sum())):
         readings = _read(log, guide, depth[plugs], trials)
         scores.append([_correlation(porosity[plugs], row) for row in readings])
-    labels = facies_at(run, log.md_m)
+    _, labels = labels_on_log(run, "facies", log)
     if Family.GAMMA_RAY in log and len(np.unique(labels[labels >= 0])) > 1:
         readings = _read(log, log[Family.GAMMA_RAY], log.md_m[labels >= 0], trials)
         scores.append([_correlation_ratio(labels[labels >= 0], row) for row in readings])

@@ -1,11 +1,12 @@
 """Removing tool differences between wells, by matching distributions (Bucheb 1991, ch. 2)."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
 from bedset.core.arrays import Array
-from bedset.core.errors import InsufficientData
+from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 
 LEVELS = np.arange(1, 100)
 LOW, MEDIAN, HIGH = 4, 49, 94  # where the 5th, 50th and 95th lie among the percentiles
@@ -47,3 +48,26 @@ METHODS: dict[str, Callable[[Array, Array, Array], Array]] = {
     "two_point": two_point,
     "quantile": quantile,
 }
+
+
+def normalise(
+    values: Array,
+    reference: Array,
+    *,
+    method: Literal["shift", "two_point", "quantile"] = "two_point",
+) -> Array:
+    """A well's values, made to read as those of a reference well do in the same rock.
+
+    >>> normalise(np.arange(101.0), 20 + 2 * np.arange(101.0))[[0, 50]].round(6)
+    array([ 20., 120.])
+    """
+    methods = {"shift": shift, "two_point": two_point, "quantile": quantile}
+    if method not in methods:
+        raise InvalidInput(
+            f"There is no method '{method}'. {suggestion(method, methods)}", "method"
+        )
+    values = np.asarray(values, dtype=float)
+    own, theirs = percentiles(values), percentiles(np.asarray(reference, dtype=float))
+    if own is None or theirs is None:
+        raise InsufficientData("There are too few values to tell their distribution.")
+    return methods[method](values, own, theirs)

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 import lightgbm
 import numpy as np
 
-from bedset.core.arrays import Array, Mask
+from bedset.core.arrays import Array, Mask, rms
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InsufficientData
 from bedset.core.families import LOGARITHMIC, Family
@@ -92,7 +92,7 @@ def fit_predictor(
         list(inputs),
         trained(slice(None)).model_to_string(),
         len(tables),
-        blind_rms=float(np.sqrt(np.mean((blind - rows[:, 0]) ** 2))),
+        blind_rms=rms(blind - rows[:, 0]),
         spread=float(np.std(rows[:, 0])),
     )
 

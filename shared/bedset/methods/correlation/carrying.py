@@ -10,7 +10,7 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData
 from bedset.methods.correlation import network as pairs
 from bedset.methods.correlation.appearance import Appearance
-from bedset.methods.correlation.layout import Layout, stratigraphic_order
+from bedset.methods.correlation.layout import WellLayout, stratigraphic_order
 from bedset.methods.correlation.reconciling import Consensus, reconcile
 from bedset.methods.correlation.signatures import Signature
 from bedset.methods.correlation.statuses import Status, statuses
@@ -62,7 +62,7 @@ def carry_tops(
         raise InsufficientData("No well with logs has a top to carry. Give tops in at least one.")
     if len(signatures) < 2:
         raise InsufficientData("Correlation takes two wells with logs, but there is only one.")
-    layout, values = Layout.of(signatures, names), [one.values for one in signatures]
+    layout, values = WellLayout.of(signatures, names), [one.values for one in signatures]
     linked = pairs.neighbours_of(layout, neighbours)
     warps: Warps = {}
     for found in warp_all(pairs.batches(layout, values, linked)):
@@ -82,7 +82,7 @@ def carry_tops(
     return Carried(names, picks, layout.doubtful, len(warps))
 
 
-def _folds(layout: Layout) -> list[Mask]:
+def _folds(layout: WellLayout) -> list[Mask]:
     """The picked wells that are hidden together, in turn."""
     picked = np.flatnonzero(np.isfinite(layout.given).any(axis=1))
     count = min(FOLDS, len(picked)) if len(picked) > 1 else 0
@@ -90,7 +90,7 @@ def _folds(layout: Layout) -> list[Mask]:
 
 
 def _left_out(
-    layout: Layout, folds: Sequence[Mask], solved: Sequence[Consensus]
+    layout: WellLayout, folds: Sequence[Mask], solved: Sequence[Consensus]
 ) -> tuple[Array, Array]:
     """Each logged given top as it is carried when its well's tops are hidden, and the spread."""
     blind, spread = np.full((2, *layout.given.shape), np.nan)

@@ -20,7 +20,7 @@ _LEVELLING = 0.05
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class WellLayout:
     """Depths are counted in samples from the head of each well's signature.
 
     ``given`` has a row a well and a column a top, NaN where not picked. Adding a well's ``datum``
@@ -35,7 +35,7 @@ class Layout:
     given: Array
 
     @classmethod
-    def of(cls, signatures: Sequence[Signature], names: Sequence[str]) -> "Layout":
+    def of(cls, signatures: Sequence[Signature], names: Sequence[str]) -> "WellLayout":
         places_m = _placed(np.array([one.place_m for one in signatures]))
         kb_m = np.array([one.kb_m for one in signatures])
         doubtful = doubtful_elevations(places_m, kb_m)

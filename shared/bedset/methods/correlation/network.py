@@ -10,7 +10,7 @@ import numpy as np
 from bedset.core.arrays import Array, Array32, IntArray
 from bedset.core.caching import cached_property
 from bedset.core.cancellation import checkpoint
-from bedset.methods.correlation.layout import Layout
+from bedset.methods.correlation.layout import WellLayout
 from bedset.methods.correlation.signatures import with_detail
 from bedset.methods.correlation.warping import Guide, Warp, Warpable, warp
 
@@ -67,7 +67,7 @@ class Network:
         return np.asarray(above + (below - above) * (inside - whole) + theirs - inside)
 
 
-def neighbours_of(layout: Layout, count: int = NEIGHBOURS) -> list[list[int]]:
+def neighbours_of(layout: WellLayout, count: int = NEIGHBOURS) -> list[list[int]]:
     """Each well's nearest wells, nearest picked wells, and the nearest two with each top."""
     picked = np.isfinite(layout.given)
     groups = [(np.ones(len(picked), bool), count), (picked.sum(axis=1) > 0, PICKED_NEIGHBOURS)]
@@ -81,7 +81,10 @@ def neighbours_of(layout: Layout, count: int = NEIGHBOURS) -> list[list[int]]:
 
 
 def batches(
-    layout: Layout, values: Sequence[Array32], neighbours: Sequence[Sequence[int]], size: int = 24
+    layout: WellLayout,
+    values: Sequence[Array32],
+    neighbours: Sequence[Sequence[int]],
+    size: int = 24,
 ) -> list[Batch]:
     """Every pair once, in the batch of its first well, ``size`` wells to a batch.
 
@@ -118,7 +121,7 @@ def warp_batch(batch: Batch) -> dict[tuple[int, int], Warp]:
 
 
 def network_of(
-    layout: Layout, neighbours: Sequence[Sequence[int]], warps: dict[tuple[int, int], Warp]
+    layout: WellLayout, neighbours: Sequence[Sequence[int]], warps: dict[tuple[int, int], Warp]
 ) -> Network:
     shape = (len(neighbours), max(map(len, neighbours)))
     near, starts = np.zeros(shape, np.int64), np.zeros(shape, np.int64)

@@ -15,7 +15,7 @@ from scipy.optimize import isotonic_regression
 from bedset.core.arrays import Array, IntArray
 from bedset.core.cancellation import checkpoint
 from bedset.methods.correlation.appearance import Appearance
-from bedset.methods.correlation.layout import Layout
+from bedset.methods.correlation.layout import WellLayout
 from bedset.methods.correlation.network import Network
 
 ROUNDS = 6
@@ -60,7 +60,7 @@ class _Expectation:
         return cls(values, np.broadcast_to(np.array(usual), values.shape))
 
 
-def reconcile(layout: Layout, network: Network, looks: Appearance, given: Array) -> Consensus:
+def reconcile(layout: WellLayout, network: Network, looks: Appearance, given: Array) -> Consensus:
     """Carry ``given``, which is the layout's own or has some wells left out, to every well."""
     is_given = np.isfinite(given)
     structure = _Expectation.tested_on(layout.structure(given), given)
@@ -114,7 +114,7 @@ def _trust(network: Network) -> Array:
 
 
 def _ballot(
-    layout: Layout, network: Network, trust: Array, samples: Array, sureness: Array
+    layout: WellLayout, network: Network, trust: Array, samples: Array, sureness: Array
 ) -> tuple[Array, Array]:
     """By well, neighbour and top: the votes, and their weights, which sum to one or are all nil."""
     logged = (samples >= 0) & (samples < layout.lengths[:, None])

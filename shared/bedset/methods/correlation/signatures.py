@@ -1,7 +1,8 @@
 """What is compared between wells: a few standardised logs at even steps of vertical depth."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -20,6 +21,14 @@ LEAST_SAMPLES = 16
 # The length, in samples, over which a log's level is taken out to leave its detail.
 DETAIL_SAMPLES = 61
 
+# Of each group, the log that most wells have.
+USUAL_LOGS = (
+    (Family.GAMMA_RAY,),
+    (Family.DEEP_RESISTIVITY, Family.MEDIUM_RESISTIVITY),
+    (Family.NEUTRON,),
+    (Family.BULK_DENSITY, Family.DENSITY_POROSITY),
+    (Family.SONIC,),
+)
 # Once standardised, these logs have the same shape as another, or its mirror image.
 _STAND_INS: dict[str, tuple[str, int]] = {
     Family.BULK_DENSITY: (Family.DENSITY_POROSITY, -1),
@@ -63,6 +72,15 @@ def extended(at: Array, known: Array, values: Array) -> Array:
     return np.asarray(
         np.interp(at, known, values) + slope * (at - np.clip(at, known[0], known[-1]))
     )
+
+
+def usual_curves(counts: Mapping[Any, int], wells: int) -> list[str]:
+    """The logs to compare, given how many of the wells have each family."""
+    usual = [max(group, key=counts.__getitem__) for group in USUAL_LOGS]
+    common = [str(key) for key in usual if 2 * counts[key] >= wells]
+    if shared := common or [str(key) for key, count in counts.items() if count > 1]:
+        return shared
+    raise InsufficientData("No two wells share a known log of the rock. Name the curves.", "curves")
 
 
 def usual_step(lengths_m: Sequence[float]) -> float:

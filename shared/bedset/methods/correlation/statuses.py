@@ -5,7 +5,7 @@ from enum import StrEnum
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
-from bedset.methods.correlation.layout import Layout
+from bedset.methods.correlation.layout import WellLayout
 from bedset.methods.correlation.reconciling import Consensus
 
 # A top that falls outside the log by less than this many samples, and less than its uncertainty,
@@ -28,7 +28,7 @@ class Status(StrEnum):
     UNCLEAR = "unclear"  # left out by whoever picked the well, and too uncertain to add
 
 
-def statuses(layout: Layout, consensus: Consensus, widths: Array) -> list[list[Status]]:
+def statuses(layout: WellLayout, consensus: Consensus, widths: Array) -> list[list[Status]]:
     """By well and top. ``widths`` are the uncertainties, in samples."""
     samples, is_given = consensus.samples, np.isfinite(layout.given)
     last, margin = layout.lengths[:, None] - 1.0, np.minimum(widths, NEAR_END)
@@ -49,7 +49,7 @@ def statuses(layout: Layout, consensus: Consensus, widths: Array) -> list[list[S
     return [list(map(Status, own)) for own in words]
 
 
-def _lacked_nearby(layout: Layout) -> Mask:
+def _lacked_nearby(layout: WellLayout) -> Mask:
     """Where the picked wells around pass a top's place without it, as in another basin."""
     is_given = np.isfinite(layout.given)
     has_above = np.logical_or.accumulate(is_given, axis=1)

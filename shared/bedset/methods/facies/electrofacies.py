@@ -18,9 +18,9 @@ from bedset.methods.facies.classifiers.prototypes import (
 )
 from bedset.methods.facies.features.inputs import Curves, Inputs
 from bedset.methods.facies.labels import Legend
-from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.model import FittedModel
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.sampling import Census, gather
+from bedset.methods.facies.sampling import LogInventory, take_samples
 
 _MOST_SUGGESTED = 10
 _SILHOUETTE_SAMPLES = 1500
@@ -30,16 +30,16 @@ _SILHOUETTE_SAMPLES = 1500
 class Clustering:
     """``silhouettes`` is the mean silhouette for each number of clusters."""
 
-    model: FaciesModel
+    model: FittedModel
     suggested: int
     silhouettes: dict[int, float]
 
 
 def plain_samples(wells: Iterable[Well], curves: Sequence[str]) -> tuple[Inputs, Samples]:
     """The curves named or the usual ones, and samples of them in good hole from all the wells."""
-    census = Census.of(wells, None, curves)
-    reader = Curves(census.inputs().curves)
-    samples = gather(wells, census, Legend(), [reader]).tables[reader]
+    inventory = LogInventory.of(wells, None, curves)
+    reader = Curves(inventory.inputs().curves)
+    samples = take_samples(wells, inventory, Legend(), [reader]).tables[reader]
     usable = samples.logged & (samples.sound | (samples.sound.mean() < 0.5))
     return Inputs(reader.keys), samples.rows(usable)
 
@@ -71,7 +71,7 @@ def cluster(
     legend = Legend().plus(f"cluster {number + 1}" for number in range(len(level)))
     problem = Problem(inputs, legend, seed)
     novelty = fit_novelty(replace(samples, facies=facies[winners_of(fit, samples.values)]), problem)
-    model = FaciesModel(problem, (method,), ({**fit, "facies": facies},), novelty=novelty)
+    model = FittedModel(problem, (method,), ({**fit, "facies": facies},), novelty=novelty)
     return Clustering(model, suggested, silhouettes)
 
 

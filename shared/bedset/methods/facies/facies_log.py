@@ -13,7 +13,7 @@ from bedset.core.wells import Well
 from bedset.methods.facies.classifiers.classifier import require_within
 from bedset.methods.facies.features.inputs import read_curve
 from bedset.methods.facies.labels import NO_FACIES, Legend
-from bedset.methods.facies.model import FaciesModel
+from bedset.methods.facies.model import FittedModel
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def with_subfacies(legend: Legend, splits: Sequence[Subfacies]) -> Legend:
     return legend.plus(name for split in splits for name in split.names(legend))
 
 
-def facies_log(model: FaciesModel, well: Well, splits: Sequence[Subfacies] = ()) -> Log:
+def facies_log(model: FittedModel, well: Well, splits: Sequence[Subfacies] = ()) -> Log:
     """FACIES, its probabilities, the flag of novelty, and the labels where the well has any."""
     own, decoded = model.problem.legend, model.classify(well)
     legend = with_subfacies(own, splits)

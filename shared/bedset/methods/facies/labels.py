@@ -6,18 +6,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bedset.core.arrays import IntArray, nearest
+from bedset.core.arrays import IntArray
 from bedset.core.caching import cached_property
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
 from bedset.core.logs import Curve, Log
 from bedset.core.names import match_key
-from bedset.core.tables import Table, as_text
 from bedset.core.wells import Well
+from bedset.methods.conditioning.cores import labels_on_log
 
 NO_FACIES = -1
 MOST_FACIES = 64
-_JOINED_M = 0.65
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}")
 
 
@@ -80,7 +79,7 @@ class Labels:
         if curve and curve.count and curve.mnemonic.casefold() == self.source.casefold():
             written, which = _of_curve(curve)
         elif column:
-            written, which = _of_core(well.core, column, well.log)
+            written, which = labels_on_log(well.core, column, well.log)
         else:
             return [], np.full(len(well.log), NO_FACIES)
         if len(written) > MOST_FACIES and not self.groups:
@@ -155,31 +154,3 @@ def _of_curve(curve: Curve) -> tuple[list[str], IntArray]:
         )
     written = [curve.names.get(int(code), str(int(code))).strip() for code in codes]
     return written, np.where(present, np.searchsorted(codes, curve.values), NO_FACIES)
-
-
-def _of_core(core: Table, column: str, log: Log) -> tuple[list[str], IntArray]:
-    """An interval labels the samples in it. A point, or too thin an interval, the nearest.
-
-    Points as close together as plugs describe a continuous core, and label the samples between.
-    """
-    core = core.rows(np.char.strip(as_text(core[column])) != "")
-    written, rows = np.unique(np.char.strip(as_text(core[column])), return_inverse=True)
-    which = np.full(len(log), NO_FACIES)
-    if not len(log):
-        return [], which
-    top, base, point = (core.column_or_nan(name) for name in ("top_m", "base_m", "md_m"))
-    first, last = np.searchsorted(log.md_m, top), np.searchsorted(log.md_m, base)
-    spans = np.isfinite(top + base) & (last > first)
-    point = np.where(np.isnan(point), (top + base) / 2, point)
-    closest = nearest(log.md_m, point)
-    cell_top, cell_base = log.cells_m
-    logged = ~spans & (point >= cell_top[closest]) & (point <= cell_base[closest])
-    if logged.any():
-        order = np.argsort(point[logged])
-        depths, labels = point[logged][order], rows[logged][order]
-        spacing = np.diff(depths, prepend=-np.inf, append=np.inf)[np.searchsorted(depths, log.md_m)]
-        which = np.where(spacing <= _JOINED_M, labels[nearest(depths, log.md_m)], NO_FACIES)
-    which[closest[logged]] = rows[logged]
-    for start, stop, row in zip(first[spans], last[spans], rows[spans], strict=True):
-        which[start:stop] = row
-    return written.tolist(), which

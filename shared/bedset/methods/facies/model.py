@@ -24,7 +24,7 @@ _DECODER_ARRAYS = ("outcomes", "costs")
 
 
 @dataclass(frozen=True, eq=False)
-class FaciesModel:
+class FittedModel:
     """``novelty`` is empty for a model that saw no samples."""
 
     problem: Problem
@@ -99,7 +99,7 @@ class FaciesModel:
         return ModelState(_KIND, settings, arrays)
 
     @classmethod
-    def from_state(cls, state: ModelState) -> "FaciesModel":
+    def from_state(cls, state: ModelState) -> "FittedModel":
         if state.method != _KIND:
             raise InvalidInput(f"This is a {state.method} model, not a facies model.", "model")
         settings = state.settings

@@ -30,7 +30,7 @@ _RARE_SAMPLES = 500
 
 
 @dataclass
-class Census:
+class LogInventory:
     """What the wells have where they are labelled or, with no labels, wherever they are logged."""
 
     labels: Labels | None
@@ -43,12 +43,14 @@ class Census:
     zone_places: dict[str, list[int]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, wells: Iterable[Well], labels: Labels | None, named: Sequence[str]) -> "Census":
-        census = cls(labels, named)
+    def of(
+        cls, wells: Iterable[Well], labels: Labels | None, named: Sequence[str]
+    ) -> "LogInventory":
+        inventory = cls(labels, named)
         for well in wells:
             checkpoint()
-            census._count(well)
-        return census
+            inventory._count(well)
+        return inventory
 
     @property
     def legend(self) -> Legend:
@@ -88,22 +90,22 @@ class Census:
 
 
 @dataclass(frozen=True, eq=False)
-class Gathered:
+class TrainingSamples:
     """The same samples as each reader sees them. ``Samples.well`` counts along ``wells``."""
 
     wells: list[str]
     tables: dict[Reader, Samples]
 
 
-def gather(
-    wells: Iterable[Well], census: Census, legend: Legend, readers: Collection[Reader]
-) -> Gathered:
+def take_samples(
+    wells: Iterable[Well], inventory: LogInventory, legend: Legend, readers: Collection[Reader]
+) -> TrainingSamples:
     """The labelled samples, or all if there are no labels, thinned if they are too many.
 
     Thinning spares rare facies.
     """
-    labels, share, seen = census.labels, min(MOST_SAMPLES / max(census.samples, 1), 1.0), 0
-    rare = _rare(census, legend)
+    labels, share, seen = inventory.labels, min(MOST_SAMPLES / max(inventory.samples, 1), 1.0), 0
+    rare = _rare(inventory, legend)
     names: list[str] = []
     parts: dict[Reader, list[Samples]] = {reader: [] for reader in readers}
     for well in wells:
@@ -122,15 +124,17 @@ def gather(
                 own.append(table.rows(keep))
     if not names:
         raise InsufficientData("No sample has a log to learn from.", "curves")
-    return Gathered(names, {reader: Samples.concatenate(own) for reader, own in parts.items()})
+    return TrainingSamples(
+        names, {reader: Samples.concatenate(own) for reader, own in parts.items()}
+    )
 
 
-def _rare(census: Census, legend: Legend) -> Mask:
+def _rare(inventory: LogInventory, legend: Legend) -> Mask:
     """For each facies and then for none, whether it has so few samples that all are kept."""
     counts = np.zeros(len(legend.names))
-    for label, count in census.written.items():
-        if census.labels:
-            counts[legend.place(census.labels.facies(label))] += count
+    for label, count in inventory.written.items():
+        if inventory.labels:
+            counts[legend.place(inventory.labels.facies(label))] += count
     return np.append(counts < _RARE_SAMPLES, False)
 
 

@@ -1,7 +1,7 @@
 """Training: validate the candidates on held-out wells, choose one, and fit it to them all."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -16,9 +16,9 @@ from bedset.methods.facies.classifiers.gaussian import fit_novelty
 from bedset.methods.facies.decoding import Decoded, Decoder, fit_decoder, merit
 from bedset.methods.facies.features.inputs import MAIN_LOGS, Curves, Inputs
 from bedset.methods.facies.labels import Labels, Legend
-from bedset.methods.facies.model import FaciesModel, blended
+from bedset.methods.facies.model import FittedModel, blended
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.sampling import Census, Gathered, gather
+from bedset.methods.facies.sampling import LogInventory, TrainingSamples, take_samples
 from bedset.methods.facies.validation.held_out import blind_answers, fitted, folds_of, side_by_side
 from bedset.methods.facies.validation.scores import Costs, Tally, tally
 
@@ -28,7 +28,7 @@ _CLEAR_GAIN = 0.05
 
 
 @dataclass(frozen=True)
-class Plan:
+class TrainingPlan:
     """The best of ``candidates`` is kept. Those in ``compare`` are only scored."""
 
     labels: Labels
@@ -40,6 +40,7 @@ class Plan:
     smoothing_m: float | None = None
     folds: int = 5
     seed: int = 0
+    along_depth: bool = True
 
     def __post_init__(self) -> None:
         require_within("folds", self.folds, 2, 100)
@@ -60,7 +61,7 @@ class Trial:
 class Training:
     """``by_well`` is the winner's blind tally in each well that it learned from."""
 
-    model: FaciesModel
+    model: FittedModel
     winner: Trial
     trials: list[Trial]
     by_well: dict[str, Tally]
@@ -69,22 +70,25 @@ class Training:
     notes: list[Note] = field(default_factory=list)
 
 
-def train(wells: Iterable[Well], plan: Plan) -> Training:
+def train(wells: Iterable[Well], plan: TrainingPlan) -> Training:
     """Learn facies from the labelled wells, which are gone through twice, one at a time."""
     blends = [*plan.candidates, *(one for one in plan.compare if one not in plan.candidates)]
     methods = _members(blends)
-    census = Census.of(wells, plan.labels, plan.curves)
-    labelled = _checked_legend(census, plan.labels)
+    inventory = LogInventory.of(wells, plan.labels, plan.curves)
+    labelled = _checked_legend(inventory, plan.labels)
     own_facies = (method.own_facies(labelled) for method in _members(plan.candidates))
     legend = labelled.plus(name for names in own_facies for name in names)
-    problem = Problem(census.inputs(plan.position), legend, plan.seed)
+    inputs = replace(inventory.inputs(plan.position), along_depth=plan.along_depth)
+    problem = Problem(inputs, legend, plan.seed)
     costs = plan.costs.matrix(legend, labelled.names) if plan.costs else None
     curves = Curves(problem.inputs.curves)
-    gathered = gather(wells, census, legend, [curves, *(m.reader(problem.inputs) for m in methods)])
-    plain = gathered.tables[curves]
-    allowed, notes = _sound_enough(plain, gathered, legend)
+    sampled = take_samples(
+        wells, inventory, legend, [curves, *(m.reader(problem.inputs) for m in methods)]
+    )
+    plain = sampled.tables[curves]
+    allowed, notes = _sound_enough(plain, sampled, legend)
     folds = folds_of(plain, plan.folds)
-    pairs = [(method, gathered.tables[method.reader(problem.inputs)]) for method in methods]
+    pairs = [(method, sampled.tables[method.reader(problem.inputs)]) for method in methods]
     answers = blind_answers(pairs, problem, folds, allowed)
 
     def blind(blend: Blend) -> Array:
@@ -100,22 +104,22 @@ def train(wells: Iterable[Well], plan: Plan) -> Training:
     calls = [partial(fitted, *pairs[methods.index(one)], problem, allowed) for one in winner.blend]
     novelty = fit_novelty(plain.rows(allowed & plain.logged), problem)
     fits = tuple(side_by_side(calls))
-    model = FaciesModel(
+    model = FittedModel(
         problem, winner.blend, fits, winner.decoder, novelty, plan.labels, plan.costs
     )
-    by_well = _by_well(winner.decoder(blind(winner.blend), plain.depth_m), plain, gathered.wells)
+    by_well = _by_well(winner.decoder(blind(winner.blend), plain.depth_m), plain, sampled.wells)
     notes += _lonely_facies(plain, legend)
     return Training(model, winner, trials, by_well, int(folds.max()) + 1, costs, notes)
 
 
-def without_labels(method: Classifier, curves: Sequence[str]) -> FaciesModel:
+def without_labels(method: Classifier, curves: Sequence[str]) -> FittedModel:
     """The model of a method that names its own facies, such as DRDN."""
     problem = Problem(
         Inputs(method.logs(tuple(curves) or MAIN_LOGS)), Legend().plus(method.own_facies(Legend()))
     )
     nothing = np.empty(0, dtype=np.int64)
     empty = Samples(np.empty((0, 3)), np.empty(0), np.empty(0), nothing, nothing, nothing > 0)
-    return FaciesModel(problem, (method,), (method.fit(empty, problem),))
+    return FittedModel(problem, (method,), (method.fit(empty, problem),))
 
 
 def _members(blends: Sequence[Blend]) -> list[Classifier]:
@@ -123,15 +127,15 @@ def _members(blends: Sequence[Blend]) -> list[Classifier]:
     return [member for place, member in enumerate(members) if member not in members[:place]]
 
 
-def _checked_legend(census: Census, labels: Labels) -> Legend:
-    legend = census.legend
-    if census.samples < _LEAST_SAMPLES:
+def _checked_legend(inventory: LogInventory, labels: Labels) -> Legend:
+    legend = inventory.legend
+    if inventory.samples < _LEAST_SAMPLES:
         raise InsufficientData(
-            f"'{labels.source}' labels {census.samples} log samples, and training needs "
+            f"'{labels.source}' labels {inventory.samples} log samples, and training needs "
             f"{_LEAST_SAMPLES}. Check that its depths are those of the logs.",
             "labels",
         )
-    known = {*census.written, *labels.names, *labels.names.values()}
+    known = {*inventory.written, *labels.names, *labels.names.values()}
     for label in labels.groups:
         if label.casefold() not in map(str.casefold, known):
             hint = suggestion(label, known)
@@ -159,13 +163,15 @@ def _by_well(blind: Decoded, plain: Samples, wells: Sequence[str]) -> dict[str, 
     }
 
 
-def _sound_enough(plain: Samples, gathered: Gathered, legend: Legend) -> tuple[Mask, list[Note]]:
+def _sound_enough(
+    plain: Samples, sampled: TrainingSamples, legend: Legend
+) -> tuple[Mask, list[Note]]:
     """The samples in good hole, and all those of a facies or a well that is mostly in bad hole.
 
     Coal and salt wash out by nature, and a wrong bit size can condemn a whole well.
     """
     allowed, notes = plain.sound.copy(), []
-    for groups, names in ((plain.facies, legend.names), (plain.well, gathered.wells)):
+    for groups, names in ((plain.facies, legend.names), (plain.well, sampled.wells)):
         bad, every = np.bincount(groups, ~plain.sound), np.bincount(groups)
         for place in np.flatnonzero(bad > every / 2):
             allowed |= groups == place

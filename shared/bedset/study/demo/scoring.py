@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import rms
 from bedset.core.wells import Well
 from bedset.study.demo.drilling import ModelledWell
 from bedset.study.demo.earth import FACIES
@@ -79,16 +79,12 @@ def _petrophysics_errors(run: Run, pairs: Pairs) -> dict[str, float]:
         pay.append(np.sum((base_m - top_m)[log["PAY"] > 0]))
         true_pay.append(np.sum((base_m - top_m)[rock.is_pay]))
     error = np.mean(np.abs(np.subtract(pay, true_pay))) / np.mean(true_pay)
-    return {"porosity_rms": _rms(np.concatenate(misses)), "net_pay_error": float(error)}
+    return {"porosity_rms": rms(np.concatenate(misses)), "net_pay_error": float(error)}
 
 
 def _cube_errors(run: Run, survey: ModelledSurvey) -> dict[str, float]:
     def error(volume: str) -> float:
-        return _rms((run.field.read_slice(volume).values - survey.porosity)[survey.reservoir > 0])
+        return rms((run.field.read_slice(volume).values - survey.porosity)[survey.reservoir > 0])
 
     alone = {f"cube_rms_{part}": error(f"seismic-phie-{part}") for part in ("attributes", "wells")}
     return {"cube_rms": error("seismic-phie"), **alone}
-
-
-def _rms(misses: Array) -> float:
-    return float(np.sqrt(np.nanmean(misses**2)))

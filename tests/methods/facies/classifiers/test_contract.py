@@ -8,8 +8,8 @@ import pytest
 from bedset.core.logs import Log
 from bedset.methods.facies.classifiers.catalogue import CLASSIFIERS, classifier
 from bedset.methods.facies.labels import NO_FACIES, Labels
-from bedset.methods.facies.model import FaciesModel
-from bedset.methods.facies.training import Plan, train
+from bedset.methods.facies.model import FittedModel
+from bedset.methods.facies.training import TrainingPlan, train
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset.store.manifests import Lineage
@@ -25,7 +25,7 @@ LEAST_AGREEMENT = {"drdn": 0.4, "spectral": 0.2, "associative_memory": 0.8, "ang
 
 def trained(name):
     method = classifier(name, QUICK.get(name, {}))
-    return train(WELLS, Plan(Labels("LITH"), [(method,)])).model
+    return train(WELLS, TrainingPlan(Labels("LITH"), [(method,)])).model
 
 
 @pytest.fixture(scope="module", params=CLASSIFIERS)
@@ -55,7 +55,7 @@ def test_its_probabilities_sum_to_one(model):
 def test_it_comes_back_from_the_store_unchanged(model, tmp_path):
     catalog = Store(DirectoryBackend(tmp_path)).catalog("field")
     manifest = catalog.save("fields/field/models/facies", model.to_state(), Lineage("tests"))
-    restored = FaciesModel.from_state(catalog.model(manifest))
+    restored = FittedModel.from_state(catalog.model(manifest))
     np.testing.assert_array_equal(
         restored.classify(BLIND).probabilities, model.classify(BLIND).probabilities
     )

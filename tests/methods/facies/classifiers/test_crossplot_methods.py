@@ -13,7 +13,7 @@ from bedset.methods.facies.features import crossplots
 from bedset.methods.facies.features.inputs import Inputs
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.samples import Samples
-from bedset.methods.facies.training import Plan, train, without_labels
+from bedset.methods.facies.training import TrainingPlan, train, without_labels
 from tests.support.published import PUBLISHED
 from tests.support.wells import make_log
 
@@ -60,7 +60,7 @@ def test_l_and_k_of_the_minerals_are_those_printed(name, mineral):
 def test_the_angular_network_carries_cored_facies_across_and_names_uncored_minerals():
     cored = list(ROCKS)[:4]
     labels = Labels("L", names={str(code): name for code, name in enumerate(cored)})
-    model = train([santos_well(cored, 0)], Plan(labels, [(AngularNetwork(),)])).model
+    model = train([santos_well(cored, 0)], TrainingPlan(labels, [(AngularNetwork(),)])).model
     found = names_in(model, santos_well(list(ROCKS), 1)).reshape(-1, 40)
     # The cleanest of the quartz sand is rightly called quartz.
     assert set(found[0]) == {"quartz sand", "quartz"}

@@ -1,9 +1,10 @@
 """Every classifier, by the name that requests and stored models know it by."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any
 
-from bedset.core.errors import InsufficientData
+from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.methods.facies.classifiers.angular_network import AngularNetwork
 from bedset.methods.facies.classifiers.associative_memory import AssociativeMemory
 from bedset.methods.facies.classifiers.boosting import Boosting
@@ -50,6 +51,17 @@ def classifier(name: str, parameters: Mapping[str, Any]) -> Classifier:
     if name not in CLASSIFIERS:
         raise InsufficientData(f"The method '{name}' is from a later Bedset. Upgrade to use it.")
     return CLASSIFIERS[name](**parameters)
+
+
+def candidates(method: str, parameters: Mapping[str, Any] | None = None) -> tuple[Blend, ...]:
+    """What training chooses among, for a method as a user names it."""
+    if method != "auto" and method not in CLASSIFIERS:
+        hint = suggestion(method, ["auto", *CLASSIFIERS])
+        raise InvalidInput(f"There is no method '{method}'. {hint}", "method")
+    known = [] if method == "auto" else [field.name for field in fields(CLASSIFIERS[method])]  # type: ignore[arg-type]
+    for key in set(parameters or ()).difference(known):
+        raise InvalidInput(f"'{method}' has no parameter '{key}'. {suggestion(key, known)}", key)
+    return AUTO if method == "auto" else ((classifier(method, parameters or {}),),)
 
 
 def title(blend: Blend) -> str:

@@ -47,7 +47,8 @@ class Context:
     def __call__(self, well: Well) -> Array32:
         log = well.log
         signals = Curves(self._signals)(well)
-        columns = [*_at_scales(log.md_m, signals), *self._paired(log)]
+        scaled = _at_scales(log.md_m, signals) if self.inputs.along_depth else [signals]
+        columns = [*scaled, *self._paired(log)]
         if self.inputs.zones:
             columns += _in_zone(well, self.inputs.zones)
         if self.inputs.position:
@@ -64,7 +65,8 @@ class Context:
         invasion = [{RESISTIVITY}] * (RESISTIVITY in self.inputs.curves)
         zone = [{_ZONE}] * 3 * bool(self.inputs.zones)
         place = [{"depth"}, {_PLACE}, {_PLACE}] * self.inputs.position
-        return [*signals * _SCALES, *pairs, *invasion, *zone, *place]
+        scales = _SCALES if self.inputs.along_depth else 1
+        return [*signals * scales, *pairs, *invasion, *zone, *place]
 
     @property
     def of_the_rock(self) -> Mask:

@@ -102,11 +102,15 @@ def default_curves(coverage: Mapping[str, float]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Inputs:
-    """What a model may know of a well. ``zones`` are the training wells', from the top down."""
+    """What a model may know of a well. ``zones`` are the training wells', from the top down.
+
+    Without ``along_depth``, the samples are not a log, and each is read by itself.
+    """
 
     curves: tuple[str, ...]
     zones: tuple[str, ...] = ()
     position: bool = False
+    along_depth: bool = True
 
 
 @dataclass(frozen=True)

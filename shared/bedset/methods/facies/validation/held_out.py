@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
+from bedset.core.blas import one_blas_thread
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InsufficientData
 from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Problem
@@ -60,12 +61,9 @@ def blind_answers(
 
 def side_by_side(calls: Sequence[Callable[[], R]]) -> list[R]:
     """The calls' results, worked out on a few threads that can still be cancelled."""
-    from threadpoolctl import threadpool_limits
-
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
     try:
-        # The networks' products are small, so BLAS threads would only wait on each other.
-        with threadpool_limits(1, "blas"):
+        with one_blas_thread():
             futures = [pool.submit(copy_context().run, call) for call in calls]
             return [future.result() for future in futures]
     finally:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bedset.core.arrays import Array, Array32, IntArray
+from bedset.core.arrays import Array, Array32, IntArray, rms
 
 MOST_EXEMPLARS = 800
 _ROWS_AT_ONCE = 512
@@ -47,7 +47,7 @@ def fit_network(inputs: Array32, target: Array, folds: IntArray) -> tuple[Networ
 
     def error(sharpness: Array32) -> float:
         blind = _weighted_mean(np.tensordot(sharpness, distances, 1) + barred, targets)
-        return float(np.sqrt(np.mean((blind - targets) ** 2)))
+        return rms(blind - targets)
 
     best = min((np.full(attributes, 2.0**power, np.float32) for power in range(-4, 7)), key=error)
     least = error(best)

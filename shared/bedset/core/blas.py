@@ -1,4 +1,4 @@
-"""Keeps BLAS to one thread while an operation runs.
+"""Keeps BLAS to one thread while an operation or a training runs.
 
 The matrices are small, and wells and blocks already run in parallel. BLAS's own threads would spend
 more time waiting for each other than working, and would make sums depend on the number of cores.

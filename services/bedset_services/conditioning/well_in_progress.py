@@ -13,7 +13,7 @@ from bedset.v1 import conditioning_pb2 as pb
 
 
 @dataclass
-class Workpiece:
+class WellInProgress:
     """The well, what the field-wide passes found for it, and the record of what has been done."""
 
     name: str

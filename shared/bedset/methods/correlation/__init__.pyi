@@ -1,0 +1,3 @@
+from .on_wells import correlate_tops
+
+__all__ = ["correlate_tops"]
