@@ -39,5 +39,6 @@ def _shown(figure: Figure) -> Figure:
             save(figure, data := io.BytesIO(), "png")
         return data.getvalue()
 
+    figure.draw_without_rendering()  # Ticks take their style when they are first drawn.
     figure._repr_png_ = png  # type: ignore[attr-defined]
     return figure
