@@ -17,6 +17,9 @@ HABITS = {
     "a name against the dot": HEAD.replace("WELL. A-1 : WELL", "WELL.A-1:WELL") + ROWS,
     "version 1.2 laid out as 2.0": HEAD.replace("2.0", "1.2").replace(": WELL", ": Well name")
     + ROWS,
+    "a spreadsheet's error word": HEAD + ROWS.replace("-999.25", "#N/A"),
+    "another, and a remark": HEAD + ROWS.replace("-999.25 2400", "#VALUE! 2400 # washed out"),
+    "a Dutch one between tabs": HEAD + ROWS.replace(" ", "\t").replace("-999.25", "#DEEL/0!"),
     "a huge null": HEAD + ROWS.replace("-999.25", "1.0E+30"),
     "a last row of nulls": HEAD + ROWS + "-999.25 -999.25 -999.25\n",
 }

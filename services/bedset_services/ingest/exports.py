@@ -11,7 +11,7 @@ from bedset.core.feet import grid_in_feet, table_in_feet
 from bedset.core.grids import Grid
 from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
-from bedset.core.trajectory import minimum_curvature
+from bedset.core.trajectory import from_survey
 from bedset.core.wells import WellHeader
 from bedset.formats import grids
 from bedset.formats.las import write_las
@@ -158,7 +158,7 @@ def _table(catalog: Catalog, manifest: Manifest, feet: bool) -> Table:
         return _of_well(Table.from_rows([place]), header)
     table = catalog.table(manifest)
     if manifest.name.endswith(f"/{TRAJECTORY}"):
-        path = minimum_curvature(table["md_m"], table["inclination"], table["azimuth"])
+        path = from_survey(table, header.true_north_deg)
         east_m, north_m = path.offset_at(table["md_m"])
         table = table.with_columns(tvd_m=path.tvd_at(table["md_m"]), north_m=north_m, east_m=east_m)
     columns = dict(table.columns)

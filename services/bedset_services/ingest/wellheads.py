@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from statistics import median
 
 from bedset.core.headers import WellHeader
+from bedset.core.identity import is_same_well
 from bedset.core.projection import OTHER_SYSTEM_M, from_degrees, projected
 from bedset.core.systems import covers, datum_of, title
 from bedset.core.wording import some
@@ -19,6 +20,7 @@ _DEGREE_M = 111_200.0
 
 def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader], crs: str) -> None:
     """``known`` are the field's wells with their names; ``crs`` is the user's word, if any."""
+    _compare_runs(readings)
     given, reports = _given(readings)
     if not given:
         return
@@ -51,14 +53,54 @@ def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader]
         )
 
 
+def _compare_runs(readings: Sequence[Reading]) -> None:
+    """Logs that were joined as one well's should agree on where it stands."""
+    earlier: dict[str, WellHeader] = {}
+    for reading in (reading for reading in readings if reading.kind == Kind.LOGS):
+        for well, header in _headers(reading):
+            other = earlier.get(well, header)
+            if conflict := _conflict(header, other):
+                reading.report.warn(
+                    f"Another log of {other.identity} gives {conflict}. If they are different "
+                    "wells, give each file's 'well'; if not, give the truth in a table of wells."
+                )
+            elif header.name and other.name and not is_same_well(header.name, other.name):
+                reading.report.info(f"By its number, '{header.name}' is the well '{other.name}'.")
+            earlier[well] = other.filled_from(header)
+
+
+def _conflict(header: WellHeader, other: WellHeader) -> str:
+    for place in (_on_map, _on_globe):
+        here, there = place(header), place(other)
+        if here and there and header.crs == other.crs and math.dist(here, there) > OTHER_SYSTEM_M:
+            return f"a position {math.dist(here, there) / 1000:,.1f} km from this one's"
+    if header.kb_m is not None and other.kb_m is not None and abs(header.kb_m - other.kb_m) > 1:
+        return f"an elevation of {other.kb_m:g} m, and this one {header.kb_m:g} m"
+    return ""
+
+
+def _headers(reading: Reading) -> Iterator[tuple[str, WellHeader]]:
+    for manifest in (one for one in reading.outputs if "header" in one.attributes):
+        yield manifest.name.split("/")[3], WellHeader(**manifest.attributes["header"])
+
+
+def _on_map(header: WellHeader) -> tuple[float, float] | None:
+    return None if header.x_m is None or header.y_m is None else (header.x_m, header.y_m)
+
+
+def _on_globe(header: WellHeader) -> tuple[float, float] | None:
+    """Rough metres east and north, with a degree of longitude as long as it is at 60 degrees."""
+    if header.latitude is None or header.longitude is None:
+        return None
+    return header.longitude * _DEGREE_M / 2, header.latitude * _DEGREE_M
+
+
 def _given(readings: Sequence[Reading]) -> tuple[dict[str, WellHeader], dict[str, Report]]:
     """The position that the upload gives each well, a table's before a log's, and its report."""
     headers, reports = {}, {}
     for reading in sorted(readings, key=lambda reading: reading.kind != Kind.LOGS):
-        for manifest in reading.outputs:
-            header = WellHeader(**manifest.attributes.get("header", {}))
+        for well, header in _headers(reading):
             if header.x_m is not None or header.latitude is not None:
-                well = manifest.name.split("/")[3]
                 headers[well], reports[well] = header, reading.report
     return headers, reports
 
@@ -80,14 +122,9 @@ def _doubts(given: WellHeader, placed: WellHeader, crs: str) -> Iterator[str]:
 
 
 def _outliers(headers: Mapping[str, WellHeader]) -> Iterator[tuple[str, float]]:
-    on_map = {well: (h.x_m, h.y_m) for well, h in headers.items() if h.x_m and h.y_m}
-    on_globe = {
-        well: (h.longitude * _DEGREE_M * math.cos(math.radians(h.latitude)), h.latitude * _DEGREE_M)
-        for well, h in headers.items()
-        if h.latitude and h.longitude
-    }
     found: dict[str, float] = {}
-    for places in (on_map, on_globe):
+    for place_of in (_on_map, _on_globe):
+        places = {well: place for well, header in headers.items() if (place := place_of(header))}
         if len(places) < 2:
             continue
         # The middle well by each axis, so that of two wells one is the other's measure.

@@ -11,6 +11,7 @@ from typing import Any
 
 from bedset.core.errors import InsufficientData, NotFound
 from bedset.core.fields import FieldSettings
+from bedset.core.headers import of_runs
 from bedset.core.identity import WellIndex
 from bedset.core.projection import projected
 from bedset.core.wells import WellHeader
@@ -126,7 +127,7 @@ class View:
         own = self.resources.get(catalog.name)
         self.field = FieldSettings(**own.attributes) if own else FieldSettings()
         self._parts = _by_well(self.resources)
-        headers = {well: _header(parts) for well, parts in self._parts.items()}
+        headers = {well: _header(parts, self.field.crs) for well, parts in self._parts.items()}
         headers, self.crs = projected(headers, self.field.crs)
         self.index = WellIndex(headers, self.field.well_aliases)
         self.taken: dict[str, Manifest] = {}
@@ -277,13 +278,20 @@ def _digest(facts: Mapping[str, object]) -> str:
     return fingerprint(known)[:16]
 
 
-def _header(parts: dict[str, Manifest]) -> WellHeader:
-    """The well table's word first, then the survey's, each log's, and the well's own record."""
-    header = WellHeader()
-    for part in (HEADER, TRAJECTORY, *(part for part in parts if part.startswith(LOGS)), ""):
-        if part in parts:
-            header = header.filled_from(WellHeader(**parts[part].attributes.get("header", {})))
-    told = parts[HEADER].attributes["header"] if HEADER in parts else {}
-    if told.get("latitude") is not None and told.get("x_m") is None:
-        return replace(header, x_m=None, y_m=None)
+def _header(parts: dict[str, Manifest], crs: str) -> WellHeader:
+    """The well table's word first, then the survey's, the logs', and the well's own record."""
+
+    def of(part: str) -> WellHeader:
+        return WellHeader(**parts[part].attributes.get("header", {}) if part in parts else {})
+
+    logged = of_runs(
+        [of(part) for part in parts if part.startswith(LOGS) and part not in COMPUTED_LOGS]
+    )
+    told = of(HEADER)
+    header = told.filled_from(of(TRAJECTORY)).filled_from(logged).filled_from(of(""))
+    if told.x_m is not None and told.latitude is None:
+        # Being in the field's system, they do not yield to a log's degrees.
+        return replace(header, crs=told.crs or crs)
+    if told.latitude is not None and told.x_m is None:
+        return replace(header, x_m=None, y_m=None, crs="")
     return header

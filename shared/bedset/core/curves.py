@@ -1,5 +1,6 @@
 """A curve: one quantity along a well."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -49,6 +50,12 @@ class Curve:
     def count(self) -> int:
         """The number of samples that have a value."""
         return int(np.count_nonzero(np.isfinite(self.values)))
+
+    @cached_property
+    def has_values(self) -> bool:
+        """Whether ``count`` is above zero, mostly without a pass over every sample."""
+        some = self.values[:: len(self.values) // 16 + 1].tolist()
+        return any(map(math.isfinite, some)) or self.count > 0
 
     @cached_property
     def is_discrete(self) -> bool:

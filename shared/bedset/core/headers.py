@@ -1,6 +1,8 @@
 """What a well is called, where it stands, and what its logs' headings say of the hole."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from functools import reduce
 
 # Facts that mean something only together, so are never taken from two files.
 _TOGETHER = (
@@ -9,6 +11,9 @@ _TOGETHER = (
     ("rw_ohmm", "rw_temperature_c"),
     ("rmf_ohmm", "rmf_temperature_c"),
 )
+_OF_THE_HOLE = ("total_depth_m", "bit_size_in", "mud", "rmf_ohmm", "rmf_temperature_c")
+# Runs of one hole give its depth as the driller or the logger found it.
+_SAME_BOTTOM_M = 30.0
 
 
 @dataclass(frozen=True)
@@ -63,3 +68,27 @@ class WellHeader:
         if self.latitude is not None and other.latitude not in (None, self.latitude):
             given["datum"] = self.datum
         return replace(other, **given)
+
+
+def of_runs(runs: Sequence[WellHeader]) -> WellHeader:
+    """One header from those of a well's logs, of which the first to give a fact stands.
+
+    But the hole is as the deepest run found it, and casing ended where the shallowest did.
+
+    >>> upper = WellHeader(total_depth_m=900, bottom_hole_temperature_c=35, casing_shoe_m=300)
+    >>> lower = WellHeader(total_depth_m=2500, bottom_hole_temperature_c=90, casing_shoe_m=890)
+    >>> well = of_runs([upper, lower])
+    >>> well.total_depth_m, well.bottom_hole_temperature_c, well.casing_shoe_m
+    (2500, 90, 300)
+    """
+    if len(runs) < 2:
+        return runs[0] if runs else WellHeader()
+    deepest_first = sorted(runs, key=lambda run: -(run.total_depth_m or 0))
+    first, deepest = (reduce(WellHeader.filled_from, order) for order in (runs, deepest_first))
+    hole = {key: getattr(deepest, key) for key in _OF_THE_HOLE}
+    bottom_m = deepest.total_depth_m or 0.0
+    # A temperature that a shallower run measured is not that at total depth.
+    at_bottom = (run for run in runs if (run.total_depth_m or bottom_m) > bottom_m - _SAME_BOTTOM_M)
+    hottest = max(filter(None, (run.bottom_hole_temperature_c for run in at_bottom)), default=None)
+    shoe = min(filter(None, (run.casing_shoe_m for run in runs)), default=None)
+    return replace(first, **hole, bottom_hole_temperature_c=hottest, casing_shoe_m=shoe)

@@ -25,6 +25,8 @@ _TOLERANCES = {
 def ranked(curves: Sequence[Curve], family: str) -> list[Curve]:
     """A family's curves, the best first: by rank, then by how full they are."""
     kin = [curve for curve in curves if family and curve.family == family]
+    if len(kin) < 2:
+        return kin
     return sorted(kin, key=lambda curve: (not curve.count, curve.rank, -curve.count))
 
 
@@ -42,9 +44,10 @@ def serving(kin: Sequence[Curve], md_m: Array) -> Curve:
 def disagreements(curves: Sequence[Curve], *, is_spliced: bool = False) -> Iterator[str]:
     """A sentence for each family whose best curve is far from the runner-up."""
     for family, tolerance in _TOLERANCES.items():
-        kin = [curve.on_limestone() for curve in ranked(curves, family)[:2]]
+        kin = ranked(curves, family)[:2]
         if len(kin) < 2 or kin[0].unit != kin[1].unit:
             continue
+        kin = [curve.on_limestone() for curve in kin]
         if (gap := difference(_apart(*kin) if is_spliced else kin[0], kin[1])) > tolerance:
             best, other = (curve.mnemonic for curve in kin)
             size = (

@@ -9,7 +9,7 @@ from bedset.core.systems import map_unit
 from bedset.core.units import FOOT_M, UNITS, Unit, find_unit, is_unstated
 from bedset.formats.options import Options
 from bedset.formats.raw_curves import RawCurve
-from bedset.formats.recognition.physics import UNIT_RANGES, fitting_unit, sample, typical_size
+from bedset.formats.recognition.physics import UNIT_RANGES, fitting_unit
 from bedset.formats.reports import Report
 
 # A curve of no family is converted only from these, since "%" or "mm" may be right as they are.
@@ -75,7 +75,7 @@ def _converted(raw: RawCurve, unit: Unit, target: Unit, report: Report) -> Array
 def _inferred(raw: RawCurve, family: Family, usual: Unit, report: Report) -> Unit | None:
     """The unit of a curve that states none we know: the one in which its values make sense."""
     stated = "no unit" if is_unstated(raw.unit) else f"the unknown unit '{raw.unit}'"
-    size = typical_size(raw.values)
+    size = raw.size
     unit = fitting_unit(family, size) if family in UNIT_RANGES and size is not None else usual
     if unit is None:
         report.warn(
@@ -92,11 +92,11 @@ def _inferred(raw: RawCurve, family: Family, usual: Unit, report: Report) -> Uni
 
 def _mended(raw: RawCurve, family: Family, unit: Unit, report: Report) -> Unit:
     """The stated unit, unless the values make sense in one other alone."""
-    size = typical_size(raw.values) if family in UNIT_RANGES else None
+    size = raw.size if family in UNIT_RANGES else None
     fitting = fitting_unit(family, size) if size else None
     if not size or not fitting or fitting.size == unit.size:
         return unit
-    some = sample(raw.values)
+    some = raw.sample
     is_fraction = fitting.symbol == "v/v" and size > 0.02 and some[len(some) * 49 // 50] <= 1.05
     is_density = family == Family.BULK_DENSITY and 1.5 < size * fitting.size < 3.1
     is_per_metre = family == Family.SONIC and 250 < size < 600
@@ -112,7 +112,7 @@ def _mended(raw: RawCurve, family: Family, unit: Unit, report: Report) -> Unit:
 
 def _is_credible(raw: RawCurve, family: Family, unit: Unit, report: Report) -> bool:
     """Whether the values can be in the unit that is stated."""
-    size = typical_size(raw.values) if family in UNIT_RANGES else None
+    size = raw.size if family in UNIT_RANGES else None
     if size is None:
         return True
     symbol, low, high = UNIT_RANGES[family][0]
@@ -124,7 +124,7 @@ def _is_credible(raw: RawCurve, family: Family, unit: Unit, report: Report) -> b
             raw.line,
         )
     # Salt and anhydrite read near zero, but also below it.
-    is_too_small = family == Family.NEUTRON and 0 < sample(raw.values)[0] <= size * scale < 0.006
+    is_too_small = family == Family.NEUTRON and 0 < raw.sample[0] <= size * scale < 0.006
     is_too_small = is_too_small and np.nanmax(raw.values) * scale < 0.011
     if low <= size * scale <= high * 1.25 and not is_too_small:
         return True
@@ -140,10 +140,11 @@ def _vertical_unit(
     raw: RawCurve, family: Family, unit: Unit, md_m: Array, report: Report
 ) -> Unit | None:
     """The unit in which a well goes no deeper than it is long; None if there is none."""
-    known = np.flatnonzero(np.isfinite(raw.values))
-    if not len(known):
+    known = np.isfinite(raw.values)
+    rows = [int(known.argmax()), -1 - int(known[::-1].argmax())]
+    if not known[rows[0]]:
         return unit
-    ends, along = raw.values[known[[0, -1]]], md_m[known[[0, -1]]]
+    ends, along = raw.values[rows], md_m[rows]
     # Files disagree on the sign of these curves, but a well ends deeper than it starts.
     depths = np.abs(ends) if family == Family.TVD else ends * np.sign(ends[1] - ends[0])
     # Another rig's datum is some metres off, and land can lie below the sea.
@@ -151,8 +152,8 @@ def _vertical_unit(
 
     def excess(size: float) -> float:
         """How many times too deep, or too steep, the curve is."""
-        steepness = np.ptp(depths) * size / (1.02 * np.ptp(along) + 0.2)
-        return float(max(np.max(depths * size / (np.abs(along) + slack_m)), steepness))
+        steepness = abs(depths[1] - depths[0]) * size / (1.02 * (along[1] - along[0]) + 0.2)
+        return float(max(*(depths * size / (np.abs(along) + slack_m)), steepness))
 
     if excess(unit.size) <= 1:
         return unit

@@ -15,7 +15,6 @@ from bedset.formats.raw_curves import labelled as labelled
 from bedset.formats.recognition import review
 from bedset.formats.recognition.evidence import Basis, Verdict, recognise
 from bedset.formats.recognition.merits import rank_of
-from bedset.formats.recognition.physics import typical_size
 from bedset.formats.recognition.scales import SCALED, Matrix, with_scales
 from bedset.formats.recognition.stand_ins import stand_ins
 from bedset.formats.reports import Report
@@ -32,7 +31,8 @@ def canonical_curves(
     options: Options,
     report: Report,
 ) -> tuple[Curve, ...]:
-    raws = [replace(raw, unit=options.unit_of(raw.mnemonic) or raw.unit) for raw in raws]
+    if options.units:
+        raws = [replace(raw, unit=options.unit_of(raw.mnemonic) or raw.unit) for raw in raws]
     verdicts = recognise(raws, options.curve_aliases)
     curves = [
         canonical_curve(raw, verdict.family, md_m, depth_unit, options, report)
@@ -59,7 +59,7 @@ def _if_shear(curve: Curve, verdict: Verdict, curves: Sequence[Curve]) -> Curve:
     if curve.family != Family.SONIC or verdict.basis < Basis.DESCRIPTION:
         return curve
     ratios = (
-        typical_size(curve.values / own.values.clip(1)) for own in ranked(curves, Family.SONIC)
+        RawCurve("", curve.values / own.values.clip(1)).size for own in ranked(curves, Family.SONIC)
     )
     is_shear = any(ratio and _LEAST_SHEAR_RATIO < ratio < 3 for ratio in ratios)
     return replace(curve, family=Family.SHEAR_SONIC) if is_shear else curve

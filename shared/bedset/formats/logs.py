@@ -11,7 +11,7 @@ from bedset.core.logs import Log
 from bedset.core.units import UNITS, Unit
 from bedset.core.wording import counted, some
 from bedset.formats.curves import canonical_curves
-from bedset.formats.nulls import UNSIGNED, without_sentinels
+from bedset.formats.nulls import UNSIGNED, may_hold_sentinels, without_sentinels
 from bedset.formats.options import Options
 from bedset.formats.raw_curves import RawCurve
 from bedset.formats.recognition.scales import Matrix
@@ -66,6 +66,9 @@ def _without_undeclared_nulls(
     cleaned = []
     places: defaultdict[float, dict[str, int]] = defaultdict(dict)
     for curve in curves:
+        if not may_hold_sentinels(curve.values):
+            cleaned.append(curve)
+            continue
         values, found = without_sentinels(curve.values, is_curve=True)
         cleaned.append(curve.with_values(values))
         if (high := np.fmax.reduce(values, initial=0)) in UNSIGNED:

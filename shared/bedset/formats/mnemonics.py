@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
@@ -71,9 +72,13 @@ def family_of(mnemonic: str, aliases: Mapping[str, str]) -> Family:
     >>> family_of("Rhoz_2", {}).value, family_of("DENSX", {"densx": "bulk_density"}).value
     ('bulk_density', 'bulk_density')
     """
-    if (told := aliased(mnemonic, aliases)) is not None:
+    if aliases and (told := aliased(mnemonic, aliases)) is not None:
         return told
-    word = spelling(mnemonic)
+    return _listed(spelling(mnemonic))
+
+
+@lru_cache(maxsize=8192)
+def _listed(word: str) -> Family:
     return _FAMILIES.get(word) or _FAMILIES.get(_SUFFIX.sub("", word), Family.UNKNOWN)
 
 

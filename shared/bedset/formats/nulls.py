@@ -12,6 +12,11 @@ _HUGE = 1e29
 UNSIGNED = (999.25, 9999.25)
 
 
+def may_hold_sentinels(values: Array) -> bool:
+    low, high = np.fmin.reduce(values, initial=0), np.fmax.reduce(values, initial=0)
+    return bool(low <= -999 or high >= _HUGE or high in UNSIGNED)
+
+
 def without_sentinels(values: Array, *, is_curve: bool = False) -> tuple[Array, list[float]]:
     """The values with the usual null numbers made NaN, and those that were found.
 

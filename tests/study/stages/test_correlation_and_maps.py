@@ -4,6 +4,7 @@ import csv
 import io
 from dataclasses import replace
 
+import lasio
 import numpy as np
 import pytest
 
@@ -21,7 +22,7 @@ from tests.support.layered_field import layered_field, layered_well
 DATA = '[data]\nlogs = "*.las"\nwells = "wells.csv"\ntops = "tops.csv"\n'
 
 
-def run_on(wells, client, field, folder, tables):
+def run_on(wells, client, field, folder, tables, keys=""):
     places, tops = [], []
     for well in wells:
         name, codes = well.header.name, 1.0 + (well.log["GR"] > np.median(well.log["GR"]))
@@ -31,7 +32,9 @@ def run_on(wells, client, field, folder, tables):
         tops += [{"well": name, "top": top.name, "md_m": top.md_m} for top in well.tops]
     (folder / "wells.csv").write_bytes(write_csv(Table.from_rows(places)))
     (folder / "tops.csv").write_bytes(write_csv(Table.from_rows(tops)))
-    (folder / "study.toml").write_text(f'field = "{field.name}"\n{DATA}{tables}', encoding="utf-8")
+    (folder / "study.toml").write_text(
+        f'field = "{field.name}"\n{keys}{DATA}{tables}', encoding="utf-8"
+    )
     return run_stages(read_study(folder / "study.toml"), client, folder / "out")[1]
 
 
@@ -94,3 +97,19 @@ def test_mcmurrays_blind_tops_meet_their_targets(client, public_data, tmp_path):
     assert np.mean(errors_m <= 2) >= 0.83
     assert np.mean(errors_m <= widths_m) == pytest.approx(0.8, abs=0.06)
     assert np.median(errors_m[widths_m > 2]) > 2 * np.median(errors_m[widths_m < 1])
+
+
+def test_a_study_in_feet_writes_every_depth_and_place_in_them(client, field, tmp_path):
+    wells, _ = layered_field()
+    top = wells[0].tops[0]
+    run_on(wells[:8], client, field, tmp_path, "[maps]\n", 'crs = "EPSG:26778"\nfeet = true\n')
+    out = tmp_path / "out"
+    first = rows_of(out / "tops.csv")[0]
+    assert (first["top"], float(first["md_ft"])) == (top.name, pytest.approx(top.md_m / 0.3048))
+    las = lasio.read(out / "wells/w00.las")
+    assert (las.index_unit, las.index[0]) == ("FT", pytest.approx(wells[0].log.md_m[0] / 0.3048))
+    grid = next((out / "maps").glob("*.irap"))
+    west, east = map(float, grid.read_text().split()[4:6])
+    places = [well.header.x_m * 3937 / 1200 for well in wells[:8]]
+    assert west <= min(places) < max(places) <= east
+    assert "Kansas_South" in grid.with_suffix(".prj").read_text()

@@ -10,11 +10,16 @@ _ON_LAND = (-450.0, 5500.0)
 _GROUND = re.compile(r"\b(ground|g ?l|terreno|maaiveld|surface level)\b")
 _FLOOR = re.compile(r"\b(d ?f|r ?t|m ?r|floor|rotary|mesa)\b")
 _SEA = re.compile(r"\b(m ?s ?l|sea|n ?m|mar|nap|lat|ahd)\b")
-_KELLY = ("EKB KB ELKB KBE KBEL KB_ELEV ELEV_KB RKB", r"(elev\w* (of )?(the )?)?(kelly|k ?b\b)")
+_ELEVATION_OF, _NOT_A_HEIGHT = r"(elev\w* (of )?(the )?)?", r"(?!.*(height|above (the )?g|to g))"
+_KELLY = (
+    "EKB KB ELKB KBE KBEL KB_ELEV ELEV_KB RKB",
+    rf"{_ELEVATION_OF}(kelly|k ?b\b){_NOT_A_HEIGHT}",
+)
 _DECK = (
     "EDF DF ELDF DFE ERT RTE RT_ELEV MR",
-    r"(elev\w* (of )?(the )?)?(derrick|drill ?floor|rotary table)",
+    rf"{_ELEVATION_OF}(derrick|drill ?floor|rotary table){_NOT_A_HEIGHT}",
 )
+_REFERENCE = ("EREF ELZ", r"elev\w* of (the )?(depth ref|log zero)(?!.*above (the )?(perm|g))")
 # No rig's floor stands higher above the ground.
 _TALLEST_RIG_M = 30.0
 
@@ -27,21 +32,29 @@ def reference_elevation(items: Items, report: Report) -> float | None:
         return ground
     rig = [items.metres(*names, _ON_LAND) for names in (_KELLY, _DECK)]
     rig = rig[::-1] if _FLOOR.search(measured_from) else rig
-    stated = items.metres("EREF ELZ", r"elev\w* of (the )?(depth ref|log zero)", _ON_LAND)
+    stated = items.metres(*_REFERENCE, _ON_LAND)
+    stated_first = [stated, *rig, _above_datum(items, ground)]
     # EREF is often filled with the permanent datum's elevation, not the depth reference's.
-    firsts = [*rig, _above_datum(items, ground), stated] if stated == ground else [stated, *rig]
-    found = [value for value in (*firsts, _above_datum(items, ground)) if value is not None]
-    elevation = found[0] if found else _plain_elevation(items, ground, report)
-    if (
-        elevation is not None
-        and ground is not None
-        and not -1 < elevation - ground < _TALLEST_RIG_M
-    ):
-        report.warn(
-            f"The depth reference is at {elevation:.1f} m and the ground at {ground:.1f} m, which "
-            "no rig allows. Check them, and give the right kb_m in a table of wells."
-        )
-    return elevation
+    ordered = [*stated_first[1:], stated] if stated == ground else stated_first
+    found = [value for value in ordered if value is not None]
+    if not found:
+        return _plain_elevation(items, ground, report)
+    return found[0] if ground is None else _on_a_rig(found, ground, report)
+
+
+def _on_a_rig(elevations: list[float], ground: float, report: Report) -> float:
+    """The first of the elevations that stands a rig's height above the ground."""
+    for elevation in elevations:
+        if -1 < elevation - ground < _TALLEST_RIG_M:
+            return elevation
+    first = elevations[0]
+    fault = f"The depth reference is given as {first:.1f} m and the ground as {ground:.1f} m"
+    remedy = "If that is wrong, give kb_m in a table of wells."
+    if 0 < first < _TALLEST_RIG_M / 2 < ground / 2:
+        report.warn(f"{fault}, so it was taken as a height above the ground. {remedy}")
+        return round(ground + first, 6)
+    report.warn(f"{fault}, which no rig allows. The first was used. {remedy}")
+    return first
 
 
 def ground_level(items: Items) -> float | None:
@@ -61,7 +74,7 @@ def _stated_water(items: Items) -> float | None:
 
 
 def _stated_ground(items: Items) -> float | None:
-    phrase = r"(elev\w* (of )?(the )?)?(ground|g ?l\b)"
+    phrase = rf"{_ELEVATION_OF}(ground|g ?l\b)"
     level = items.metres("EGL GL ELGL GLE GLEV GL_ELEV", phrase, (-4000, _ON_LAND[1]))
     if level is None and _GROUND.search(plain(items.text("PDAT PD"))):
         level = items.metres("EPD EPDAT", "", _ON_LAND)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from bedset.core.headers import WellHeader
 from bedset.core.units import UNITS
-from bedset.formats.headers.items import Items
+from bedset.formats.headers.items import Fact, Items
 from bedset.formats.recognition.scales import Matrix, rock_in
 from bedset.formats.recognition.words import plain
 
@@ -26,6 +26,10 @@ def with_hole(header: WellHeader, items: Items) -> WellHeader:
     )
     rw_at = _temperature(items, "RWT TRW WST TWS RWTEMP", r"rw temp|temp\w* of rw")
     rmf_at = _temperature(items, "RMFT MFST MFT TRMF RMT MST", r"(mud filtrate|rmf)( sample)? temp")
+    rw_at, rmf_at = (
+        _measured_at(items, "RW RWS") or rw_at,
+        _measured_at(items, "RMF RMFS") or rmf_at,
+    )
     bottom = ("BHT MRT TMAX MRT1 MAXT", r"bottom ?hole temp|max\w* rec\w* temp")
     return replace(
         header,
@@ -71,6 +75,16 @@ def _temperature(items: Items, mnemonics: str, phrase: str, hottest: float = 200
     return items.measure(mnemonics, phrase, "degC", (-10, hottest), usual)
 
 
+def _measured_at(items: Items, mnemonics: str) -> float | None:
+    """The temperature that follows a resistivity, as in "0.2 @ 68 F"."""
+    parts = re.split(r"@|\bat\b", items.text(mnemonics), flags=re.IGNORECASE)
+    return (
+        _temperature(Items({"T": Fact(parts[-1])}, items.depth_unit), "T", "")
+        if parts[1:]
+        else None
+    )
+
+
 def _bit_size(items: Items) -> float | None:
     usual = (UNITS["in"], UNITS["mm"])
     found = (items.measure("BS BIT BITS", "bit size", "in", (2, 45), unit) for unit in usual)
@@ -79,4 +93,8 @@ def _bit_size(items: Items) -> float | None:
 
 def _mud(items: Items) -> str:
     words = plain(items.text("DFT MUD MUDT MTYP FLUID", r"(mud|(drilling |hole )?fluid) type"))
-    return next((mud for mud, sign in _MUDS.items() if re.search(sign, words)), "")
+    # The base is named first, and what was added to it after.
+    found = [
+        (match.start(), mud) for mud, sign in _MUDS.items() if (match := re.search(sign, words))
+    ]
+    return min(found)[1] if found else ""

@@ -1,10 +1,12 @@
 """A header's items, found by mnemonic or else by description, and their values in any unit."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
+from bedset.core.caching import cached_property
 from bedset.core.units import UNITS, Unit, find_unit, is_unstated
 from bedset.formats.nulls import SENTINELS
 from bedset.formats.recognition.words import plain
@@ -34,14 +36,23 @@ class Items:
     facts: Mapping[str, Fact]
     depth_unit: Unit
 
-    def find(self, mnemonics: str, phrase: str = "") -> Iterator[Fact]:
+    @cached_property
+    def _filled(self) -> dict[str, Fact]:
+        facts = self.facts.items()
+        return {key: one for key, one in facts if not _PLACEHOLDER.fullmatch(one.value.strip())}
+
+    @cached_property
+    def _descriptions(self) -> str:
+        """A line for each item that is filled in, so that one search covers them all."""
+        return "\n".join(plain(fact.description) for fact in self._filled.values())
+
+    def find(self, mnemonics: str, phrase: str = "") -> list[Fact]:
         """The items that say something: those of these mnemonics, then those so described."""
-        named = [self.facts[mnemonic] for mnemonic in mnemonics.split() if mnemonic in self.facts]
-        yield from (fact for fact in named if not _PLACEHOLDER.fullmatch(fact.value.strip()))
-        for fact in self.facts.values() if phrase else ():
-            is_described = re.match(phrase, plain(fact.description))
-            if is_described and not _PLACEHOLDER.fullmatch(fact.value.strip()):
-                yield fact
+        found = [self._filled[key] for key in mnemonics.split() if key in self._filled]
+        for match in _line_starting(phrase).finditer(self._descriptions) if phrase else ():
+            line = self._descriptions.count("\n", 0, match.start())
+            found.append(list(self._filled.values())[line])
+        return found
 
     def text(self, mnemonics: str, phrase: str = "") -> str:
         """The first of the items, as typed."""
@@ -64,6 +75,11 @@ class Items:
                 if within[0] < value < within[1]:
                     return round(value, 6)
         return None
+
+
+@cache
+def _line_starting(phrase: str) -> re.Pattern[str]:
+    return re.compile(f"^(?:{phrase})", re.MULTILINE)
 
 
 def _quantity(fact: Fact, usual: Unit, target: Unit) -> tuple[float, Unit] | None:

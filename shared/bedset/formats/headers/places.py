@@ -34,8 +34,8 @@ def with_place(header: WellHeader, items: Items, field_crs: str, report: Report)
     """A position is kept only as a pair."""
     location = " ; ".join(fact.value for fact in items.find(_LOCATION))
     named = _system_text(items)
-    header = replace(header, datum=datum_in(items.text(_DATUM)) or datum_in(f"{named} {location}"))
-    header = _with_degrees(header, items, location, report)
+    datum = datum_in(items.text(_DATUM)) or datum_in(f"{named} {location}")
+    header = _with_degrees(header, items, location, datum, report)
     x, y = _pair(items, _X, _Y) or _spelt_out(location, r"X|UTM ?E|Easting", r"Y|UTM ?N|Northing")
     if not x or not y:
         return header
@@ -49,7 +49,7 @@ def with_place(header: WellHeader, items: Items, field_crs: str, report: Report)
         report.warn(
             f"X and Y are {x.value} and {y.value}, so were taken as longitude and latitude."
         )
-        in_degrees = WellHeader(latitude=finite(y.value), longitude=finite(x.value))
+        in_degrees = WellHeader(latitude=finite(y.value), longitude=finite(x.value), datum=datum)
         return header.filled_from(in_degrees)
     return replace(header, x_m=east, y_m=north, crs=crs)
 
@@ -63,7 +63,9 @@ def _system_text(items: Items) -> str:
     return " ".join(texts)
 
 
-def _with_degrees(header: WellHeader, items: Items, location: str, report: Report) -> WellHeader:
+def _with_degrees(
+    header: WellHeader, items: Items, location: str, datum: str, report: Report
+) -> WellHeader:
     pair = _pair(items, _LATITUDE, _LONGITUDE) or _spelt_out(location, r"Lat\w*", r"Lon\w*")
     if not pair[0] or not pair[1]:
         return header
@@ -77,11 +79,11 @@ def _with_degrees(header: WellHeader, items: Items, location: str, report: Repor
     # In Dutch and German, O is east. No land that writes it for west lies so far north.
     if latitude > 50 and re.search(r"\bO\W*$", pair[1].value):
         longitude = abs(longitude)
-    is_american = header.datum in _NORTH_AMERICAN or _is_in_the_states(header)
+    is_american = datum in _NORTH_AMERICAN or _is_in_the_states(header)
     if is_american and latitude > 17 and 52 < longitude < 170:
         report.repair(f"The longitude {longitude:g} lacks its sign: the well is in North America.")
         longitude = -longitude
-    return replace(header, latitude=latitude, longitude=longitude)
+    return replace(header, latitude=latitude, longitude=longitude, datum=datum)
 
 
 def _is_in_the_states(header: WellHeader) -> bool:

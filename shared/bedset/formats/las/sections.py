@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bedset.formats.numbers import finite
 from bedset.formats.reports import Report
@@ -84,26 +85,28 @@ def read_items(section: Section, report: Report | None = None) -> list[Item]:
         text = raw.decode().strip()
         if not text or text.startswith("#"):
             continue
-        if item := _item(text, line):
-            items.append(item)
+        if parts := _item_parts(text):
+            items.append(Item(*parts, line))
         elif report:
             report.repair(f"Skipped a line that is not a header item: '{text[:40]}'.", line)
     return items
 
 
-def _item(text: str, line: int) -> Item | None:
+@lru_cache(maxsize=4096)
+def _item_parts(text: str) -> tuple[str, str, str, str] | None:
+    """The mnemonic, unit, value and description. A field's files share most of their lines."""
     dot, colon = text.find(".", 1), text.find(":")
     # A colon before the dot ends the mnemonic, unless it numbers a copy, as in "GR:2.API".
     if colon > 0 and (dot < 0 or (colon < dot and not text[colon + 1 : dot].strip().isdigit())):
         name, _, value = text[:colon].strip().partition(" ")
-        return Item(name, "", value.strip(), text[colon + 1 :].strip(), line)
+        return name, "", value.strip(), text[colon + 1 :].strip()
     if dot < 0 or not any(letter.isalnum() for letter in text[:dot]):
         return None
     if (twice := text.find("..", dot, max(colon, 0))) > 0 and text[twice + 2].isalpha():
         dot = twice + 1  # The mnemonic ends in a dot of its own, as in "Cond..MS/M".
     unit = next(_UNIT.finditer(text, dot + 1))[0]
     value, description = _around_colon(text[dot + 1 + len(unit) :])
-    return Item(text[:dot].strip(), unit, value.strip(), description.strip(), line)
+    return text[:dot].strip(), unit, value.strip(), description.strip()
 
 
 def _around_colon(text: str) -> tuple[str, str]:

@@ -50,7 +50,7 @@ class Verdict:
 
 def recognise(curves: Sequence[RawCurve], aliases: Mapping[str, str]) -> list[Verdict]:
     """The verdict on each curve of a file. A unit alone counts only for a lacking family."""
-    prefix = stems.shared_prefix(spelling(curve.mnemonic) for curve in curves)
+    prefix = stems.shared_prefix(*(spelling(curve.mnemonic) for curve in curves))
     verdicts = [_verdict(curve, aliases, prefix) for curve in curves]
     found = {verdict.family for verdict in verdicts if verdict.basis < Basis.UNIT}
     return [
@@ -63,14 +63,14 @@ def could_be(family: Family, curve: RawCurve) -> bool:
     """Whether neither its unit nor its values speak against a curve's being of a family."""
     unit = find_unit(curve.unit)
     if family not in CANONICAL_UNITS:
-        return unit is None and not np.any(physics.sample(curve.values) % 1)
+        return unit is None and not np.any(curve.sample % 1)
     # A unit that is not known is more often another quantity's than a new spelling.
     is_unitless = is_unstated(curve.unit)
-    return (is_unitless or _suits(unit, family)) and physics.is_usual(family, curve.values, unit)
+    return (is_unitless or _suits(unit, family)) and physics.is_usual(family, curve, unit)
 
 
 def _verdict(curve: RawCurve, aliases: Mapping[str, str], prefix: str) -> Verdict:
-    if (told := aliased(curve.mnemonic, aliases)) is not None:
+    if aliases and (told := aliased(curve.mnemonic, aliases)) is not None:
         return Verdict(told, Basis.ALIAS)
     listed = family_of(curve.mnemonic, {})
     if curve.names:
@@ -96,7 +96,7 @@ def _of_listed(curve: RawCurve, listed: Family) -> Verdict:
     if words.is_of_something_else(subject) and listed != Family.TEMPERATURE:
         return Verdict()
     named = _named(subject, curve)
-    if word == "RHOM" and named != listed and physics.is_like_grains(curve.values):
+    if word == "RHOM" and named != listed and physics.is_like_grains(curve):
         return Verdict()
     if listed == Family.BULK_DENSITY and "COR" in word and not could_be(listed, curve):
         named = Family.DENSITY_CORRECTION
@@ -111,7 +111,7 @@ def _of_listed(curve: RawCurve, listed: Family) -> Verdict:
     ):
         return Verdict(listed)
     if named and not could_be(named, curve):
-        return Verdict(listed)
+        return Verdict(listed if word not in _LOOSE or could_be(listed, curve) else Family.UNKNOWN)
     if word in _LOOSE or not could_be(listed, curve):
         return Verdict(named, Basis.DESCRIPTION)
     is_minor = not named or {named, listed} <= set(RESISTIVITIES) or listed not in CANONICAL_UNITS
@@ -147,7 +147,7 @@ def _candidates(
         return
     for family in by_stem:
         is_distinctive = family in (Family.NEUTRON, Family.DENSITY_POROSITY) and "PH" in word
-        if unit or is_distinctive or word.startswith(("RHOB", "GAMM", "CALI", "NEU")):
+        if unit or is_distinctive or word.startswith(("RHOB", "GAMM", "CALI", "NEU", "VSH")):
             yield family, Basis.STEM
     if unit and unit.quantity in _TELLING_UNITS:
         family = _TELLING_UNITS[unit.quantity]
@@ -173,17 +173,20 @@ def _with_reach(curve: RawCurve, verdict: Verdict, prefix: str) -> Verdict:
 
 
 def _is_stated_outright(curve: RawCurve, named: Family | None) -> bool:
-    """Whether a description that does more than repeat the mnemonic names a family."""
-    is_echo = words.plain(curve.description).startswith(words.plain(curve.mnemonic))
-    return (
-        named not in (None, Family.TOTAL_POROSITY) and not is_echo and physics.varies(curve.values)
-    )
+    """Whether a description that does more than repeat the mnemonic names one family exactly."""
+    description = words.plain(curve.description)
+    if named in (None, Family.TOTAL_POROSITY) or description.startswith(
+        words.plain(curve.mnemonic)
+    ):
+        return False
+    is_vague = named in RESISTIVITIES and not words.reach_in(description)
+    return not is_vague and physics.varies(curve) and not physics.is_like_grains(curve)
 
 
 def _is_measured(curve: RawCurve, family: Family) -> bool:
     if family == Family.BULK_DENSITY and "RHOB" not in spelling(curve.mnemonic):
-        return physics.varies(curve.values) and not physics.is_like_grains(curve.values)
-    return family == Family.BIT_SIZE or physics.varies(curve.values)
+        return physics.varies(curve) and not physics.is_like_grains(curve)
+    return family == Family.BIT_SIZE or physics.varies(curve)
 
 
 def _suits(unit: Unit | None, family: Family) -> bool:

@@ -1,6 +1,7 @@
 """Ranks a curve among those of its family by what it is. Lower is better, and 0 is usual."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from bedset.core.curves import Curve
@@ -59,12 +60,18 @@ _FILE_NAME = re.compile(r"\S+\.(las|dlis|lis|csv)\b", re.IGNORECASE)
 
 def rank_of(curve: Curve, basis: Basis) -> int:
     """True resistivity comes before a tool's reading, and the limestone scale before others."""
-    word, description = spelling(curve.mnemonic), plain(_FILE_NAME.sub("", curve.description))
     rank = _BY_BASIS[basis] + _BY_MATRIX.get(curve.matrix, 0)
-    for sign in (*_OF_ANY_CURVE, *_OF_A_FAMILY.get(curve.family, ())):
-        if re.search(sign.in_mnemonic, word) or re.search(sign.in_description, description):
-            rank += sign.weight
-    if curve.family == Family.DEEP_RESISTIVITY and inches_of(word) in (34, 50, 60):
-        rank += 2
+    rank += _by_signs(curve.family, curve.mnemonic, curve.description)
     is_uncalibrated = curve.unit != CANONICAL_UNITS.get(curve.family, curve.unit)
     return rank + 8 * is_uncalibrated
+
+
+@lru_cache(maxsize=4096)
+def _by_signs(family: Family, mnemonic: str, description: str) -> int:
+    word, words = spelling(mnemonic), plain(_FILE_NAME.sub("", description))
+    signs = (*_OF_ANY_CURVE, *_OF_A_FAMILY.get(family, ()))
+    shown = (
+        s for s in signs if re.search(s.in_mnemonic, word) or re.search(s.in_description, words)
+    )
+    is_short_of_deepest = family == Family.DEEP_RESISTIVITY and inches_of(word) in (34, 50, 60)
+    return sum(sign.weight for sign in shown) + 2 * is_short_of_deepest

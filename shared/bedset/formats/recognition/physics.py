@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bedset.core.arrays import Array
 from bedset.core.families import CANONICAL_UNITS, RESISTIVITIES, Family
 from bedset.core.units import UNITS, Unit
+from bedset.formats.raw_curves import RawCurve
 
 _FRACTIONS = (("v/v", 0.0, 1.2), ("%", 1.2, 100.0))
 # The units that a family may come in, each with the range in which its median size can lie.
@@ -39,33 +39,19 @@ _USUAL = {
 }
 
 
-def sample(values: Array) -> Array:
-    """A few hundred of the values that are neither missing nor zero, in order of size."""
-    some = values[:: len(values) // 500 + 1]
-    if not np.any(np.abs(some) > 0):
-        some = values
-    return np.sort(some[np.abs(some) > 0])
-
-
-def typical_size(values: Array) -> float | None:
-    """The median magnitude of the samples that are neither missing nor zero."""
-    sizes = np.sort(np.abs(sample(values)))
-    return float(sizes[len(sizes) // 2]) if len(sizes) else None
-
-
 def fitting_unit(family: Family, size: float) -> Unit | None:
     """The unit in which values of this size can be of the family."""
     fitting = (UNITS[symbol] for symbol, low, high in UNIT_RANGES[family] if low <= size <= high)
     return next(fitting, None)
 
 
-def is_usual(family: Family, values: Array, unit: Unit | None) -> bool:
+def is_usual(family: Family, curve: RawCurve, unit: Unit | None) -> bool:
     """Whether the values are like the family's, in their unit or else in any that it comes in.
 
-    >>> is_usual(Family.BULK_DENSITY, np.array([2310.0]), None)
+    >>> is_usual(Family.BULK_DENSITY, RawCurve("X", np.array([2310.0])), None)
     True
     """
-    size = typical_size(values)
+    size = curve.size
     if size is None or family not in _USUAL:
         return True
     target = UNITS[CANONICAL_UNITS[family]]
@@ -74,14 +60,14 @@ def is_usual(family: Family, values: Array, unit: Unit | None) -> bool:
     return unit is not None and low <= size * unit.size / target.size <= high
 
 
-def varies(values: Array) -> bool:
+def varies(curve: RawCurve) -> bool:
     """Whether the values change as a measurement does, and not by zones as a parameter does."""
-    some = sample(values)
-    return len(np.unique(some)) > min(len(some) // 2, 12)
+    some = curve.sample
+    return bool(len(some) and np.count_nonzero(np.diff(some)) >= min(len(some) // 2, 12))
 
 
-def is_like_grains(values: Array) -> bool:
+def is_like_grains(curve: RawCurve) -> bool:
     """Whether a density never falls as pores would make it."""
-    some = sample(values)
+    some = curve.sample
     low = some[len(some) // 20] if len(some) else 0.0
     return bool(2.58 < low < 3.2 or 2580 < low < 3200)

@@ -1,5 +1,6 @@
 """Tells the user which curve serves for each family, and what remains in doubt."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from bedset.core.curves import Curve
@@ -10,6 +11,7 @@ from bedset.core.wording import some
 from bedset.formats.raw_curves import RawCurve
 from bedset.formats.recognition.evidence import Basis, Verdict, could_be
 from bedset.formats.recognition.physics import varies
+from bedset.formats.recognition.scales import SCALED
 from bedset.formats.reports import Report
 
 MAIN_LOGS = (
@@ -24,7 +26,8 @@ _GROUNDS = {Basis.DESCRIPTION: "description", Basis.STEM: "name", Basis.UNIT: "u
 
 
 def note_verdict(raw: RawCurve, curve: Curve, verdict: Verdict, report: Report) -> None:
-    if not curve.family or not curve.count:
+    is_plain = verdict.basis not in _GROUNDS and not verdict.doubt
+    if is_plain or not curve.family or not curve.has_values:
         return
     taken = f"{curve.mnemonic} was taken as {curve.family.words}"
     remedy = "If it is not, give its family, or none, under 'curve_aliases'."
@@ -32,30 +35,31 @@ def note_verdict(raw: RawCurve, curve: Curve, verdict: Verdict, report: Report) 
         report.warn(f"{taken}, although {verdict.doubt}. {remedy}", raw.line)
     elif verdict.basis == Basis.UNIT:
         report.warn(f"{taken}, by its unit and values alone. {remedy}", raw.line)
-    elif verdict.basis in _GROUNDS:
+    else:
         report.info(f"{taken}, by its {_GROUNDS[verdict.basis]} and values.", raw.line)
 
 
 def note_rivals(curves: Sequence[Curve], report: Report) -> None:
-    for family in filter(None, dict.fromkeys(curve.family for curve in curves)):
-        kin = [curve for curve in ranked(curves, family) if curve.count]
+    counts = Counter(curve.family for curve in curves if curve.family)
+    for family in (family for family, count in counts.items() if count > 1 or family in SCALED):
+        kin = [curve for curve in ranked(curves, family) if curve.has_values]
         if len(kin) > 1:
             others = some([curve.mnemonic for curve in kin[1:]])
             report.info(f"{kin[0].mnemonic} serves as {family.words}, before {others}.")
         if kin:
             _note_scale(kin[0], curves, report)
-    for doubt in disagreements(curves):
+    for doubt in disagreements([curve for curve in curves if counts[curve.family] > 1]):
         report.warn(doubt)
 
 
 def note_lacking(open_curves: Sequence[RawCurve], curves: Sequence[Curve], report: Report) -> None:
     """Warns if a curve that nothing explains could be a main log that the file lacks."""
-    found = {curve.family for curve in curves if curve.count}
+    found = {curve.family for curve in curves if curve.has_values}
     found |= {Family.DEEP_RESISTIVITY} if found.intersection(RESISTIVITIES) else set()
     found |= {Family.BULK_DENSITY} if Family.DENSITY_POROSITY in found else set()
     is_interpretation = found.intersection(_RESULTS) and not found.intersection(ROCK_MEASUREMENTS)
-    unknown = [raw for raw in open_curves if varies(raw.values)]
     lacking = [family for family in MAIN_LOGS if family not in found and not is_interpretation]
+    unknown = [raw for raw in open_curves if lacking and varies(raw)]
     fits = [(raw, family) for raw in unknown for family in lacking if could_be(family, raw)]
     if fits:
         families = list(dict.fromkeys(family for _, family in fits))
@@ -66,7 +70,7 @@ def note_lacking(open_curves: Sequence[RawCurve], curves: Sequence[Curve], repor
             f'curve_aliases = {{ {fits[0][0].mnemonic} = "{fits[0][1]}" }}.',
             fits[0][0].line,
         )
-    elif unused := [curve.mnemonic for curve in curves if not curve.family and curve.count]:
+    elif unused := [curve.mnemonic for curve in curves if not curve.family and curve.has_values]:
         report.info(f"Kept with no family, so used only by name: {some(unused, 20)}.")
 
 

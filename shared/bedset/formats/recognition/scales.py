@@ -19,7 +19,7 @@ _WORDS = {
     SANDSTONE: r"sand(stone)?|san|ss|sst|quartz|arenito|arenisca|zand\w*",
     DOLOMITE: r"dol(o|omit[eoa]|ostone)?",
 }
-_STEM = r"^(?:[NDT]{1,2}P[HR]?|CN|NPOR|DPOR|[ND]PHI|TNPH|CNC|DLDP|NCNP|PHI[ND])"
+_STEM = r"^(?:[NDT]{1,2}P[HR]?|CN(?=..)|NPOR|DPOR|[ND]PHI|TNPH|CNC|DLDP|NCNP|PHI[ND])"
 _ENDINGS = {
     LIMESTONE: rf"{_STEM}(L|LS|LM|LIM)$|LIM$|^[AF]PLC|^NP\w*LF?M$",
     SANDSTONE: rf"{_STEM}(S|SS|SAN)$|SAN$|^[AF]PSC|^NP\w*SF?M$",

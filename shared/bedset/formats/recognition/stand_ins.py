@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from bedset.core.curves import Curve
 from bedset.core.families import CANONICAL_UNITS, Family
-from bedset.core.rivals import ranked
 from bedset.core.units import FOOT_M, UNITS, find_unit, is_unstated
 from bedset.formats.mnemonics import spelling
-from bedset.formats.recognition.physics import typical_size
+from bedset.formats.raw_curves import RawCurve
 from bedset.formats.recognition.words import plain
 from bedset.formats.reports import Report
 
@@ -29,18 +29,13 @@ _SOURCES = (
 
 def stand_ins(curves: Sequence[Curve], report: Report) -> Iterator[Curve]:
     taken = {curve.mnemonic for curve in curves}
-    for family, mnemonics, phrase in _SOURCES:
-        if any(curve.count for curve in ranked(curves, family)):
+    for family, _, _ in _SOURCES:
+        if any(curve.family == family and curve.has_values for curve in curves):
             continue
         for curve in (curve for curve in curves if not curve.family):
-            is_named = re.fullmatch(mnemonics, spelling(curve.mnemonic))
-            is_described = re.search(phrase, plain(f"{curve.mnemonic} {curve.description}"))
             name = f"{curve.mnemonic}_{'RES' if family == Family.DEEP_RESISTIVITY else 'DT'}"
-            if (
-                (is_named or is_described)
-                and name not in taken
-                and (top := _numerator(curve, family))
-            ):
+            is_source = _source_of(curve.mnemonic, curve.description) == family
+            if is_source and name not in taken and (top := _numerator(curve, family)):
                 values = top / np.where(curve.values > 0, curve.values, np.nan)
                 about, unit = f"From {curve.mnemonic}", CANONICAL_UNITS[family]
                 report.info(f"{name} was computed from {curve.mnemonic}, as {family.words}.")
@@ -48,9 +43,19 @@ def stand_ins(curves: Sequence[Curve], report: Report) -> Iterator[Curve]:
                 break
 
 
+@lru_cache(maxsize=4096)
+def _source_of(mnemonic: str, description: str) -> Family:
+    """The family that a curve is the reciprocal of, if any."""
+    words = plain(f"{mnemonic} {description}")
+    for family, mnemonics, phrase in _SOURCES:
+        if re.fullmatch(mnemonics, spelling(mnemonic)) or re.search(phrase, words):
+            return family
+    return Family.UNKNOWN
+
+
 def _numerator(curve: Curve, family: Family) -> float | None:
     """What to divide by the curve's values, if their unit can be told."""
-    unit, size = find_unit(curve.unit), typical_size(curve.values)
+    unit, size = find_unit(curve.unit), RawCurve("", curve.values).size
     if size is None:
         return None
     if family == Family.DEEP_RESISTIVITY:

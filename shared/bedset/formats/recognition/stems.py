@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from functools import lru_cache
 
 from bedset.core.families import ROCK_MEASUREMENTS, Family
 from bedset.formats.mnemonics import family_of
@@ -10,28 +10,32 @@ from bedset.formats.recognition.words import reach_of
 
 # A part of a name that makes it a parameter, a check or another substance's property.
 _NOT_THE_LOG = re.compile(
-    r"MA|MAT|MATRIX|GRAIN|FL|FLUID|MUD|SH|SHALE|CL|CLAY|CLEAN|MIN|MAX|FLAG|FLG|QC|ERR|UNC|SD|STD|"
-    r"DIFF?|CUT|CUTOFF|RATIO|IRR|INDEX|TREND|GRAD|BASE|BASELINE|W|WATER|HC|OIL|GAS|TIME|SIG"
+    r"MA|MAT|MATRIX|GRAIN|FL|FLUID|MUD|SH|SHALE|CL|CLAY|CLEAN|MIN|MAX|FLAG|FLG|QC|ERR|SD|STD|"
+    r"DIFF?|CUT|CUTOFF|RATIO|IRR|INDEX|TREND|GRAD|BASE|BASELINE|WATER|HC|OIL|GAS|TIME|SIG"
 )
 _BY_PRODUCT = re.compile(
-    r"(RHO|DEN|DT|GR|PEF?|[ND]?PHI|SP|RT?|RES)_?(MA+|MAT\w*|GR?|FL?|FLD|W|MUD|MIN|MAX|CLN?|ST|HC)"
+    r"(RHO|DEN|DT|GR|PEF?|[ND]?PHI|SP|RT?|RES)_?(MA+|MAT\w*|GR?|FL?|FLD|W|MUD|MIN|MAX|CLN?|CLEAN|SAND|SHALE|ST|HC)"
     r"|(RHO|DEN|GR|PEF?|[ND]?PHI|RES)SH|(M|F|G|MAT|MUD|FL|GR)_?(DEN|DENS|RHO)"
-    r"|R(W\w*|M|MF\w*|MC\w*|MUD|MB|O|0|SH|CL|XRT)|DCAL\w*|CALD?IF+|DT(HM|FLUID)|[BM]?MRES"
-    r"|[SX]PHI\w*|[SX]POR\w*|POR[SAX]|PHI[SAX]|ROP\w*|TEN\w*|W?OB\w*|RPM|TORQ\w*|MUD\w*|MW\w*|ECD"
-    r"|V?P_?VS|M?(INV|NOR)|R[NL]ML|BMI?N|BMNO|THOR?|URAN?|POTA?|TH|U|K|AZI\w*|INC\w*|DEVI?|HAZI"
+    r"|R(W[AB]?\d?|WA\w+|M|MS\w*(?<!MSFL)(?<!MSF)|MF\w*|MC\w*|MUD|MB|O|0|SH|CL|XRT)|DCAL\w*|CALD?IF+|DT(HM|FLUID)|[BM]?MRES"
+    r"|[SX]PHI\w*|[SX]POR\w*|POR[SAX]|PHI[SAX]|ROP\w*|TEN\w*|W?OB\w*|RPM|TORQ\w*|MUD\w*|MW(IN|OUT|T)?|ECD"
+    r"|RHG\w*|V?P_?VS|M?(INV|NOR)|R[NL]ML|BMI?N|BMNO|THOR?|URAN?|POTA?|TH|U|K|AZI\w*|INC\w*|DEVI?|HAZI"
 )
 _STEMS = [
     (family, re.compile(pattern))
     for family, pattern in (
-        (Family.DENSITY_CORRECTION, r"DRH|DCOR|[DZS]CO\d?R?$|DEN_?COR"),
-        (Family.DENSITY_POROSITY, r"^D_?P(H|OR|R|[LSD][SLM])|^PHI_?D|^POR[DZ]|^D(LIM|SAN|DOL)$"),
+        (Family.SHALE_VOLUME, r"^V_?(SH|W?CL)"),
+        (Family.DENSITY_CORRECTION, r"DRH|DCOR|[DZS]CO\d?R{0,2}$|DEN_?COR"),
+        (
+            Family.DENSITY_POROSITY,
+            r"^D_?P(H|OR|R|[LSD][SLM])|^PHI_?D(EN|[LS]+|[\W\d_]|$)|^POR[DZ]|^D(LIM|SAN|DOL)$",
+        ),
         (Family.NEUTRON, r"N_?PH|N_?POR|NEU|^PHI_?N|^T?NP|TNP|^CN|^[AFE]P[LSD]C|^N(LIM|SAN|DOL)$"),
         (Family.BULK_DENSITY, r"RHO|DEN|^H?RO[BM]|^[AS]?BD|^ALCD"),
         (Family.GAMMA_RAY, r"GR|GAM"),
-        (Family.SHEAR_SONIC, r"DT_?S|DT\w*S[HM]?$|SHEAR|DT[RT]S"),
+        (Family.SHEAR_SONIC, r"DT_?S(?!ON)|DT\w*S[HM]?$|SHEAR|DT[RT]S"),
         (Family.SONIC, r"DT|^AC|SON|SLOW"),
         (Family.PHOTOELECTRIC, r"PE"),
-        (Family.CALIPER, r"CAL|^C(1|2|13|24)$|^HD\d?$|^CL[A-Z]C$"),
+        (Family.CALIPER, r"CAL|^C(1|2|13|24)$|^HD\w{0,2}$|^CL[A-Z]C$"),
         (Family.SPONTANEOUS_POTENTIAL, r"SP"),
     )
 ]
@@ -51,12 +55,14 @@ _REACHES = [
 ]
 
 
+@lru_cache(maxsize=4096)
 def is_by_product(word: str) -> bool:
     """Whether a mnemonic is built like that of a parameter or a check: RHOMA, GR_MAX, DT_QC."""
     first, *rest = _parts(word) or [""]
     return bool(_BY_PRODUCT.fullmatch(first) or any(map(_NOT_THE_LOG.fullmatch, rest)))
 
 
+@lru_cache(maxsize=4096)
 def part_family(word: str, prefix: str = "") -> Family:
     """The family of the first part of a mnemonic that the table lists.
 
@@ -96,19 +102,25 @@ def stem_reach(word: str) -> Family | None:
     return next((family for family, stem in _REACHES if stem.search(word)), None)
 
 
-def shared_prefix(words: Iterable[str]) -> str:
+def shared_prefix(*words: str) -> str:
     """The letters that an exporter has put before the mnemonics of several different logs.
 
-    >>> shared_prefix(["BRGR", "BRDTP", "TYPE", "PRES"])
+    >>> shared_prefix("BRGR", "BRDTP", "TYPE", "PRES")
     'BR'
     """
     families: defaultdict[str, set[Family]] = defaultdict(set)
     for word in words:
-        for size in range(1, 5):
-            if (family := family_of(word[size:], {})) in (*ROCK_MEASUREMENTS, Family.CALIPER):
-                families[word[:size]].add(family)
+        for prefix, family in _unprefixed(word):
+            families[prefix].add(family)
     shared = [prefix for prefix, own in families.items() if len(own) > 1 + (len(prefix) == 1)]
     return max(shared, key=lambda prefix: len(families[prefix]), default="")
+
+
+@lru_cache(maxsize=4096)
+def _unprefixed(word: str) -> list[tuple[str, Family]]:
+    """Each way to read a mnemonic as a few letters and then that of a log."""
+    readings = ((word[:size], family_of(word[size:], {})) for size in range(1, 5))
+    return [one for one in readings if one[1] in (*ROCK_MEASUREMENTS, Family.CALIPER)]
 
 
 def _parts(word: str) -> list[str]:

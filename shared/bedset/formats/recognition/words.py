@@ -11,18 +11,20 @@ _OF_SOMETHING_ELSE = re.compile(
     r"\b(matrix|matriz|grain|graos?|fluid|fluido|mud|lama|water|filtrate|mud ?cake|cement|shale"
     r"|clay|hydrocarbon|oil|gas|brine|casing|borehole) (bulk )?(dens|resist|slown|transit|delta"
     r"|travel|conduct|weight|temp|veloc)|\b(dens\w*|resist\w*|slowness|temperature) (of|da|do|de) "
-    r"(the )?(matri|grain|grao|fluid|mud|lama|(formation )?water|agua|shale)|stonele?y"
+    r"(the )?(matri|grain|grao|fluid|mud|lama|(formation )?water|agua|shale)(?!\w* (zone|bear))"
+    r"|stonele?y|\bmatrix (pe|photo)"
 )
 # A by-product of a measurement, or a parameter of its interpretation.
 _BY_PRODUCT = re.compile(
     r"\b(quality|flag|indicator|status|std|st ?dev|standard dev\w*|uncertainty|error|misfit|counts?"
-    r"|count ?rate|semblance|coherenc\w|ratio(?! method)|over|image|sector|cut ?off|baseline|index"
+    r"|count ?rate|semblance|coherenc\w|ratio(?! method)|over|image(?! derived)"
+    r"|sector|cut ?off|baseline|index|separation|window|receiver \d|gradient|trend"
     r"|(shale|clean|sand) (value|line|point)|min(imum)?|max(imum)?|tension|amplitude|stand ?off"
     r"|differen\w+|time (since|after)|invasion|voltage|integrated|impedance|modulus|exponent|gain"
-    r"|micro ?(log|inverse|normal)|irreducible|rate of pen\w+|window|receiver \d|gradient|trend)\b"
+    r"|mi(cro|ni) ?(log|inverse|normal)|irreducible|rate of pen\w+)\b"
 )
 _POROSITY = r"\b(poro\w*|por|phi|пористость)\b"
-_SLOWNESS = r"slowness|sonic|acoustic|delta ?t\b|\bdt\b|transit|sonico|vagarosidade|travel time"
+_SLOWNESS = r"slowness|\bsonic|acoustic|delta ?t\b|\bdt\b|transit|sonico|vagarosidade|travel time"
 _RESISTIVITY = (
     r"\b(resist\w*|res|weerstand|induction|inducao|laterolog|lateroperfil|сопротивл\w*)\b"
 )
@@ -32,7 +34,7 @@ _PHRASES = [
     for family, pattern in (
         (
             Family.SHALE_VOLUME,
-            r"(shale|clay) (vol|content|fraction)|vol\w* (of |de )?(shale|clay|argil)",
+            r"(shale|clay) (vol|content|fraction)|vol\w* (of |de )?(wet )?(shale|clay|argil)",
         ),
         (
             Family.WATER_SATURATION,
@@ -50,13 +52,13 @@ _PHRASES = [
         (Family.PHOTOELECTRIC, r"photo\w* ?(el|abs)|\bphotot?el|fotoel|\bpef?\b"),
         (
             Family.DENSITY_CORRECTION,
-            r"dens\w* corr(ection)?$|dens\w* correction|delta rho|correcao d. dens",
+            r"\bden\w* corr(ection|$)|delta rho|correcao d. dens",
         ),
         (Family.NEUTRON, r"\bneu(t|tron\w*|trao)?\b|\bn.ytron|hydrogen index|нейтрон"),
         (Family.DENSITY_POROSITY, rf"(?=.*\bden(s\w*)?\b).*{_POROSITY}"),
         (Family.BULK_DENSITY, r"\bdens\w*|dichtheid|tetthet|dichte|плотност"),
         (Family.GAMMA_RAY, r"\bgamm?a|гамма"),
-        (Family.SHEAR_SONIC, r"\b(shear|s wave|s sonic|cisalh\w*)\b"),
+        (Family.SHEAR_SONIC, r"^(?!.*compress).*\b(shear|s wave|s sonic|cisalh\w*)\b"),
         (Family.SONIC, rf"{_SLOWNESS}|compress|\bp wave|акусти"),
         (Family.SPONTANEOUS_POTENTIAL, r"(spontaneous|self) pot|potencial espont"),
         (Family.DEEP_RESISTIVITY, rf"{_RESISTIVITY}|(short|long) normal|spherically|guard"),

@@ -60,6 +60,9 @@ class Layout:
         cards = _cards(self.whole_text)
         if cards[0].startswith(OWN_MARK):
             cards = cards[cards.index(INPUT_MARK) + 1 :] if INPUT_MARK in cards else []
+            with self.path.open("rb") as file:
+                extended = file.read(min(self.start, HEAD_BYTES + TEXT_BYTES))[HEAD_BYTES:]
+            cards = _cards(_decoded(extended)) if extended else cards
         return "\n".join(card for card in cards if card and not _LAST_CARD.fullmatch(card))
 
     def records(self, rows: int) -> Iterator[NDArray[np.uint8]]:

@@ -39,7 +39,8 @@ class Role:
         return None
 
 
-_ALONG = "depth measured kb core sample well pick formation unit zone horizon datum"
+# A lone M, as in M_DEPTH, is read as minutes.
+_ALONG = "depth measured minutes kb core sample well pick formation unit zone horizon datum"
 _VERTICAL = "tvd vertical true depth top pick formation unit well datum horizon"
 _MAPPED = "place well horizon grid zone datum top id"
 _ON_EARTH = "place well horizon datum degrees top"
