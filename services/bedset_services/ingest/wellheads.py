@@ -35,6 +35,18 @@ def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader]
                 f"{placed[well].identity} lies {distance_m / 1000:,.0f} km from the other wells. "
                 "Check the signs, order, unit and system of its position."
             )
+    for reading in (reading for reading in readings if reading.kind == Kind.VOLUME):
+        own = reading.outputs[0].attributes.get("crs")
+        if own and system and own != system:
+            message = f"The survey is in {title(own)}, but the wells in {title(system)}."
+            reading.report.warn(f"{message} Give the field's 'crs', to bring both into it.")
+    _note_degrees(named, reports, system, is_told=bool(crs))
+
+
+def _note_degrees(
+    named: Mapping[str, WellHeader], reports: Mapping[str, Report], system: str, *, is_told: bool
+) -> None:
+    """One note for the upload, on the wells that only degrees place."""
     in_degrees = [well for well, header in named.items() if header.x_m is None]
     if in_degrees and not system:
         reports[in_degrees[0]].warn(
@@ -42,7 +54,7 @@ def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader]
             "other wells' X and Y are in no known system. Give the field's 'crs' to map them all."
         )
     elif assumed := [well for well in in_degrees if not named[well].datum]:
-        is_alone = not crs and all(
+        is_alone = not is_told and all(
             header.x_m is None and not header.datum for header in named.values()
         )
         say = reports[assumed[0]].info if is_alone else reports[assumed[0]].warn

@@ -77,8 +77,11 @@ def covers(crs: str, x_m: float, y_m: float) -> bool:
     >>> covers("EPSG:23031", 435e3, 6478e3), covers("EPSG:23031", 6478e3, 435e3)
     (True, False)
     """
+    return covers_degrees(crs, *moved(x_m, y_m, crs, datum_of(crs)))
+
+
+def covers_degrees(crs: str, longitude: float, latitude: float) -> bool:
     area = system(crs).area_of_use
-    longitude, latitude = moved(x_m, y_m, crs, datum_of(crs))
     if area is None or not math.isfinite(longitude + latitude):
         return math.isfinite(longitude + latitude)
     width = (area.east - area.west) % 360 or 360

@@ -54,6 +54,7 @@ _SPELLINGS = {
     Unit("0.5mm", "length", 1, 2000): "0.5mm .5mm",
     Unit("km", "length", 1000): "km",
     Unit("ms", "time"): "ms msec millisecond milliseconds мс",
+    Unit("us", "time", 1, 1000): "us usec",
     Unit("s", "time", 1000): "s sec secs second seconds seg",
     Unit("min", "time", 60_000): "min",
     Unit("g/cm3", "density"): "g/cm3 g/c3 g/cc gm/cc gr/cc gr/cm3 gm/cm3 gcc g/cm г/см3",

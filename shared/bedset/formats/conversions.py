@@ -140,25 +140,27 @@ def _vertical_unit(
     raw: RawCurve, family: Family, unit: Unit, md_m: Array, report: Report
 ) -> Unit | None:
     """The unit in which a well goes no deeper than it is long; None if there is none."""
-    known = np.isfinite(raw.values)
-    rows = [int(known.argmax()), -1 - int(known[::-1].argmax())]
-    if not known[rows[0]]:
+    known = np.flatnonzero(np.isfinite(raw.values))
+    if not len(known):
         return unit
-    ends, along = raw.values[rows], md_m[rows]
+    rows = np.append(known[:: len(known) // 100 + 1], known[-1])
+    values, along = raw.values[rows], md_m[rows]
     # Files disagree on the sign of these curves, but a well ends deeper than it starts.
-    depths = np.abs(ends) if family == Family.TVD else ends * np.sign(ends[1] - ends[0])
+    depths = np.abs(values) if family == Family.TVD else values * np.sign(values[-1] - values[0])
     # Another rig's datum is some metres off, and land can lie below the sea.
     slack_m = 2.0 if family == Family.TVD else 100.0
-
-    def excess(size: float) -> float:
-        """How many times too deep, or too steep, the curve is."""
-        steepness = abs(depths[1] - depths[0]) * size / (1.02 * (along[1] - along[0]) + 0.2)
-        return float(max(*(depths * size / (np.abs(along) + slack_m)), steepness))
-
-    if excess(unit.size) <= 1:
+    level = np.max(depths / (np.abs(along) + slack_m))
+    slope = np.abs(np.diff(depths)).sum() / (1.02 * (along[-1] - along[0]) + 0.2)
+    excess = max(level, slope)
+    if excess * unit.size <= 1:
+        if unit == UNITS["ft"] and 0.85 < slope < 0.99 and 0.75 < level <= 1:
+            message = (
+                f"{raw.mnemonic} in ft makes the well lie at over 70 degrees all the way down."
+            )
+            report.warn(f"{message} If it is in m, give its 'units'.", raw.line)
         return unit
     fault = f"{raw.mnemonic} in {unit.symbol} goes deeper than the measured depth allows"
-    if unit == UNITS["m"] and excess(1) > 1.3 and excess(FOOT_M) <= 1:
+    if unit == UNITS["m"] and 1.3 < excess <= 1 / FOOT_M:
         report.warn(f"{fault}, and was read in ft. If it is not, give its 'units'.", raw.line)
         return UNITS["ft"]
     report.warn(f"{fault}, so the well's path will not use it. Check its unit and datum.", raw.line)

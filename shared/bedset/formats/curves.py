@@ -49,8 +49,7 @@ def canonical_curves(
             curves[number] = replace(curve, rank=rank)
     curves += list(stand_ins(curves, report))
     review.note_rivals(curves, report)
-    still_open = [raw for raw, verdict in zip(raws, verdicts, strict=True) if verdict.is_open]
-    review.note_lacking(still_open, curves, report)
+    review.note_lacking(list(zip(raws, verdicts, strict=True)), curves, report)
     return tuple(curves)
 
 

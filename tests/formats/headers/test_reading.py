@@ -59,6 +59,9 @@ def test_the_elevation_is_that_of_the_depth_reference(header_of, lines, kb_m):
         ("LATI. 38.5 : | LONG. 98.25 : | API. 15-131-20161 :", {"longitude": -98.25}),
         ("LATI. 53 30 00 N : | LONG. 4 45 00 O :", {"longitude": 4.75}),
         ("LATI. 22 30 00 S : | LONG. 40 45 00 O :", {"longitude": -40.75}),
+        ("LATI. 19.75 : | LONG. 116.5 : | GDAT. GDA94 :", {"latitude": -19.75, "longitude": 116.5}),
+        ("LATI. 22.5 : | LONG. 40.75 : | GDAT. SAD69 :", {"latitude": -22.5, "longitude": -40.75}),
+        ("LATI.-13/52/30 : | LONG.122/04/30 :", {"latitude": -13.875, "longitude": 122.075}),
         ("LATI. 38.5 : | LONG. 261.75 :", {"longitude": -98.25}),
         (
             "LOC. Lat: 58 30 00 N Long: 1 45 00 E (ED50) : Location",

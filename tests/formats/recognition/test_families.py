@@ -108,3 +108,18 @@ def test_unusual_but_possible_values_stand(read, line, values):
     [part], notes = read(las_text({line: values}), "a.las")
     assert part.value.curves[0].family
     assert not warnings_in(notes)
+
+
+@pytest.mark.parametrize(
+    ("line", "kind"), [("HROM.GRAMS/CC :", "density"), ("DX7.G/C3 : Bulk density", "percent")]
+)
+def test_a_main_log_that_only_its_unit_or_values_hide_is_a_warning(read, line, kind):
+    [warning] = warnings_in(read(las_text({line: kind}), "a.las")[1])
+    assert "No curve was recognised as bulk density" in warning
+
+
+def test_a_jagged_curve_is_no_elevation_and_metres_that_say_feet_are_a_doubt(read):
+    [impedance], _ = read(las_text({"Z. :": VALUES["thousands"] / 2}), "a.las")
+    _, notes = read(las_text({"TVD.FT :": 1990 + np.arange(40) / 2}), "a.las")
+    assert "elevation" not in impedance.value
+    assert "If it is in m" in warnings_in(notes)[0]

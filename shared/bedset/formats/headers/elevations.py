@@ -39,7 +39,7 @@ def reference_elevation(items: Items, report: Report) -> float | None:
     found = [value for value in ordered if value is not None]
     if not found:
         return _plain_elevation(items, ground, report)
-    return found[0] if ground is None else _on_a_rig(found, ground, report)
+    return found[0] if ground is None or ground < 0 else _on_a_rig(found, ground, report)
 
 
 def _on_a_rig(elevations: list[float], ground: float, report: Report) -> float:

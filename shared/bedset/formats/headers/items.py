@@ -56,7 +56,9 @@ class Items:
 
     def text(self, mnemonics: str, phrase: str = "") -> str:
         """The first of the items, as typed."""
-        return next((fact.value.strip() for fact in self.find(mnemonics, phrase)), "")
+        return next(
+            (fact.value.replace("\xa0", " ").strip() for fact in self.find(mnemonics, phrase)), ""
+        )
 
     def metres(
         self, mnemonics: str, phrase: str = "", within: tuple[float, float] = (0, 15_000)

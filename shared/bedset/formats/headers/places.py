@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import replace
+from itertools import product
 
 from bedset.core.headers import WellHeader
 from bedset.core.spellings import api_key
-from bedset.core.systems import map_unit
+from bedset.core.systems import WGS_84, covers_degrees, map_unit
 from bedset.core.units import UNITS, Unit, find_unit
 from bedset.formats.coordinates import datum_in, linear_unit_in, system_in
 from bedset.formats.headers.items import Fact, Items
@@ -26,7 +27,7 @@ _SYSTEM = "HZCS CRS EPSG PROJ COORDSYS COORDIN CSYS UTM UTMZ UTMZONE ZONE"
 _DATUM = "GDAT DATUM GEOD HDAT"
 # Free text, in which a place or a datum may be spelt out.
 _LOCATION = "LOC LOC1 LOC2 FL FL1 FL2 FL3"
-_NORTH_AMERICAN = ("EPSG:4267", "EPSG:4269")
+_NAD_83 = "EPSG:4269"
 _LARGEST_M = 1e8
 
 
@@ -79,10 +80,15 @@ def _with_degrees(
     # In Dutch and German, O is east. No land that writes it for west lies so far north.
     if latitude > 50 and re.search(r"\bO\W*$", pair[1].value):
         longitude = abs(longitude)
-    is_american = datum in _NORTH_AMERICAN or _is_in_the_states(header)
-    if is_american and latitude > 17 and 52 < longitude < 170:
-        report.repair(f"The longitude {longitude:g} lacks its sign: the well is in North America.")
-        longitude = -longitude
+    area = datum if datum and datum != WGS_84 else _NAD_83 * _is_in_the_states(header)
+    if area and not covers_degrees(area, longitude, latitude):
+        signed = product((longitude, -abs(longitude)), (latitude, -abs(latitude)))
+        if len(fitting := {place for place in signed if covers_degrees(area, *place)}) == 1:
+            longitude, latitude = fitting.pop()
+            report.repair(
+                f"A sign was missing from the degrees, which are {latitude:g} and {longitude:g} if "
+                "they lie where their datum or API number is used."
+            )
     return replace(header, latitude=latitude, longitude=longitude, datum=datum)
 
 

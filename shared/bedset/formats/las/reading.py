@@ -105,7 +105,9 @@ def _with_stray_unit(item: Item) -> Item:
 
 def _fact(item: Item, is_version_1: bool) -> Fact | None:
     value = item.in_well_section(is_version_1)
-    is_text = item.mnemonic.upper() in _TEXTS or finite(item.unit) is not None
+    is_text = item.mnemonic.upper() in _TEXTS or (
+        re.match(r"[-+]?\d", item.unit) and not find_unit(item.unit)
+    )
     if is_text and item.unit and value == item.value:
         # Neither a name nor a number is a unit: it was typed against the dot.
         return Fact(f"{item.unit} {value}".strip(), "", item.description)

@@ -40,11 +40,14 @@ class Basis(IntEnum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """``is_open`` says of a curve with no family that nothing tells what else it is."""
+    """A curve with no family ``is_open`` if nothing tells what it is, or ``resembles`` one that
+    only its values rule out.
+    """
 
     family: Family = Family.UNKNOWN
     basis: Basis = Basis.MNEMONIC
     is_open: bool = False
+    resembles: Family | None = None
     doubt: str = ""
 
 
@@ -59,13 +62,13 @@ def recognise(curves: Sequence[RawCurve], aliases: Mapping[str, str]) -> list[Ve
     ]
 
 
-def could_be(family: Family, curve: RawCurve) -> bool:
+def could_be(family: Family, curve: RawCurve, *, is_named: bool = False) -> bool:
     """Whether neither its unit nor its values speak against a curve's being of a family."""
     unit = find_unit(curve.unit)
     if family not in CANONICAL_UNITS:
         return unit is None and not np.any(curve.sample % 1)
     # A unit that is not known is more often another quantity's than a new spelling.
-    is_unitless = is_unstated(curve.unit)
+    is_unitless = is_unstated(curve.unit) or (is_named and unit is None)
     return (is_unitless or _suits(unit, family)) and physics.is_usual(family, curve, unit)
 
 
@@ -85,9 +88,14 @@ def _verdict(curve: RawCurve, aliases: Mapping[str, str], prefix: str) -> Verdic
     if Family.UNKNOWN in named or (is_by_product and not _is_stated_outright(curve, named[0])):
         return Verdict()
     for family, basis in _candidates(curve, named, prefix):
-        if could_be(family, curve) and (basis == Basis.DESCRIPTION or _is_measured(curve, family)):
+        is_described = basis == Basis.DESCRIPTION
+        if could_be(family, curve, is_named=is_described) and (
+            is_described or _is_measured(curve, family)
+        ):
             return _with_reach(curve, Verdict(family, basis), prefix)
-    return Verdict(is_open=not any(named))
+    unit, likeliest = find_unit(curve.unit), named[0] or named[1]
+    fits = likeliest in CANONICAL_UNITS and (not unit or _suits(unit, likeliest))
+    return Verdict(is_open=not likeliest, resembles=likeliest if fits else None)
 
 
 def _of_listed(curve: RawCurve, listed: Family) -> Verdict:

@@ -8,10 +8,12 @@ from bedset.core.families import RESISTIVITIES, ROCK_MEASUREMENTS, Family
 from bedset.core.matrices import DOLOMITE, LIMESTONE
 from bedset.core.rivals import disagreements, ranked
 from bedset.core.wording import some
+from bedset.formats.mnemonics import spelling
 from bedset.formats.raw_curves import RawCurve
 from bedset.formats.recognition.evidence import Basis, Verdict, could_be
 from bedset.formats.recognition.physics import varies
 from bedset.formats.recognition.scales import SCALED
+from bedset.formats.recognition.stems import stem_families
 from bedset.formats.reports import Report
 
 MAIN_LOGS = (
@@ -52,15 +54,20 @@ def note_rivals(curves: Sequence[Curve], report: Report) -> None:
         report.warn(doubt)
 
 
-def note_lacking(open_curves: Sequence[RawCurve], curves: Sequence[Curve], report: Report) -> None:
+def note_lacking(
+    judged: Sequence[tuple[RawCurve, Verdict]], curves: Sequence[Curve], report: Report
+) -> None:
     """Warns if a curve that nothing explains could be a main log that the file lacks."""
     found = {curve.family for curve in curves if curve.has_values}
     found |= {Family.DEEP_RESISTIVITY} if found.intersection(RESISTIVITIES) else set()
     found |= {Family.BULK_DENSITY} if Family.DENSITY_POROSITY in found else set()
     is_interpretation = found.intersection(_RESULTS) and not found.intersection(ROCK_MEASUREMENTS)
     lacking = [family for family in MAIN_LOGS if family not in found and not is_interpretation]
-    unknown = [raw for raw in open_curves if lacking and varies(raw)]
-    fits = [(raw, family) for raw in unknown for family in lacking if could_be(family, raw)]
+    unknown = [raw for raw, verdict in judged if verdict.is_open and lacking and varies(raw)]
+    fits = [(raw, family) for raw in unknown for family in lacking if _may_be(family, raw)]
+    fits += [
+        (raw, own.resembles) for raw, own in judged if own.resembles and own.resembles in lacking
+    ]
     if fits:
         families = list(dict.fromkeys(family for _, family in fits))
         names = list(dict.fromkeys(raw.mnemonic for raw, _ in fits))
@@ -72,6 +79,13 @@ def note_lacking(open_curves: Sequence[RawCurve], curves: Sequence[Curve], repor
         )
     elif unused := [curve.mnemonic for curve in curves if not curve.family and curve.has_values]:
         report.info(f"Kept with no family, so used only by name: {some(unused, 20)}.")
+
+
+def _may_be(family: Family, raw: RawCurve) -> bool:
+    """A unit that is not known may be the family's, if the mnemonic has the family's stem."""
+    if family in RESISTIVITIES and not 0 < raw.sample[0] < min(raw.sample[-1] / 3, 200):
+        return False  # Any positive number can be a resistivity, but few logs range as one does.
+    return could_be(family, raw, is_named=family in stem_families(spelling(raw.mnemonic)))
 
 
 def _note_scale(curve: Curve, curves: Sequence[Curve], report: Report) -> None:

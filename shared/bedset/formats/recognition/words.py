@@ -18,7 +18,7 @@ _OF_SOMETHING_ELSE = re.compile(
 _BY_PRODUCT = re.compile(
     r"\b(quality|flag|indicator|status|std|st ?dev|standard dev\w*|uncertainty|error|misfit|counts?"
     r"|count ?rate|semblance|coherenc\w|ratio(?! method)|over|image(?! derived)"
-    r"|sector|cut ?off|baseline|index|separation|window|receiver \d|gradient|trend"
+    r"|sector|cut ?off|baseline|index|separation|capture|window|receiver \d|gradient|trend"
     r"|(shale|clean|sand) (value|line|point)|min(imum)?|max(imum)?|tension|amplitude|stand ?off"
     r"|differen\w+|time (since|after)|invasion|voltage|integrated|impedance|modulus|exponent|gain"
     r"|mi(cro|ni) ?(log|inverse|normal)|irreducible|rate of pen\w+)\b"
