@@ -211,3 +211,19 @@ def test_a_new_well_warps_only_its_own_pairs_and_the_tops_are_as_from_nothing(
     ours, theirs = field.read_table(done.table), anew.read_table(anew.mapping.correlate().table)
     for column in ("md_m", "uncertainty_m"):
         np.testing.assert_array_equal(ours[column], theirs[column])
+
+
+def test_gaps_are_carried_and_groups_do_not_take_their_formations_place(field, catalog, tmp_path):
+    wells, truth = layered_field()
+    put_all(catalog, [replace(well, tops=()) for well in wells])
+    rows = ["Well,Unit,Level,Top (m),Base (m)"]
+    for well, (alpha, beta, gamma, delta) in zip(wells, truth, strict=True):
+        units = [("All", "group", alpha, delta), ("Alpha", "formation", alpha, beta)]
+        units.append(("Gamma", "formation", gamma, delta))
+        rows += [",".join(map(str, (well.header.name, *unit))) for unit in units if well.tops]
+    (tmp_path / "tops.csv").write_text("\n".join(rows))
+    field.ingest.upload(tmp_path / "tops.csv")
+    field.mapping.correlate()
+    zones = {zone.name: (zone.top_md_m, zone.base_md_m) for zone in field.read_well("W01").zones}
+    assert zones["Alpha"] == pytest.approx(truth[1, :2], abs=1)
+    assert zones["Gamma"][0] == pytest.approx(truth[1, 2], abs=1)

@@ -14,6 +14,7 @@ from bedset.core.names import match_key
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.methods.correlation import network, signatures
+from bedset.methods.correlation.boundaries import boundaries
 from bedset.methods.correlation.carrying import Carried, Solve, carry_tops
 from bedset.methods.correlation.reconciling import Consensus
 from bedset.methods.correlation.signatures import Signature
@@ -28,7 +29,7 @@ from bedset_services.runtime.selection import CORRELATED_TOPS, LOGS, TOPS, WellR
 from bedset_services.runtime.tasks import Task
 from bedset_services.runtime.wells import load_well
 
-_KEPT = ("top", "md_m", "uncertainty_m", "status")
+_KEPT = ("top", "md_m", "uncertainty_m", "status", "rank")
 _METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {
     "logs": list,
     "principal_component": signatures.on_first_component,
@@ -65,7 +66,8 @@ def correlate_field(
             found.append(one)
     if len(found) < 2:
         raise InsufficientData(f"Correlation takes two wells that have {', '.join(curves)}.")
-    compared = _METHODS[request.WhichOneof("method") or "logs"](_with_tops(found, request.tops))
+    chosen = _with_tops(found, request.tops, usable[0].zone_rank)
+    compared = _METHODS[request.WhichOneof("method") or "logs"](chosen)
     carried = carry_tops(
         compared,
         neighbours=request.neighbours or network.NEIGHBOURS,
@@ -73,7 +75,11 @@ def correlate_field(
         solve_all=lambda solve, givens: task.map(_solved, givens, solve),
     )
     _tell(task, usable, found, carried)
+    ranks = {match_key(top.name): top.rank for one in chosen for top in one.tops if top.rank}
     table = _table(usable, carried)
+    table = table.with_columns(
+        rank=[ranks.get(match_key(name), "") for name in table["top"].tolist()]
+    )
     return pb.CorrelateTopsResponse(
         table=task.save(task.catalog.named("tables", "correlation"), table).reference,
         curves=curves,
@@ -122,12 +128,15 @@ def _solved(catalog: Catalog, given: Array, solve: Solve) -> Consensus:
     return solve(given)
 
 
-def _with_tops(found: list[Signature], names: Sequence[str]) -> list[Signature]:
+def _with_tops(found: list[Signature], names: Sequence[str], rank: str) -> list[Signature]:
+    if not names:
+        own = boundaries([one.tops for one in found], rank)
+        return [replace(one, tops=tops) for one, tops in zip(found, own, strict=True)]
     there = {match_key(top.name): top.name for one in found for top in one.tops}
     for name in names:
         if match_key(name) not in there:
             raise InvalidInput(f"No well has '{name}'. {suggestion(name, there.values())}", "tops")
-    wanted = set(map(match_key, names)) or there
+    wanted = set(map(match_key, names))
     return [
         replace(one, tops=tuple(top for top in one.tops if match_key(top.name) in wanted))
         for one in found

@@ -1,40 +1,64 @@
 """What one well gives to maps: the place, depth and thickness of its zones, and their facies."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.names import match_key
+from bedset.core.ranks import is_base
 from bedset.core.tables import Table
+from bedset.core.tops import closing_tops
 from bedset.core.wells import Well, Zone
 from bedset.methods.correlation.beds import facies_curve, facies_names, vertical_thickness
 
 ALL = "all"
 # With facies for less of a zone than this, a total of them would mislead.
 LEAST_COVERAGE = 0.8
+# How far above the bottom of the hole a log may end.
+_RATHOLE_M = 30.0
 
 
 def zone_measures(well: Well, absent: Sequence[str] = ()) -> Table:
     """A row for each zone and facies, and for each zone with the facies "all".
 
-    Thicknesses are vertical. The deepest zone has no base, so no thickness of its own; its facies
-    are counted to the end of the log. A well without tops is the one zone "all". The zones named
-    ``absent`` have no thickness. Of a zone that is repeated, the shallowest part is taken.
+    Thicknesses are vertical. A zone that nothing ends, or in which drilling stopped, has no
+    thickness of its own; its facies are counted to the end of the log. A well without tops is the
+    one zone "all". The zones named ``absent`` have no thickness. Of a zone that is repeated, the
+    shallowest part is taken. A pick of a base has a row for its depth alone.
     """
     if not len(well.log) and not well.tops:
         return Table({})
-    zones = well.zones or (Zone(ALL, float(well.log.cells_m[0][0]), np.inf),)
-    bases = [*(zone.name for zone in zones[1:]), ""]
+    zones = _zones(well)
     rows: dict[str, list[dict[str, Any]]] = {}
-    for zone, base in zip(zones, bases, strict=True):
+    for zone, below in zip(zones, [*zones[1:], None], strict=True):
+        base = below.name if below and below.top_md_m == zone.base_md_m else ""
         rows.setdefault(match_key(zone.name), list(_rows(well, zone, base)))
+    for top in closing_tops(well.tops):
+        rows.setdefault(
+            match_key(top.name), [next(_rows(well, Zone(top.name, top.md_m, np.inf), ""))]
+        )
     middle_m = zones[len(zones) // 2].top_md_m
-    for name in absent:
+    for name in (name for name in absent if not is_base(name)):
         nothing = _rows(well, Zone(name, middle_m, middle_m), "")
         rows.setdefault(match_key(name), [{**row, "top_tvdss_m": np.nan} for row in nothing])
     return Table.from_rows([row for own in rows.values() for row in own])
+
+
+def _zones(well: Well) -> list[Zone]:
+    if not well.zones:
+        depths_m = [*well.log.cells_m[0][:1], *(top.md_m for top in well.tops)]
+        return [Zone(ALL, float(depths_m[0]), np.inf)]
+    *upper, deepest = well.zones
+    # Regulators give the bottom of the hole as the last unit's base.
+    stops_in_it = len(well.log) and -1 < deepest.base_md_m - well.log.md_m[-1] < _RATHOLE_M
+    is_picked = any(top.md_m == deepest.base_md_m for top in well.tops)
+    return [
+        *upper,
+        replace(deepest, base_md_m=np.inf) if stops_in_it and not is_picked else deepest,
+    ]
 
 
 def _rows(well: Well, zone: Zone, base: str) -> Iterator[dict[str, Any]]:
