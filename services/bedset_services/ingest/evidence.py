@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -67,13 +67,23 @@ class Evidence:
     def logged_elevation(self, well: str) -> float | None:
         return self._roster.index.headers[well].kb_m
 
-    def well(self, well: str) -> Well:
-        """A well without its logs: its head, its survey, and its tops at measured depths."""
-        header = WellHeader()
+    def stated_header(self, well: str) -> WellHeader:
+        """What tables of wells, surveys and logs say of a well, in that order, under its name."""
+        header, known = WellHeader(), self._roster.index.headers[well]
         for kind in (Kind.WELLS, Kind.SURVEYS):
             for one in (one for one in self._placed[well] if one.piece.kind == kind):
                 header = header.filled_from(one.piece.header)
-        header = header.filled_from(self._roster.index.headers[well])
+        return replace(header.filled_from(known), name=known.name, uwi=known.uwi, api=known.api)
+
+    def record(self, well: str) -> WellHeader:
+        stored = self._stored[well].get("")
+        return WellHeader(**stored.attributes["header"]) if stored else WellHeader()
+
+    def well(self, well: str) -> Well:
+        """A well without its logs: its head, its survey, and its tops at measured depths."""
+        header = self.stated_header(well)
+        for one in self._placed[well]:
+            header = header.filled_from(WellHeader(kb_m=one.piece.header.kb_m))
         picks = (row for row in self._table(well, Kind.TOPS, part.TOPS) if "md_m" in row)
         tops = tuple(Top(row["top"], row["md_m"]) for row in picks)
         survey = self._table(well, Kind.SURVEYS, part.TRAJECTORY)

@@ -37,6 +37,7 @@ class Piece:
     line: int = 0
     title: str = ""
     is_assumed: bool = False
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(eq=False)
@@ -80,6 +81,7 @@ def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: A
             int(part.line),
             part.title,
             part.is_assumed,
+            part.notes,
         )
         for first in found
         for part in (first, *first.beside)

@@ -30,6 +30,7 @@ def settled(
             own = _obeying(depth_unit_by_logs(own, evidence), own, again)
         if own[0].well:
             check_reach(own, evidence)
+            _hush_strangers(reading, own)
         result += own
     evidence = gather(result)
     result = [at_measured_depth(one, evidence) if one.well else one for one in result]
@@ -41,6 +42,14 @@ def settled(
             own = [placed_by_volume(one, evidence) for one in own]
         final += own
     return final
+
+
+def _hush_strangers(reading: Reading, placed: Sequence[Placed]) -> None:
+    """Doubts about the rows of wells that were left out would only hide those that matter."""
+    stored = {one.piece for one in placed}
+    idle = {note for piece in reading.pieces if piece not in stored for note in piece.notes}
+    if reading.kind != Kind.LOGS:
+        reading.report.notes = [note for note in reading.report.notes if note not in idle]
 
 
 def _by_file(placed: Sequence[Placed]) -> dict[Reading, list[Placed]]:
@@ -58,6 +67,7 @@ def _obeying(verdict: Verdict | None, placed: list[Placed], again: ReadAgain) ->
     new, report = again(reading, verdict.options), reading.report
     on_wells = [note for note in report.notes if note not in reading.notes]
     reading.notes = [*new.notes, Note(verdict.message, verdict.severity, report.name)]
+    reading.pieces = new.pieces
     report.notes = [*reading.notes, *on_wells]
     pieces = {(piece.line, piece.title, piece.header.identity): piece for piece in new.pieces}
     keys = ((one.piece.line, one.piece.title, one.piece.header.identity) for one in placed)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -27,6 +28,7 @@ from bedset_services.ingest.readings import Reading, read_afresh, read_source, r
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.settling import settled
 from bedset_services.ingest.spool import Spool
+from bedset_services.ingest.well_records import well_records
 from bedset_services.runtime.selection import View
 from bedset_services.runtime.tasks import running_code
 
@@ -61,12 +63,11 @@ class Upload:
             lambda source: read_source(source, self.settings, self.catalog, self.spool),
             self.spool.sources,
         )
+        gather = partial(Evidence, roster=roster, catalog=self.catalog, view=view)
+        pieces = settled(place(readings, roster, add_wells), gather, self._read_again)
+        records = well_records(pieces, gather(pieces), self.settings.crs)
         groups: defaultdict[str, list[Placed]] = defaultdict(list)
-        for placed in settled(
-            place(readings, roster, add_wells),
-            lambda placed: Evidence(placed, roster, self.catalog, view),
-            lambda old, more: read_afresh(old.source, self.settings, self.spool, **more),
-        ):
+        for placed in pieces:
             groups[f"{self.catalog.name}/{placed.name}"].append(placed)
 
         # Every file is sound. Bulk data goes first, and stays invisible until a manifest names it.
@@ -77,15 +78,17 @@ class Upload:
 
         # From here a caller that leaves does not stop the work, lest it be half visible.
         resources = [save_settings(self.catalog, self.settings, self.caller)]
-        wells = dict.fromkeys(group[0].well for group in groups.values() if group[0].well)
         with ThreadPoolExecutor(self.workers) as threads:
-            resources += threads.map(lambda well: self._save_well(well, roster), wells)
+            resources += threads.map(self._save_well, records, records.values())
             parts = list(threads.map(self._save, groups, groups.values(), drafts))
             for manifest, group in zip(parts, groups.values(), strict=True):
                 for reading in dict.fromkeys(placed.reading for placed in group):
                     reading.outputs.append(manifest)
             list(threads.map(lambda reading: remember_reading(reading, self.catalog), readings))
         return Ingested(readings, resources + parts)
+
+    def _read_again(self, reading: Reading, options: dict[str, str]) -> Reading:
+        return read_afresh(reading.source, self.settings, self.spool, **options)
 
     def _each(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
         """Work on threads, each with the call's cancellation. The first failure ends it."""
@@ -140,11 +143,8 @@ class Upload:
             volume.traces.write_block(block, values)
         return encoding.write(self.catalog.objects, volume)
 
-    def _save_well(self, well: str, roster: Roster) -> Manifest:
-        header = roster.index.headers[well]
-        content = Content(
-            "well", {"header": asdict(WellHeader(header.name, header.uwi, api=header.api))}
-        )
+    def _save_well(self, well: str, record: WellHeader) -> Manifest:
+        content = Content("well", {"header": asdict(record)})
         return self.catalog.commit(f"{self.catalog.name}/wells/{well}", content, self._lineage())
 
     def _save(self, name: str, group: Sequence[Placed], draft: Content | Manifest) -> Manifest:

@@ -109,6 +109,7 @@ def cps3(text: str, report: Report) -> Mesh:
     rows, columns, *extent = figures(
         " ".join(facts["FSNROW"] + facts["FSLIMI"][:4]), report
     ).tolist()
+    _need(len(extent) == 4, "CPS-3", report)
     nulls = [value for word in facts.get("FSASCI", [])[-1:] if (value := number(word))]
     values = figures(re.sub(r"(?m)^(FS|->|!).*", "", text), report)
     values = _shaped(_without(values, nulls), columns, rows, report).T[::-1]

@@ -48,7 +48,12 @@ def read_horizons(sheet: Sheet) -> Iterator[Part]:
 def looks_picked(columns: Sequence[Column]) -> bool:
     """Whether columns with no headings are those of a horizon, rather than a log's."""
     roles = _roles_by_values(columns)
-    return "inline" in roles or ("x_m" in roles and map_pair([roles["x_m"], roles["y_m"]]) == 0)
+    if "x_m" not in roles:
+        return bool(roles)
+    is_mesh = all(
+        2 * len(set(roles[axis].cells)) <= len(roles[axis].cells) for axis in ("x_m", "y_m")
+    )
+    return map_pair([roles["x_m"], roles["y_m"]]) == 0 or (is_mesh and len(columns) == 3)
 
 
 def _with_guessed_roles(sheet: Sheet) -> Sheet:
@@ -67,7 +72,7 @@ def _with_guessed_roles(sheet: Sheet) -> Sheet:
 
 def _roles_by_values(columns: Sequence[Column]) -> Roles:
     """X and Y are the large pair; lines are a whole pair; the level is the next after both."""
-    numbers = [column for column in columns if column.is_numeric and not column.is_empty]
+    numbers = [column for column in columns if column.is_numeric and len(column.known)]
     if len(numbers) < 3:
         return {}
     place = map_pair(numbers)
@@ -81,8 +86,13 @@ def _roles_by_values(columns: Sequence[Column]) -> Roles:
         place = 2
     x, y, *after = numbers[place or 0 :]
     # Numbers of lines, traces and shots may stand between Y and the level.
-    while len(after) > 1 and _is_numbering(after[0], x, y, after[1:]):
-        after.pop(0)
+    counts = [_is_numbering(column, x, y) for column in after[:-1][:2]]
+    has_line_names = any(not column.is_numeric for column in columns)
+    after = (
+        after[2:]
+        if counts == [True, True]
+        else after[int(has_line_names and counts[:1] == [True]) :]
+    )
     levels = after[:1] or numbers[: place or 0][-1:]
     return {"x_m": x, "y_m": y, "z": levels[0]} if levels else {}
 
@@ -94,21 +104,18 @@ def _are_lines(first: Column, second: Column) -> bool:
     return bool(len(steps) and steps.min() <= _WIDEST_LINE_STEP)
 
 
-def _is_numbering(column: Column, x: Column, y: Column, later: Sequence[Column]) -> bool:
+def _is_numbering(column: Column, x: Column, y: Column) -> bool:
     if not np.all(column.known * 2 % 1 == 0):
         return False
     steps = np.diff(column.known)
-    is_counting = (
-        len(steps) > 5 and np.mean(steps == np.median(steps)) > 0.9 and np.median(steps) != 0
-    )
-    has_level = any(not one.is_whole for one in later) or len(later) > 1 or len(column.known) > 5
-    return has_level and (is_counting or (column.is_whole and _is_linear_in(column, x, y)))
+    is_counting = len(steps) > 5 and np.mean(steps == np.median(steps)) > 0.9
+    return bool(is_counting or not steps.any() or _is_linear_in(column, x, y))
 
 
 def _is_linear_in(column: Column, first: Column, second: Column) -> bool:
     values = np.column_stack([first.rough, second.rough, column.rough])
     values = values[np.isfinite(values).all(axis=1)]
-    if not len(values):
+    if not len(values) or not np.ptp(values[:, 2]):
         return False
     values = values - values.mean(axis=0)
     fit = np.linalg.lstsq(values[:, :2], values[:, 2])[0]
@@ -144,7 +151,7 @@ def _names(sheet: Sheet, place: dict[str, Array]) -> Array:
     """Each row's horizon. A column of text may as well name the 2D lines of one horizon."""
     blank = np.full(len(sheet.lines), "")
     if column := sheet.find("top"):
-        is_few = len(set(column.cells)) <= max(len(column.cells) / 3, 1)
+        is_few = len(set(column.cells)) <= max(len(column.cells) / 2, 1)
         return np.array(column.texts) if is_few and all(column.cells) else blank
     points = np.column_stack(list(place.values()))
     for column in sheet.unknown(numeric=False):

@@ -35,15 +35,14 @@ def read_polygons(sheet: Sheet) -> Iterator[Part]:
         raise sheet.lacks("x_m")
     x, y = sheet.find("x_m") or numbers[0], sheet.find("y_m") or numbers[1]
     rest = [column for column in sheet.columns if column not in (x, y) and not column.is_empty]
-    z = sheet.find("tvdss_m") or sheet.find("twt_ms")
+    z, ends = sheet.find("tvdss_m") or sheet.find("twt_ms"), _ends(numbers)
     if (
         not sheet.is_headed
         and rest
         and rest[0].is_numeric
-        and (len(rest) > 1 or not _is_label(rest[0]))
+        and (len(rest) > 1 or ends.any() or not _is_label(rest[0]))
     ):
         z = rest[0]
-    ends = _ends(numbers)
     label = next((column for column in rest if column is not z and _is_label(column)), None)
     yield polygons_part(
         coordinates(sheet, x, "x_m")[~ends],
@@ -61,7 +60,7 @@ def polygons_part(x_m: Array, y_m: Array, z: Array, labels: Values) -> Part:
 
 
 def _numbers(sheet: Sheet) -> list[Column]:
-    return [column for column in sheet.columns if column.is_numeric and not column.is_empty]
+    return [column for column in sheet.columns if column.is_numeric and len(column.known)]
 
 
 def _ends(numbers: list[Column]) -> Mask:

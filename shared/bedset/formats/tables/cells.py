@@ -22,6 +22,8 @@ BY_SPACE, WORKBOOK = (SPACES, GAPS, ALIGNED, NAMED), "workbook"
 _DELIMITERS = ("\t", ";", "|", ",", *BY_SPACE)
 _SPACED_WORD = re.compile(r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?')
 _WORD = re.compile(r'"[^"]*"|\S+')
+_NOT_PLAIN = re.compile(r'["(\[#]')
+_RMS_WELL = re.compile(r"1\.0\s*\n[A-Za-z].*\n\S+( +-?[\d.]+){2,3}\s*\n\d+\s*\n")
 _NAME_AND_DEPTH = re.compile(r"\s*(?:(-?[\d.,]+)\s+(\S.*?)|(\S.*?)\s+(-?[\d.,]+))\s*")
 
 
@@ -67,6 +69,8 @@ def table_text(data: bytes, options: Options, report: Report) -> str:
 
 def _text_cells(text: str, options: Options, report: Report) -> Cells:
     lines = io.StringIO(text, newline="").readlines()
+    if _RMS_WELL.match("".join(lines[:5])):
+        raise report.refusal("This is a well in the format of RMS. Export it as LAS.")
     headings, last = listed_headings(lines[:MOST_TITLE_ROWS])
     # What stands above listed headings is prose, and must not sway the choice of a delimiter.
     body = [""] * last + lines[last:]
@@ -85,12 +89,17 @@ def _merit(
     block = find_headings(rows, options)
     data = [cells for _, cells in rows[0 if listed else block.end :] if any(map(is_figure, cells))]
     width = listed or len(block.titles) or (len(data[len(data) // 2]) if data else 0)
-    fitting = [cells for cells in data if len(cells) == width]
-    if width < 2 or (delimiter in BY_SPACE and len(fitting) < 0.6 * len(data)):
+    fitting = [cells for cells in data if len(cells) == width or _has_remark(cells, width)]
+    spaced = [cells for cells in fitting if not cells[0].endswith((",", ";"))]
+    if width < 2 or (delimiter in BY_SPACE and len(spaced) < 0.6 * len(data)):
         return (-1.0,)
     digits = sum(len(cell) for cells in fitting for cell in cells[:50] if is_figure(cell))
     known = 0 if listed else block.known
     return bool(data), known, len(fitting), digits * (delimiter != NAMED)
+
+
+def _has_remark(cells: Sequence[str], width: int) -> bool:
+    return len(cells) > width and all(map(is_figure, cells[:width])) and cells[width][:1].isalpha()
 
 
 def _rows(lines: Sequence[str], delimiter: str, report: Report | None) -> Iterator[Row]:
@@ -106,8 +115,8 @@ def _rows(lines: Sequence[str], delimiter: str, report: Report | None) -> Iterat
 def _words(line: str, delimiter: str) -> list[str]:
     if delimiter == NAMED:
         match = _NAME_AND_DEPTH.fullmatch(line)
-        return list(filter(None, match.groups())) if match else [line.strip()]
-    if delimiter == SPACES and not re.search(r'["(\[#]', line):
+        return list(filter(None, match.groups())) if match else _words(line, SPACES)
+    if delimiter == SPACES and not _NOT_PLAIN.search(line):
         return line.split()
     line = re.sub(r"^\s*#\s+", "#", line) if '"' not in line else re.sub(r"^\s*#", "", line)
     if any(map(is_figure, words := _WORD.findall(line))):

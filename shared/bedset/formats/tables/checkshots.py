@@ -10,6 +10,7 @@ from bedset.core.wording import counted
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
 from bedset.formats.tables.grouping import by_well
+from bedset.formats.tables.implied_heads import implied_head, scale_of
 from bedset.formats.tables.measures import depths, downwards, milliseconds
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.surveys import distinct_rows
@@ -37,6 +38,7 @@ def read_checkshots(sheet: Sheet) -> Iterator[Part]:
             message = f"Left out {counted(len(dropped), 'checkshot')} whose time does not increase"
             sheet.report.warn(f"{message} with depth.", sheet.lines[dropped[0]])
         _check_velocity(sheet, depth_m[kept], twt_ms[kept], sheet.lines[kept[-1]])
+        header = header.filled_from(implied_head(sheet, kept, scale_of(sheet, roles[0], depth_m)))
         yield Part(Kind.CHECKSHOTS, header, shots.rows(kept), sheet.lines[rows[0]])
 
 

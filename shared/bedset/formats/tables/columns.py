@@ -1,18 +1,23 @@
 """A column's cells, and what they look like."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.caching import cached_property
+from bedset.core.units import find_unit
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.tables.figures import decimal_marks, figure, is_figure
 from bedset.formats.tables.headings import Heading
+from bedset.formats.tables.roles import ROLES, roles_of
 from bedset.formats.tables.writing import FORMULA_STARTS
 
 _CELLS_EXAMINED = 2000
+_MEASURE = re.compile(r"([-+]?[\d.,]*\d) ?([a-z]+|['°]|mD)")
+_LOOSE = re.compile(r"[<>] ?[\d.,]+|\d{3,}\.?\d* ?- ?\d+\.?\d*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +41,9 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        """Whether most cells that hold anything are numbers, or bounds such as "<0.01"."""
-        figures = sum(is_figure(cell.lstrip("<> ")) for cell in self.sample)
-        words = [cell for cell in self.sample if not is_figure(cell.lstrip("<> "))]
+        """Whether most cells that hold anything are numbers, bounds such as "<0.01", or ranges."""
+        words = [c for c in self.sample if not is_figure(c) and not _LOOSE.fullmatch(c)]
+        figures = len(self.sample) - len(words)
         return sum(figure(word, ".") is None for word in words) <= figures
 
     @cached_property
@@ -59,7 +64,9 @@ class Column:
     @cached_property
     def is_empty(self) -> bool:
         """Whether every cell is blank or a null."""
-        return not self.sample or (self.is_numeric and not len(self.known))
+        return not self.sample or (
+            self.is_numeric and not len(self.known) and not any(map(_LOOSE.fullmatch, self.sample))
+        )
 
     @property
     def is_whole(self) -> bool:
@@ -70,3 +77,18 @@ class Column:
         """Whether nearly every number is greater than the one above, as depths are."""
         steps = np.diff(self.known)
         return bool(len(self.known) and np.count_nonzero(steps >= 0) >= 0.9 * len(steps))
+
+
+def with_unit_lifted(column: Column) -> Column:
+    """A column of measures such as "2000 ft", all in one unit, with that unit in its heading."""
+    if not any(ROLES[role].numeric for role in roles_of(column.heading)) or not column.sample:
+        return column
+    if not any(map(_MEASURE.fullmatch, column.sample[:20])):
+        return column
+    measures = list(map(_MEASURE.fullmatch, column.cells))
+    units = {find_unit(one[2].replace("'", "ft")) for one in measures if one}
+    unit = units.pop() if len(units) == 1 else None
+    if not unit or find_unit(column.heading.unit) not in (None, unit):
+        return column
+    cells = [one[1] if one else cell for one, cell in zip(measures, column.cells, strict=True)]
+    return Column(replace(column.heading, unit=unit.symbol), cells, column.number)

@@ -1,7 +1,9 @@
 """Reads tables of core: plugs at a depth, or described intervals."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,13 +18,20 @@ from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.figures import figure
 from bedset.formats.tables.grouping import by_well, naming_columns
+from bedset.formats.tables.headings import read_heading
 from bedset.formats.tables.measures import depths
+from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
+
+_RANGE = re.compile(r"(\d+\.?\d*) ?(?:-|to) ?(\d+\.?\d*)")
+_MILLIDARCIES_IN_M2 = 1.01325e15
+_OTHER_PERMEABILITIES = {"m2": _MILLIDARCIES_IN_M2, "um2": 1013.25, "ud": 1e-3, "nd": 1e-6}
 
 
 def read_core(sheet: Sheet) -> Iterator[Part]:
     """Columns that fill no role keep their own names."""
-    sheet, found = _depth_columns(sheet)
+    sheet = _with_ranges_parted(sheet)
+    found = _depth_columns(sheet)
     columns: dict[str, Values] = {
         role: depths(sheet, sheet.without_words(column), role) for role, column in found.items()
     }
@@ -41,6 +50,8 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
             # A study may ask for its labels by the heading that they have in the file.
             if role == "facies" and column.heading.name != role:
                 columns[column.heading.name] = columns[role]
+        elif role in ("porosity", "permeability_md"):
+            _tell_of_passing_over(sheet, role)
     used = {*found.values(), *naming_columns(sheet)}
     for column in (column for column in sheet.columns if column not in used):
         name = column.heading.text if column.heading.name in columns else column.heading.name
@@ -51,20 +62,52 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
         yield Part(Kind.CORE, header, Table(columns).rows(ordered), sheet.lines[rows[0]])
 
 
-def _depth_columns(sheet: Sheet) -> tuple[Sheet, dict[str, Column]]:
+def _with_ranges_parted(sheet: Sheet) -> Sheet:
+    """A depth such as "5000-01" as a top and a base. The base may leave out what it shares."""
+    for column in (c for c in sheet.columns if "md_m" in roles_of(c.heading)):
+        ranges = list(map(_RANGE.fullmatch, column.cells))
+        if not any(ranges):
+            continue
+        tops = [one[1] if one else cell for one, cell in zip(ranges, column.cells, strict=True)]
+        bases = [_in_full(one[1], one[2]) if one else "" for one in ranges]
+        parted = [
+            Column(read_heading(f"{end} {column.heading.text}"), cells)
+            for end, cells in (("Top", tops), ("Base", bases))
+        ]
+        return replace(sheet, columns=[*parted, *(c for c in sheet.columns if c is not column)])
+    return sheet
+
+
+def _in_full(top: str, base: str) -> str:
+    """A range's base with the digits that it shares with its top.
+
+    >>> _in_full("5099.5", "00.5"), _in_full("5000", "01"), _in_full("98", "102")
+    ('5100.5', '5001', '102')
+    """
+    scale = 10 ** len(base.partition(".")[0])
+    value = float(top) // scale * scale + float(base)
+    return f"{value + scale * (value < float(top) and float(top) >= scale):.10g}"
+
+
+def _tell_of_passing_over(sheet: Sheet, role: str) -> None:
+    meaning = role.removesuffix("_md")
+    about = (c for c in sheet.columns if meaning in c.heading.meanings and len(c.known))
+    if column := next(about, None):
+        message = f"'{column.heading.text}' was not read as {role}, since its heading says more."
+        sheet.report.warn(f"{message} If it is that, name it under 'columns'.", sheet.line)
+
+
+def _depth_columns(sheet: Sheet) -> dict[str, Column]:
     found = {role: one for role in ("md_m", "top_m", "base_m") if (one := sheet.take(role))}
     if "top_m" in found and "base_m" in found:
-        return sheet, found
+        return found
     if "md_m" in found and "base_m" in found:
-        return sheet, {"top_m": found["md_m"], "base_m": found["base_m"]}
+        return {"top_m": found["md_m"], "base_m": found["base_m"]}
     if column := found.get("md_m") or found.get("top_m"):
-        return sheet, {"md_m": column}
-    rising = [c for c in sheet.unknown(numeric=True) if c.rises and not c.is_whole]
-    if rising and sheet.is_headed:
-        return sheet.with_roles(md_m=rising[0]), {"md_m": rising[0]}
+        return {"md_m": column}
     if sheet.has("vertical") or not (sheet.has("porosity") and sheet.has("permeability_md")):
         raise sheet.lacks("md_m")
-    return sheet, {}
+    return {}
 
 
 def _placed(sheet: Sheet, depths: dict[str, Values]) -> Mask:
@@ -114,7 +157,8 @@ def _own(sheet: Sheet, column: Column) -> Values:
     is_measured = column.is_numeric and find_unit(column.heading.unit)
     column = sheet.without_words(column, marked=True, quietly=True) if is_measured else column
     are_numbers = (figure(c, ".") is not None or figure(c, ",") is not None for c in column.cells)
-    if column.is_numeric and all(are_numbers):
+    is_worded = column.is_empty and set(map(str.casefold, column.sample)) == {"none"}
+    if column.is_numeric and all(are_numbers) and not is_worded:
         return without_sentinels(sheet.numbers(column))[0]
     return np.array(column.texts, dtype=str)
 
@@ -160,15 +204,24 @@ def _porosity(sheet: Sheet, column: Column) -> Array:
 
 def _permeability(sheet: Sheet, column: Column) -> Array:
     """Brackets may hold the conditions of the test, such as its pressure, and no unit."""
+    column, name = sheet.without_words(column, marked=True), column.heading.text
     text = sheet.unit_text(column, "permeability_md")
-    unit = find_unit(text)
-    if unit is None or unit.quantity != "permeability":
-        if not is_unstated(text):
-            message = f"'{column.heading.text}' names no known unit, and was taken as mD."
-            sheet.report.warn(f"{message} If it is not, give 'units'.", sheet.line)
-        unit = UNITS["mD"]
-    values = sheet.converted(sheet.without_words(column, marked=True), unit, "mD")
-    return _not_negative(sheet, column, values)
+    if (unit := find_unit(text)) and unit.quantity == "permeability":
+        return _not_negative(sheet, column, sheet.converted(column, unit, "mD"))
+    values = _not_negative(sheet, column, sheet.converted(column, UNITS["mD"], "mD"))
+    said = re.findall(
+        r"[mun]\w+", name.casefold().replace("μ", "u").replace("²", "2").replace("^", "")
+    )
+    if other := next((word for word in said if word in _OTHER_PERMEABILITIES), ""):
+        sheet.report.info(f"'{name}' was converted from {other} to mD.", sheet.line)
+        return values * _OTHER_PERMEABILITIES[other]
+    if 0 < column.known.max(initial=0) < 1e-9:
+        sheet.report.repair(f"'{name}' has no unit, and can only be in m2.", sheet.line)
+        return values * _MILLIDARCIES_IN_M2
+    if not is_unstated(text):
+        message = f"'{name}' names no known unit, and was taken as mD."
+        sheet.report.warn(f"{message} If it is not, give 'units'.", sheet.line)
+    return values
 
 
 def _not_negative(sheet: Sheet, column: Column, values: Array) -> Array:

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from bedset.formats.numbers import finite
-
 _PETREL_TYPE = re.compile(r"^(STRING|FLOAT|DOUBLE|INT|BOOL|DATE|DATETIME)\s*,\s*", re.IGNORECASE)
 # OpendTect's "# 3: Z", and EarthVision's "# Field: 3 z meters".
 _NUMBERED = re.compile(r"\s*[#!]\s*(?:Field:\s*(\d+)\s+|(?:Col(?:umn)?\s*)?(\d+):\s*)(\S.*?)\s*")
@@ -13,7 +11,7 @@ _NUMBERED = re.compile(r"\s*[#!]\s*(?:Field:\s*(\d+)\s+|(?:Col(?:umn)?\s*)?(\d+)
 def listed_headings(lines: Sequence[str]) -> tuple[list[str], int]:
     """The headings, and the number of the last line before the rows; none and 0 for other files."""
     plain = [line.strip().strip(",;") for line in lines]
-    for dialect in (_petrel, _numbered, _rms_well, _geo_eas):
+    for dialect in (_petrel, _numbered, _geo_eas):
         if found := dialect(plain):
             return found
     return [], 0
@@ -34,14 +32,6 @@ def _numbered(lines: Sequence[str]) -> tuple[list[str], int] | None:
         return None
     rows = (place for place, line in enumerate(lines) if line and line[0] not in "#!")
     return [match[3].strip('"') for match in found], next(rows, len(lines))
-
-
-def _rms_well(lines: Sequence[str]) -> tuple[list[str], int] | None:
-    """A version, a type, the well and its head, a count of logs, and a line for each."""
-    if len(lines) < 5 or lines[0] != "1.0" or not lines[3].isdigit() or finite(lines[1]):
-        return None
-    logs = lines[4 : 4 + int(lines[3])]
-    return ["X", "Y", "TVDSS", *(line.split()[0] for line in logs if line)], 4 + len(logs)
 
 
 def _geo_eas(lines: Sequence[str]) -> tuple[list[str], int] | None:

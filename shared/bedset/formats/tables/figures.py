@@ -13,7 +13,7 @@ _GROUPED = {
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"[-+]?[\d.,]*([.,])\d+([eE][-+]?\d+)?")
-_FIGURE = re.compile(r"'?[-+\u2212\u2013]?[.,]?\d[\d.,]*([eEdD][-+]?\d+)?\s?%?")
+_FIGURE = re.compile(r"'?[-+\u2212\u2013]?[.,]?\d[\d.,]*(?<!,)([eEdD][-+]?\d+)?\s?%?")
 
 
 def tidied(cell: str) -> str:

@@ -18,12 +18,20 @@ _IDENTITY = ("well", "uwi", "api")
 def naming_columns(sheet: Sheet) -> tuple[Column | None, ...]:
     """The columns of wells' names, UWIs and API numbers."""
     name, uwi, api = map(sheet.find, _IDENTITY)
+    name = max(_wellbores(sheet, name), key=lambda one: len(set(one.cells)), default=name)
     # Beside a name, "API" may as well be the gravity of an oil or a gamma ray.
     if api and not any(
         len(re.sub(r"\D", "", cell)) >= 8 and "." not in cell[:-2] for cell in api.sample
     ):
         return name or (None if uwi or api.is_numeric else api), uwi, None
     return name, uwi, None if api is uwi else api
+
+
+def _wellbores(sheet: Sheet, wells: Column | None) -> Iterator[Column]:
+    """The columns whose names go on from the wells', as those of their sidetracks do."""
+    for column in sheet.candidates("well") if wells else ():
+        if wells and all(map(str.startswith, column.cells, wells.cells)):
+            yield column
 
 
 def wells_named(sheet: Sheet) -> list[tuple[str, ...]]:

@@ -91,7 +91,8 @@ def _within(text: str, quantity: str) -> tuple[str, frozenset[str]]:
     Words that are not known are taken for a unit, so that they are not passed over.
     """
     whole = find_unit(text)
-    if whole and (whole.quantity == quantity or text.casefold() != "md"):
+    is_word = text.casefold() == "md" or (text in ("S", "N", "E", "W") and quantity == "angle")
+    if whole and (whole.quantity == quantity or not is_word):
         return text, frozenset()
     words = re.split(r"[\s,;_]+|(?<=%)", _UNIT_ON_DATUM.sub(r"\1 ", text))
     suited = [w for w in words if (u := find_unit(w)) and u.quantity == quantity and w != "in"]

@@ -8,10 +8,11 @@ from bedset.formats.mnemonics import family_of
 from bedset.formats.options import Kind
 from bedset.formats.tables.grouping import naming_columns, wells_named
 from bedset.formats.tables.pivots import top_columns
+from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.titles import kind_in
 from bedset.formats.tables.tops import is_zone_log
-from bedset.formats.tables.unheaded import GUESSED_KINDS, guessed_roles
+from bedset.formats.tables.unheaded import GUESSED_KINDS, guessed_roles, is_drilled
 from bedset.formats.tables.wellheads import with_well_names
 
 # Families that show a table to be a log: a laboratory or a survey does not report them.
@@ -40,9 +41,15 @@ def kinds_shown(sheet: Sheet) -> list[Kind]:
     is_tops = _names_tops(sheet) and (
         has_depth or (has("vertical") and (has_wells or not is_placed))
     )
-    is_path = has("tvd_m", "tvdss_m") and (has("md_m") or has_wells) and not has_time
+    is_picked = is_tops and not any(c.heading.strangers for c in sheet.candidates("top")[:1])
+    is_path = (
+        has("tvd_m", "tvdss_m")
+        and (has("md_m") or has_wells or _is_drilled(sheet))
+        and not has_time
+    )
     signs = {
-        Kind.WELLS: _has_a_row_a_well(sheet) and not (has_angles or has_time or is_tops or is_core),
+        Kind.WELLS: _has_a_row_a_well(sheet)
+        and not (has_angles or has_time or is_picked or is_core),
         Kind.LOGS: is_log and has("md_m"),
         Kind.CORE: has_depth
         and is_core
@@ -51,12 +58,34 @@ def kinds_shown(sheet: Sheet) -> list[Kind]:
         Kind.SURVEYS: (has("md_m") and has_angles) or (is_path and (is_placed or has("east_m"))),
         Kind.CHECKSHOTS: has_time
         and (has_depth or (has("vertical") and (has_wells or not is_placed))),
-        Kind.HORIZON: is_placed and not has_depth and not has_wells,
+        Kind.HORIZON: is_placed and not has_wells and not _goes_down(sheet),
     }
     shown = [kind for kind, is_shown in signs.items() if is_shown]
     if not shown and is_path and len(sheet.columns) <= 2 + has_wells:
         return [Kind.SURVEYS]
+    is_described = any(c.heading.meanings & {"facies", "remark"} for c in sheet.columns)
+    if not shown and has("top_m") and has("base_m") and (is_described or has("core")):
+        return [Kind.CORE]
     return shown or [Kind.LOGS] * has("md_m") or [Kind.WELLS] * has("x_m", "latitude", "kb_m")
+
+
+def has_curves(sheet: Sheet) -> bool:
+    """Whether a heading is that of a known log, other than of the well's own position."""
+    curves = (column.heading for column in sheet.columns if column.heading.is_curve)
+    return any(not roles_of(curve) & {"vertical", "x_m", "y_m", "md_m"} for curve in curves)
+
+
+def _goes_down(sheet: Sheet) -> bool:
+    """Whether the table's depths are along a well, rather than those of a surface."""
+    column = sheet.find("md_m")
+    if not column or "measured" in column.heading.meanings:
+        return sheet.has("md_m", "base_m")
+    return column.rises and len(sheet.columns) > 3
+
+
+def _is_drilled(sheet: Sheet) -> bool:
+    x, y, z = sheet.find("x_m"), sheet.find("y_m"), sheet.find("vertical")
+    return bool(x and y and z and not sheet.has("top") and is_drilled(x, y, [z]))
 
 
 def _has_azimuth(sheet: Sheet) -> bool:
@@ -66,7 +95,9 @@ def _has_azimuth(sheet: Sheet) -> bool:
 def _has_a_row_a_well(sheet: Sheet) -> bool:
     named = with_well_names(sheet)
     wells = wells_named(named)
-    is_located = sheet.has("x_m", "latitude") or (sheet.has("kb_m") and not sheet.has("md_m"))
+    is_located = sheet.has("x_m", "latitude") or (
+        sheet.has("kb_m") and not sheet.has("md_m") and len(top_columns(sheet)) < 2
+    )
     is_numbered = not sheet.has("well") and all(
         c is None or c.is_numeric for c in naming_columns(named)
     )
@@ -87,7 +118,8 @@ def _names_tops(sheet: Sheet) -> bool:
     )
     has_other_rows = sheet.has("inclination", "twt_ms", "owt_ms", "facies", "porosity", "x_m")
     is_filled = sum(map(bool, cells)) > 0.7 * len(cells)
-    return not has_other_rows or (is_filled and changes >= 0.7 * (len(cells) - 1))
+    least = (0.7 if has_other_rows else 0.4) * (len(cells) - 1)
+    return changes >= least and (is_filled or not has_other_rows)
 
 
 def _is_log(sheet: Sheet) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from bedset.core.names import match_key
-from bedset.core.units import find_unit
+from bedset.core.units import find_unit, is_unstated
 from bedset.formats.options import Options
 from bedset.formats.tables.figures import figure, is_figure
 from bedset.formats.tables.headings import read_heading
@@ -98,7 +98,7 @@ def _goes_on(rows: Sequence[Row], start: int, place: int) -> bool:
     words = [c for at, c in enumerate(cells) if at in numeric and figure(c, ".") is None]
     if 2 * sum(map(is_figure, cells)) >= max(len(words), 1):
         return False
-    if any(find_unit(word) and len(word.strip('"')) for word in words):
+    if any(_is_unit(word) for word in words):
         return True
     is_alone = sum(map(bool, cells)) == 1 and cells[0]
     return not is_alone and any(meanings_of(word)[0] - {"id"} for word in words)
@@ -108,11 +108,11 @@ def _joined(rows: Sequence[Sequence[str]]) -> list[str]:
     """A title for each column. One that spans columns is written once, above the first."""
     if len(rows) == 1:
         return list(rows[0])
-    has_units = [any(map(find_unit, cells)) for cells in rows]
+    has_units = [any(map(_is_unit, cells)) for cells in rows]
     titles, spanning = [], ""
     for column in zip_longest(*rows, fillvalue=""):
         upper, *lower = column
-        words = [cell for cell in lower if cell and not find_unit(cell)]
+        words = [cell for cell in lower if cell and not _is_unit(cell)]
         spanning = upper if upper or not words else spanning
         if not upper and words and _continues(spanning, words[0]):
             upper = spanning
@@ -137,9 +137,16 @@ def _continues(spanning: str, word: str) -> bool:
     return not alone.is_curve and not roles_of(alone) and bool(alone.meanings) and bool(spanning)
 
 
+def _is_unit(cell: str) -> bool:
+    """In capitals, MD is more often a depth than millidarcies."""
+    return bool(find_unit(cell)) and cell != "MD"
+
+
 def _as_unit(cell: str) -> str:
-    is_word = not find_unit(cell) and not meanings_of(cell)[1]
-    return cell if not cell or is_word or re.search(r"[(\[]", cell) else f"({cell})"
+    if is_unstated(cell):
+        return ""
+    is_word = not _is_unit(cell) and not meanings_of(cell)[1]
+    return cell if is_word or re.search(r"[(\[]", cell) else f"({cell})"
 
 
 def _understood(titles: Sequence[str], given: set[str]) -> tuple[int, int]:

@@ -1,11 +1,14 @@
 """Depths, times and positions from a sheet, in the units that the best evidence gives them."""
 
+import re
+
 import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.systems import map_unit
 from bedset.core.units import UNITS, Unit, find_unit
 from bedset.formats.coordinates import system_in
+from bedset.formats.reports import stem
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.sheets import Sheet
 
@@ -29,6 +32,10 @@ def depth_unit(sheet: Sheet, column: Column, role: str) -> Unit:
         return unit
     if unit := sheet.preamble.depth_unit:
         return unit
+    if named := re.search(r"(?i)(?<![a-z])(ft|feet)(?![a-z])", stem(sheet.report.name)):
+        message = f"'{column.heading.text}' has no unit, and was taken as {named[0]}, as in the"
+        sheet.report.warn(f"{message} file's name. If it is not, give 'depth_unit'.", sheet.line)
+        return UNITS["ft"]
     others = (other for role in _DEPTH_ROLES for other in sheet.candidates(role))
     stated = {unit for other in others if (unit := _length(other.heading.unit))}
     if len(stated) == 1:

@@ -41,11 +41,13 @@ class Points:
         for key in ("tvd_m", "tvdss_m"):
             own[key] = None if (values := own[key]) is None else downwards(values, along)
         points = Points(**own)
-        if points.x_m is None or points.y_m is None or points.east_m is not None:
+        if points.x_m is None or points.y_m is None:
             return points
-        if np.hypot(points.x_m[0], points.y_m[0]) < _LOCAL_M + along[0]:
-            return replace(points, x_m=None, y_m=None, east_m=points.x_m, north_m=points.y_m)
-        return points
+        if np.hypot(points.x_m[0], points.y_m[0]) > _LOCAL_M + along[0]:
+            return points
+        if points.east_m is None:
+            points = replace(points, east_m=points.x_m, north_m=points.y_m)
+        return replace(points, x_m=None, y_m=None)
 
 
 def read_points(sheet: Sheet, *, exactly: bool = False) -> Points:
@@ -83,7 +85,10 @@ def checked_against(stations: Table, points: Points, report: Report, lines: IntA
     if is_tied_in and points.east_m is not None and points.north_m is not None:
         east_m, north_m = path.offset_at(md_m[:1])
         aside = np.hypot(points.east_m[0] - east_m[0], points.north_m[0] - north_m[0])
-        if max(abs(misses[0]), aside) > 1 and np.isfinite(points.east_m + points.north_m).all():
+        if (
+            max(abs(misses[0]), aside / 10) > 1
+            and np.isfinite(points.east_m + points.north_m).all()
+        ):
             report.info("The survey starts at a tie-in, so its own TVD and offsets are used.")
             return stations.with_columns(tvd_m=tvd_m, east_m=points.east_m, north_m=points.north_m)
     elif is_tied_in and abs(misses[0]) > 1:

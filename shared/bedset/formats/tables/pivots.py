@@ -12,6 +12,7 @@ from bedset.formats.tables.headings import read_heading
 from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
 
+_DEEPEST_FT = 40_000
 _OF_A_TOP = {"top", "base", "formation", "group", "member", "unit", "zone", "measured", "depth"}
 
 
@@ -21,7 +22,11 @@ def top_columns(sheet: Sheet) -> list[Column]:
     if not any(naming_columns(sheet)) or sheet.has("top") or len(set(wells)) < len(wells):
         return []
     named = (c for c in sheet.columns if c.heading.strangers and c not in naming_columns(sheet))
-    return [c for c in named if c.heading.meanings <= _OF_A_TOP and c.is_numeric and not c.is_empty]
+    return [c for c in named if c.heading.meanings <= _OF_A_TOP and c.is_numeric and _are_depths(c)]
+
+
+def _are_depths(column: Column) -> bool:
+    return not column.is_empty and bool(np.abs(column.known).max() < _DEEPEST_FT)
 
 
 def by_top_columns(sheet: Sheet) -> Sheet:

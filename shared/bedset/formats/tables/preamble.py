@@ -42,8 +42,14 @@ class Preamble:
         wanted = ROLES[role]
         facts = [fact for fact in self.facts if not wanted.numeric or _MEASURE.match(fact[1])]
         fitting = [(fit, fact) for fact in facts if (fit := wanted.misfit(fact[0]))]
-        sure = [one for one in fitting if not one[1][0].strangers or role == "kb_m"]
-        return min(sure, key=lambda one: one[0])[1] if sure else None
+        # "KB-WH" is the floor's height over the wellhead.
+        sure = [
+            one for one in fitting if not one[0][0] and not {"kb", "place"} <= one[1][0].meanings
+        ]
+        best = min(sure, key=lambda one: one[0])[1] if sure else None
+        # A wellbore's name goes on from its well's, as "F-11 A" does.
+        longer = (one for _, one in sure if best and role == "well" and one[1].startswith(best[1]))
+        return max(longer, key=lambda one: len(one[1]), default=best)
 
     def text(self, role: str) -> str:
         return fact[1] if (fact := self.fact(role)) else ""

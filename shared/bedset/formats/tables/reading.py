@@ -1,8 +1,10 @@
 """Reads a table of any kind, telling the kind from what it shows if the user does not."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from bedset.core.errors import UnreadableFile
+from bedset.core.wording import some
 from bedset.formats.horizons.points import read_horizons
 from bedset.formats.horizons.polygons import is_outline, read_polygons
 from bedset.formats.options import Kind, Options
@@ -11,15 +13,16 @@ from bedset.formats.reports import Report
 from bedset.formats.tables.cells import read_cells
 from bedset.formats.tables.checkshots import read_checkshots
 from bedset.formats.tables.core import read_core
-from bedset.formats.tables.kinds import kind_of, kinds_shown
+from bedset.formats.tables.kinds import has_curves, kind_of, kinds_shown
 from bedset.formats.tables.logs import read_logs
 from bedset.formats.tables.shaping import read_sheet
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.surveys import read_surveys
 from bedset.formats.tables.tops import read_tops
-from bedset.formats.tables.unheaded import guessed_roles
+from bedset.formats.tables.unheaded import as_described, guessed_roles, with_index
 from bedset.formats.tables.wellheads import read_wells
 
+UNKNOWN_CONTENT = "Nothing but its depths shows what the table holds"
 _READERS = {
     Kind.LOGS: read_logs,
     Kind.WELLS: read_wells,
@@ -40,11 +43,12 @@ def read_table(data: bytes, options: Options, report: Report) -> list[Part]:
 
 
 def sheet_parts(sheet: Sheet) -> list[Part]:
+    sheet = with_index(sheet)
     kind = _kind(sheet)
     if not sheet.is_headed and (roles := guessed_roles(sheet.columns, kind)):
-        sheet = sheet.with_roles(**roles)
+        sheet = sheet.with_roles(**as_described(roles, sheet))
     try:
-        parts = list(_READERS[kind](sheet))
+        parts = list(_with_own_notes(_READERS[kind](sheet), sheet))
     except UnreadableFile as refusal:
         shown = kinds_shown(sheet) if sheet.is_headed else []
         if kind in shown or not shown or shown == [Kind.LOGS]:
@@ -54,6 +58,15 @@ def sheet_parts(sheet: Sheet) -> list[Part]:
     if not parts:
         raise sheet.report.refusal(f"No row gives any {kind}. Check the file.", sheet.line)
     return [replace(part, is_assumed=part.is_assumed or bool(sheet.assumptions)) for part in parts]
+
+
+def _with_own_notes(parts: Iterator[Part], sheet: Sheet) -> Iterator[Part]:
+    """What a reader says between two parts is about the second, unless it cites the headings."""
+    notes, said = sheet.report.notes, -1
+    for part in parts:
+        own = notes[said:] if said >= 0 else []
+        yield replace(part, notes=tuple(n for n in own if not n.place.endswith(f" {sheet.line}")))
+        said = len(notes)
 
 
 def _kind(sheet: Sheet) -> Kind:
@@ -67,11 +80,20 @@ def _kind(sheet: Sheet) -> Kind:
         return Kind(told)
     if not (kind := kind_of(sheet)):
         if sheet.is_headed:
-            raise sheet.lacks("md_m")
+            there = some([column.heading.text[:40] for column in sheet.columns], 20)
+            raise report.refusal(
+                f"These are not the columns of logs, tops, core, wells, a survey, checkshots or a "
+                f"horizon: {there}. If it is one of those, give its 'kind', and its 'columns'.",
+                sheet.line,
+            )
         message = "The table has no headings, and its values do not show what it holds."
         raise report.refusal(
             f"{message} Add headings, or give its 'kind' and 'columns'.", sheet.line
         )
+    if kind == Kind.LOGS and not has_curves(sheet):
+        message = f"{UNKNOWN_CONTENT}, and it was read as logs."
+        report.warn(f"{message} If it is not, give its 'kind'.", sheet.line)
+        return kind
     evidence = "headings" if sheet.is_headed else "values"
     report.info(f"By its {evidence}, the table was read as {kind}.", sheet.line)
     return kind

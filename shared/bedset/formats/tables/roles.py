@@ -40,11 +40,11 @@ class Role:
 
 
 # A lone M, as in M_DEPTH, is read as minutes.
-_ALONG = "depth measured minutes kb core sample well pick formation unit zone horizon datum"
+_ALONG = "depth measured kb core sample well pick formation unit zone horizon datum minutes"
 _VERTICAL = "tvd vertical true depth top pick formation unit well datum horizon"
 _MAPPED = "place well horizon grid zone datum top id"
 _ON_EARTH = "place well horizon datum degrees top"
-_PLUG = "core sample gas total corrected"
+_PLUG = "core sample gas total corrected measured minutes pressure percent"
 _BEARING = "well angle degrees north true inclination corrected"
 _TIMED = "time pick horizon sea datum depth z vertical"
 
@@ -53,7 +53,7 @@ ROLES = {
     "api": Role("api", "well id uwi", numeric=None, strict=True),
     "well": Role("well+name well well+id", "name", numeric=None, strict=True),
     "md_m": Role("measured depth", _ALONG, "corrected", "original"),
-    "top_m": Role("top+measured top+depth top", _ALONG, "corrected", "original"),
+    "top_m": Role("top+measured top+depth top pick", _ALONG, "corrected", "original"),
     "base_m": Role("base+measured base+depth base", _ALONG, "corrected", "original"),
     "tvd_m": Role("tvd vertical+depth", f"{_VERTICAL} kb"),
     "tvdss_m": Role("sea z elevation", f"{_VERTICAL} elevation z rank place"),
@@ -77,14 +77,16 @@ ROLES = {
     "latitude": Role("latitude north+degrees", f"{_ON_EARTH} north opposite", numeric=None),
     "longitude": Role("longitude east+degrees", f"{_ON_EARTH} east opposite", numeric=None),
     "kb_m": Role(
-        "kb datum+elevation datum elevation z",
+        "kb datum+elevation datum+tvd datum+measured datum elevation z",
         "well elevation datum sea rank top place depth horizon",
     ),
     "ground_level_m": Role("ground", "well elevation rank sea"),
     "datum": Role("datum", "well place name id horizontal", numeric=None),
     "core": Role("core+id core", "well", numeric=None, strict=True),
     "facies": Role("facies rock+type", "core name id type rock", numeric=None),
-    "porosity": Role("porosity", f"{_PLUG} horizontal", "core", "vertical original"),
+    "porosity": Role(
+        "porosity", f"{_PLUG} horizontal", "core", "vertical original interpreted corrected"
+    ),
     "permeability_md": Role("permeability", _PLUG, "horizontal liquid", "vertical original"),
     "inclination": Role("inclination dip angle", "well angle degrees"),
     "azimuth": Role("azimuth", _BEARING, "grid", "magnetic original"),

@@ -1,6 +1,7 @@
 """From a file's cells to a sheet: headings, rows of one width, and what the other lines say."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bedset.formats import limits
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
 from bedset.formats.tables.cells import ALIGNED, BY_SPACE, WORKBOOK, Cells
-from bedset.formats.tables.columns import Column
+from bedset.formats.tables.columns import Column, with_unit_lifted
 from bedset.formats.tables.figures import figure, is_figure
 from bedset.formats.tables.headings import read_heading
 from bedset.formats.tables.layout import Headings, Row, find_headings
@@ -50,8 +51,8 @@ def read_sheet(cells: Cells, options: Options, report: Report) -> Sheet:
     ]
     if any(column.sample and not column.heading.name for column in columns[1:]):
         report.warn("A column with no heading was left out.", line)
-    named = [c for c in columns if c.heading.name and (is_headed or c.sample)]
-    lines = np.array([number for number, _ in rows])
+    named = [with_unit_lifted(c) for c in columns if c.heading.name and (is_headed or c.sample)]
+    named, lines = _stacked(named, np.array([number for number, _ in rows]), report)
     outside = [*cells.rows[: block.start], *remarks]
     if not any("well" in roles_of(column.heading) for column in named):
         named += _captioned_wells(cells, outside, lines)
@@ -65,7 +66,7 @@ def _sifted(cells: Cells, block: Headings, report: Report) -> tuple[list[Row], l
     headings = [own for _, own in cells.rows[block.start : block.end]]
     numeric = _numeric_columns(body)
     fits = [_fits(own, numeric) for _, own in body]
-    footer = _footer(body, fits)
+    footer = _footer(body, fits, numeric)
     rows, remarks, doubtful = [], [], []
     for place, row in enumerate(body):
         if row[1] in headings:
@@ -75,8 +76,7 @@ def _sifted(cells: Cells, block: Headings, report: Report) -> tuple[list[Row], l
             continue
         remarks.append(row)
         is_plain = row[1][0].startswith(("#", "!")) or _well_in(cells, row)
-        is_rowlike = sum(map(bool, row[1])) >= len(block.titles) and any(map(is_figure, row[1]))
-        if not is_plain and (place < footer or (is_rowlike and not cells.lines)):
+        if not is_plain and (place < footer or fits[place]):
             doubtful.append(row)
     for skipped, say in ((doubtful, report.warn), (remarks[: not doubtful], report.info)):
         if skipped:
@@ -108,16 +108,19 @@ def _fits(cells: Sequence[str], numeric: Sequence[int]) -> bool:
     )
 
 
-def _footer(body: Sequence[Row], fits: Sequence[bool]) -> int:
-    """Where the rows end: at the first break after which hardly a row looks like data."""
-    later = np.cumsum(fits[::-1])[::-1]
-    for place in range(1, len(body)):
-        is_break = body[place][0] > body[place - 1][0] + 1 and not fits[place]
-        if is_break and later[place] < later[0] and 3 * later[place] < len(body) - place:
-            is_last = not later[place] or later[place] < 0.1 * later[0]
-            if is_last:
-                return place
-    return len(body)
+def _footer(body: Sequence[Row], fits: Sequence[bool], numeric: Sequence[int]) -> int:
+    """Where the rows end: at the first break after which hardly a row is as full as the others."""
+
+    def is_full(cells: Sequence[str]) -> bool:
+        return 2 * sum(is_figure(cells[at]) for at in numeric if at < len(cells)) > len(numeric)
+
+    breaks = [n for n in range(1, len(body)) if body[n][0] > body[n - 1][0] + 1 and not fits[n]]
+    if not breaks:
+        return len(body)
+    full = [fit and is_full(cells) for fit, (_, cells) in zip(fits, body, strict=True)]
+    later = np.cumsum(full[::-1])[::-1]
+    ends = (n for n in breaks if later[n] < min(0.1 * later[0], (len(body) - n) / 3))
+    return next(ends, len(body))
 
 
 def _is_data(
@@ -177,6 +180,26 @@ def _whole(rows: list[Row], titles: Sequence[str], delimiter: str, report: Repor
     for _, cells in rows:
         cells += [""] * (len(titles) - len(cells))
     return rows
+
+
+def _stacked(
+    columns: list[Column], lines: IntArray, report: Report
+) -> tuple[list[Column], IntArray]:
+    """A listing that goes on beside itself, to fill a page, as one set of columns."""
+    titles = [column.heading.text for column in columns]
+    width = titles.index(titles[0], 1) if titles and titles[0] in titles[1:] else 0
+    if width < 2 or titles != titles[:width] * (len(titles) // width):
+        return columns, lines
+    stacked = [
+        replace(column, cells=[cell for same in columns[place::width] for cell in same.cells])
+        for place, column in enumerate(columns[:width])
+    ]
+    if not np.all(np.diff(stacked[0].known) > 0) or not len(stacked[0].known):
+        return columns, lines
+    report.info("The sets of columns that stand side by side were read one after another.")
+    filled = np.flatnonzero(list(map(any, zip(*(c.cells for c in stacked), strict=True)))).tolist()
+    kept = [replace(column, cells=[column.cells[row] for row in filled]) for column in stacked]
+    return kept, np.tile(lines, len(titles) // width)[filled]
 
 
 def _well_in(cells: Cells, row: Row) -> str:

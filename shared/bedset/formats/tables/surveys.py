@@ -61,7 +61,9 @@ def _lacks_angles(sheet: Sheet) -> bool:
 def _read_paths(sheet: Sheet) -> Iterator[Part]:
     points, column = read_points(sheet, exactly=True), sheet.take("md_m")
     md_m = depths(sheet, column, "md_m") if column else np.zeros(len(sheet.lines))
-    stated = head_in_preamble(sheet, _scale(sheet, column or sheet.require("vertical")))
+    stated = head_in_preamble(
+        sheet, _scale(sheet, column or sheet.find("tvd_m") or sheet.require("tvdss_m"))
+    )
     wells = list(by_well(sheet, points.are_whole & np.isfinite(md_m), "a depth and a position"))
     for header, rows in wells:
         rows = rows[np.unique(md_m[rows], return_index=True)[1]] if column else rows

@@ -9,7 +9,7 @@ import numpy as np
 
 from bedset.core.arrays import Array, IntArray
 from bedset.core.names import match_key
-from bedset.core.ranks import Rank, rank_in, rank_named
+from bedset.core.ranks import Rank, is_base, rank_in, rank_named
 from bedset.core.tables import Table
 from bedset.core.wording import counted
 from bedset.formats.options import Kind
@@ -17,6 +17,7 @@ from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.crossings import Pick, with_upward_crossings
 from bedset.formats.tables.grouping import by_well
+from bedset.formats.tables.implied_heads import implied_head, scale_of
 from bedset.formats.tables.measures import depths, downwards
 from bedset.formats.tables.pivots import by_rank_columns, by_top_columns
 from bedset.formats.tables.sheets import Sheet
@@ -35,7 +36,8 @@ def read_tops(sheet: Sheet) -> Iterator[Part]:
     sheet = _with_names_and_depths(by_rank_columns(by_top_columns(sheet)))
     names = sheet.require("top")
     depth_role, md_m = _depths(sheet)
-    vertical = _vertical(sheet, md_m) if depth_role == "md_m" else np.full(len(md_m), np.nan)
+    scale = scale_of(sheet, depth_role, md_m)
+    vertical = _vertical(sheet, md_m, scale) if depth_role == "md_m" else np.full(len(md_m), np.nan)
     qualifiers = _qualifiers(sheet)
     bases, ranks = _bases(sheet, md_m), _ranks(sheet, names)
     picks = list(map(Pick, names.texts, md_m, bases, ranks, vertical, sheet.lines))
@@ -43,6 +45,8 @@ def read_tops(sheet: Sheet) -> Iterator[Part]:
     for header, rows in by_well(sheet, np.isfinite(md_m) & is_named, "a top's depth"):
         own = _present(sheet, picks, qualifiers, _changes(names, rows))
         if own := with_upward_crossings(_distinct(sheet, own), sheet.report):
+            _tell_of_twins(sheet, own, header.identity)
+            header = header.filled_from(implied_head(sheet, rows, scale))
             yield Part(Kind.TOPS, header, _table(_nested(own), depth_role), sheet.lines[rows[0]])
 
 
@@ -93,13 +97,12 @@ def _as_elevations(sheet: Sheet) -> Exception:
     )
 
 
-def _vertical(sheet: Sheet, md_m: Array) -> Array:
+def _vertical(sheet: Sheet, md_m: Array, scale: float) -> Array:
     """The picks' vertical depths, from any datum; NaN if the table has none in its own unit."""
     column = sheet.find("tvd_m") or sheet.find("tvdss_m")
     given = sheet.find("md_m") or sheet.find("top_m")
     if not column or not given or column.heading.unit != given.heading.unit:
         return np.full(len(md_m), np.nan)
-    scale = np.nanmax(md_m, initial=1) / np.nanmax(given.rough, initial=1)
     tvd_m = downwards(column.rough, md_m) * scale
     if sheet.has("tvd_m") and np.any(deeper := tvd_m > md_m + 1):
         sheet.report.warn(
@@ -170,6 +173,15 @@ def _distinct(sheet: Sheet, picks: list[Pick]) -> list[Pick]:
         message = f"Left out {counted(repeats, 'top')} that repeated another."
         sheet.report.repair(message, picks[0].line)
     return sorted(distinct.values(), key=lambda pick: pick.md_m)
+
+
+def _tell_of_twins(sheet: Sheet, picks: list[Pick], well: str) -> None:
+    """A fault repeats a top with others between; two interpreters pick it twice in a row."""
+    for upper, lower in pairwise(pick for pick in picks if pick.rank != Rank.MARKER):
+        if upper.name == lower.name and np.isnan(upper.base_md_m) and not is_base(upper.name):
+            message = f"'{upper.name}' is picked twice in a row{f' in {well}' if well else ''}."
+            sheet.report.warn(f"{message} Its zone starts at the shallower.", lower.line)
+            return
 
 
 def _nested(picks: list[Pick]) -> list[Pick]:

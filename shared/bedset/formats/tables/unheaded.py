@@ -7,21 +7,52 @@ from itertools import pairwise
 import numpy as np
 
 from bedset.formats.options import Kind
+from bedset.formats.reports import stem
 from bedset.formats.tables.columns import Column
+from bedset.formats.tables.sheets import Sheet
+from bedset.formats.tables.vocabulary import meanings_of
 
 Roles = dict[str, Column]
 # A map's coordinates are larger than this, and depths, times and line numbers smaller.
 _MAPPED = 50_000
+_SHORTEST_WELL = 100
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6,8}")
 
 
 def guessed_roles(columns: Sequence[Column], kind: Kind) -> Roles:
     """The role of each column, if the values fit the kind; else nothing."""
     texts = [c for c in columns if not c.is_numeric and not all(map(_COLOUR.fullmatch, c.sample))]
-    numbers = [c for c in columns if c.is_numeric and not c.is_empty]
+    numbers = [c for c in columns if c.is_numeric and len(c.known)]
     if numbers and numbers[0].is_whole and numbers[0].known.min() > 1e9:
         texts.insert(0, numbers.pop(0))  # An API number.
     return _GUESSES[kind](texts, numbers) if kind in _GUESSES and numbers else {}
+
+
+def as_described(roles: Roles, sheet: Sheet) -> Roles:
+    """Checkshots' roles, with the depth and time that the file's name or remarks speak of."""
+    said = meanings_of(" ".join([stem(sheet.report.name), *sheet.preamble.texts[:20]]))[0]
+    if "twt_ms" not in roles:
+        return roles
+    vertical = ("tvdss_m" if "sea" in said else "tvd_m") if "tvd" in said else "md_m"
+    names = {
+        "md_m": "md_m" if "measured" in said else vertical,
+        "twt_ms": "owt_ms" if "oneway" in said and "twoway" not in said else "twt_ms",
+    }
+    return {names.get(role, role): column for role, column in roles.items()}
+
+
+def with_index(sheet: Sheet) -> Sheet:
+    """A table whose headings name no depth, with the first column as one if it counts as one."""
+    if not sheet.is_headed or sheet.has("md_m", "top_m", "vertical", "x_m", "latitude", "inline"):
+        return sheet
+    first = next((c for c in sheet.columns if c.is_numeric and not c.is_empty), None)
+    if not first or first.heading.is_curve or not first.rises or len(first.known) < 3:
+        return sheet
+    is_count = first.is_whole and first.known[0] in (0, 1) and np.all(np.diff(first.known) == 1)
+    is_about_rock = sheet.has("inclination", "twt_ms", "owt_ms", "porosity", "permeability_md")
+    is_of_a_well = is_about_rock or any(column.heading.is_curve for column in sheet.columns)
+    may_be_depth = "depth" in first.heading.meanings or not first.heading.meanings
+    return sheet.with_roles(md_m=first) if may_be_depth and is_of_a_well and not is_count else sheet
 
 
 def map_pair(numbers: Sequence[Column]) -> int | None:
@@ -47,7 +78,7 @@ def _surveys(texts: list[Column], numbers: list[Column]) -> Roles:
     if (place := map_pair(numbers)) is not None:
         x, y, *after = numbers[place:]
         others = [column for column in [*numbers[:place], *after][:2] if len(column.known) > 1]
-        if not others or not _is_drilled(x, y, others):
+        if not others or not is_drilled(x, y, others):
             return {}
         # The measured depth is the one that grows the more; OpendTect puts it last.
         z, *along = sorted(
@@ -57,6 +88,9 @@ def _surveys(texts: list[Column], numbers: list[Column]) -> Roles:
     md, *others = numbers
     angles = [c for c in others if np.abs(c.known).max() <= 360 and not _follows(c, md)]
     if len(angles) < 2 or not (texts or np.mean(np.diff(md.known, prepend=-1) > 0) > 0.8):
+        return {}
+    # A log's samples lie closer together than a survey's stations.
+    if len(numbers) > 3 and np.median(np.abs(np.diff(md.known, prepend=-1))) < 0.9:
         return {}
     # A well starts near the vertical, and seldom climbs.
     first, second = angles[:2]
@@ -69,13 +103,15 @@ def _surveys(texts: list[Column], numbers: list[Column]) -> Roles:
     return {**well, "md_m": md, "inclination": inclination, "azimuth": azimuth}
 
 
-def _is_drilled(x: Column, y: Column, depths: list[Column]) -> bool:
+def is_drilled(x: Column, y: Column, depths: list[Column]) -> bool:
     """Whether points go down from row to row, as a path's do and a horizon's do not."""
+    if min(len(column.known) for column in (x, y, *depths)) < 2:
+        return False
     reach = max(np.ptp(x.known), np.ptp(y.known))
     deepest = max(depths, key=lambda column: np.ptp(column.known))
     steps = np.diff(deepest.known)
     is_steady = max(np.mean(steps > 0), np.mean(steps < 0)) > 0.9
-    return bool(is_steady and np.ptp(deepest.known) > 0.2 * reach)
+    return bool(is_steady and np.ptp(deepest.known) > max(0.2 * reach, _SHORTEST_WELL))
 
 
 def _follows(column: Column, md: Column) -> bool:
@@ -84,9 +120,9 @@ def _follows(column: Column, md: Column) -> bool:
 
 
 def _checkshots(texts: list[Column], numbers: list[Column]) -> Roles:
-    if len(numbers) != 2 or not (texts or all(map(_is_steady, numbers))):
+    if len(numbers) not in (2, 3) or not (texts or all(map(_is_steady, numbers))):
         return {}
-    depth, time = numbers
+    depth, time = numbers[0], numbers[-1]
     if np.abs(depth.known).max() < 15 < np.abs(time.known).max():
         depth, time = time, depth
     role = "md_m" if np.median(depth.known) >= 0 else "tvdss_m"
@@ -94,7 +130,7 @@ def _checkshots(texts: list[Column], numbers: list[Column]) -> Roles:
 
 
 def _is_steady(column: Column) -> bool:
-    return len(column.known) > 1 and bool(np.mean(np.diff(np.abs(column.known)) >= 0) >= 0.8)
+    return len(column.known) > 1 and bool(np.mean(np.diff(np.abs(column.known)) > 0) >= 0.6)
 
 
 def _wells(texts: list[Column], numbers: list[Column]) -> Roles:

@@ -18,7 +18,7 @@ _WORDS = {
     "measured": "md measured meas medida ah ahd along dmea",
     "tvd": "tvd tv",
     "vertical": "vertical vert ver v kv ckvl ckvg ckva cporv cgdv",
-    "horizontal": "horizontal horiz hor hz h kh ckhl ckhg ckha max kmax",
+    "horizontal": "horizontal horiz horz hor hz h kh ckhl ckhg ckha max kmax",
     "sea": "ss subsea sea msl amsl bmsl nap srd mss",
     "kb": "kb rkb ekb bkb kbe kelly bushing bush rt rte brt rotary df dfe edf derrick drillfloor "
     "floor rig mesa rotativa mr",
@@ -61,6 +61,7 @@ _WORDS = {
     "porosity": "poros* por poro phi phit phie cpor cporv",
     "permeability": "permeab* perm k kh kv kl kg ka kair kinf kmax k90 klink* ckhl ckhg ckha ckvl "
     "ckvg ckva",
+    "interpreted": "phit phie",
     "liquid": "kl klink* kinf ckhl ckvl liquid liq",
     "gas": "air gas kg ka kair ckhg ckha ckvg nitrogen helium he ambient",
     "density": "density dens den densidade gd cgd cgdv grain",
@@ -80,13 +81,16 @@ _WORDS = {
     "original": "orig original driller drillers raw auto observed old sum summation k90",
     "total": "total td",
     "uom": "uom",
+    "pressure": "pressure psi nob stress overburden confining",
+    "percent": "percent pct",
     # These make a heading about something else than its other words say.
     "other": "shift error err diff difference uncertainty std sd thickness thick length rate date "
     "water age source author interpreter operator company field curve line trace section velocity "
-    "vel amplitude pressure temperature ratio count index flag symbol color colour severity dogleg "
-    "dls build turn closure course toolface face tool casing kickoff spud percent saturation "
+    "vel amplitude temperature ratio count index flag symbol color colour severity dogleg "
+    "dls build turn closure course toolface face tool casing kickoff spud saturation "
     "declination convergence correction factor scale tvt tst gradient relative cutoff",
-    "": "of the in at do da and for way value values survey station table drill mean final",
+    "": "of the in at do da and for way value values survey station table drill mean final "
+    "below above",
 }
 _MEANINGS: dict[str, set[str]] = {}
 for _meaning, _words in _WORDS.items():
@@ -96,6 +100,11 @@ _MEANINGS["dx"].add("x")
 _MEANINGS["dy"].add("y")
 _STEMS = sorted((word[:-1] for word in _MEANINGS if word.endswith("*")), key=len, reverse=True)
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=\D)(?=\d)|(?<=\d)(?=\D)")
+# In "depth from KB" and "permeability to air", these are no interval's ends.
+_RELATION = re.compile(
+    r"(?i)(?<![a-z])(from|to)[ _]"
+    r"(?=r?kb|rt|df|gl|msl|srd|sea|mean|datum|ground|air|gas|liq|grid|true)"
+)
 _LONGEST_WORD = 40
 
 
@@ -110,7 +119,7 @@ def meanings_of(text: str) -> tuple[frozenset[str], int]:
         return frozenset({"top"}), 0
     meanings: set[str] = set()
     strangers = 0
-    for token in re.findall(r"[^\W_]+", text):
+    for token in re.findall(r"[^\W_]+", _RELATION.sub(" ", text)):
         whole = _MEANINGS.get(match_key(token))
         for word in [token] if whole is not None else _HUMP.split(token):
             found = set() if word.isdigit() or word.lower() == "de" else _read(match_key(word))
@@ -138,7 +147,7 @@ def _entry(piece: str) -> str:
     if piece in _MEANINGS:
         return piece if len(piece) > 1 or piece in "xyzk" else ""
     # A stem takes a short ending, and not a whole further word.
-    stems = (stem for stem in _STEMS if piece.startswith(stem) and len(piece) < len(stem) + 10)
+    stems = (stem for stem in _STEMS if piece.startswith(stem) and len(piece) < len(stem) + 12)
     return next((f"{stem}*" for stem in stems), "")
 
 

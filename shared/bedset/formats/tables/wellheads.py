@@ -18,8 +18,10 @@ from bedset.formats.tables.columns import Column
 from bedset.formats.tables.grouping import by_well, naming_columns
 from bedset.formats.tables.measures import coordinates, depths, plan_unit, system_of
 from bedset.formats.tables.sheets import Sheet
+from bedset.formats.tables.unheaded import map_pair
 
 _AXIS_WORDS = re.compile(r"easting|northing|east|north|ew|ns|[xy]", re.IGNORECASE)
+_TALLEST_RIG = 60  # in feet, or with room to spare in metres
 _SIDES = {"latitude": {"latitude", "north"}, "longitude": {"longitude", "east"}}
 
 
@@ -67,24 +69,30 @@ def head_in_preamble(sheet: Sheet, depth_scale: float) -> WellHeader:
     latitude, longitude = degrees(facts.text("latitude")), degrees(facts.text("longitude"))
     if latitude and longitude and abs(latitude) <= 90:
         header = replace(header, latitude=latitude, longitude=longitude, datum=facts.datum)
-    if kb := facts.length("kb_m"):
-        header = replace(header, kb_m=kb[0] * (kb[1].size if kb[1] else depth_scale))
-    return header
+    if not (kb := facts.length("kb_m")):
+        return header
+    ground = (facts.length("ground_level_m") or (0.0, None))[0]
+    # A rig's floor is never below the ground: then it is its height that is given.
+    elevation = kb[0] + ground if 0 < kb[0] < min(ground, _TALLEST_RIG) else kb[0]
+    return replace(header, kb_m=elevation * (kb[1].size if kb[1] else depth_scale))
 
 
 def _on_the_map(sheet: Sheet, has_degrees: bool) -> tuple[dict[str, Array], list[str]]:
     """X and Y, and each row's coordinate system."""
     if not sheet.has("x_m", "y_m") or (has_degrees and not (sheet.has("x_m") and sheet.has("y_m"))):
         return {}, []
-    x = sheet.require("x_m")
+    if has_degrees and map_pair([sheet.candidates(role)[0] for role in ("x_m", "y_m")]) is None:
+        return {}, []  # Beside degrees, small numbers are distances from a section's lines.
+    in_fields = [
+        x for x in sheet.candidates("x_m") if system_in(x.heading.text) == sheet.options.crs
+    ]
+    x = in_fields[0] if in_fields and sheet.options.crs else sheet.require("x_m")
     # Of several systems side by side, Y must be in the same one as X.
     partners = [y for y in sheet.candidates("y_m") if _system_words(y) == _system_words(x)]
     y = partners[0] if partners else sheet.require("y_m")
     if _are_degrees(x, y):
-        if not has_degrees:
-            sheet.report.warn("X and Y are so small that they were read as degrees.", sheet.line)
-            return _pair("latitude", y.rough, "longitude", x.rough), []
-        return {}, []
+        sheet.report.warn("X and Y are so small that they were read as degrees.", sheet.line)
+        return _pair("latitude", y.rough, "longitude", x.rough), []
     x_m, y_m = (coordinates(sheet, sheet.without_words(c), r) for c, r in ((x, "x_m"), (y, "y_m")))
     return _pair("x_m", x_m, "y_m", y_m), _systems(sheet, x)
 
@@ -160,7 +168,8 @@ def _degrees(sheet: Sheet, column: Column, role: str) -> Array:
     for cell, line in zip(column.texts, sheet.lines, strict=True):
         plain = number(cell)
         is_missing = plain is not None and (math.isnan(plain) or -10000 < plain <= -999)
-        value = math.nan if is_missing else degrees(cell)
+        signed = f"-{cell[:-1]}" if cell.endswith("-") else cell
+        value = math.nan if is_missing else degrees(signed)
         if value is None or abs(value) > (90 if role == "latitude" else 360):
             raise sheet.report.refusal(f"'{cell[:40]}' is not a {role}. Correct it.", line)
         values.append(value)

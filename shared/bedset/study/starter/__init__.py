@@ -1,5 +1,3 @@
 """Looks at a folder of files, and drafts a commented study file for them."""
 
-from bedset.study.starter.drafting import starter_study
-
-__all__ = ["starter_study"]
+from bedset.study.starter.drafting import starter_study as starter_study
