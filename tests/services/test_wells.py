@@ -122,3 +122,15 @@ def test_a_table_s_position_stands_against_a_log_s_degrees(field, upload):
     table = "Well,X (m),Y (m)\nA,435000,6478000\n"
     upload(("A", "LATI. 57 : | LONG. 2 : | GDAT. ED50 :"), crs="EPSG:23031", heads=table)
     assert field.read_well("A").wellhead_m == (435_000, 6_478_000)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "x_m", "used"), [(-58, 435_000, "X and Y"), (58, 500_000, "degrees")]
+)
+def test_of_two_places_the_degrees_serve_if_they_are_in_the_system(
+    field, upload, latitude, x_m, used
+):
+    lines = f"X. 435000 : | Y. 6478000 : | LATI. {latitude} : | LONG. 3 :"
+    [warning] = upload(("A", lines), crs="EPSG:23031")
+    assert field.wells()[0].header.x_m == x_m
+    assert f"Its {used} were used" in warning

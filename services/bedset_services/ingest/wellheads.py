@@ -129,7 +129,7 @@ def _doubts(given: WellHeader, placed: WellHeader, crs: str) -> Iterator[str]:
     elif given.x_m is not None and given.y_m is not None and (other := from_degrees(given, crs)):
         stated = (placed.x_m, placed.y_m) if given.crs else (given.x_m, given.y_m)
         if (gap_m := math.dist(stated, other)) > OTHER_SYSTEM_M:
-            used = "X and Y" if given.crs else "degrees"
+            used = "degrees" if math.dist((placed.x_m, placed.y_m), other) < 1 else "X and Y"
             yield f"has X and Y {gap_m / 1000:,.1f} km from its degrees. Its {used} were used."
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from statistics import median
 
 from bedset.core.headers import WellHeader
-from bedset.core.systems import datum_of, moved, utm_zone
+from bedset.core.systems import covers, datum_of, moved, utm_zone
 
 # No change of datum moves a place this far, so X and Y that do are in another projection.
 OTHER_SYSTEM_M = 1500.0
@@ -37,7 +37,9 @@ def _implied_system(headers: list[WellHeader]) -> str:
     """
     placed = [header for header in headers if header.x_m is not None]
     if stated := Counter(sorted(header.crs for header in placed if header.crs)):
-        return stated.most_common(1)[0][0]
+        crs = stated.most_common(1)[0][0]
+        places = (from_degrees(header, crs) for header in placed if not header.crs)
+        return crs if all(covers(crs, *place) for place in places if place) else ""
     latitudes = [header.latitude for header in headers if header.latitude is not None]
     longitudes = [header.longitude for header in headers if header.longitude is not None]
     if placed or not latitudes or not longitudes:
@@ -64,7 +66,7 @@ def _place(header: WellHeader, crs: str) -> tuple[float, float] | None:
         return given if header.crs == crs else moved(*given, header.crs, crs)
     computed = from_degrees(header, crs)
     unshifted = from_degrees(replace(header, datum=""), crs)
-    if computed is None or unshifted is None:
+    if computed is None or unshifted is None or not covers(crs, *computed):
         return given
     is_on_own_datum = math.dist(given, unshifted) < _SAME_PLACE_M < math.dist(given, computed)
     return computed if is_on_own_datum or math.dist(given, computed) > OTHER_SYSTEM_M else given

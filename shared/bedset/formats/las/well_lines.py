@@ -14,19 +14,19 @@ NULL = -999.25
 Line = tuple[str, str, str, str]
 Known = tuple[str, str, float | str | None, str]
 SPELLINGS = {UNITS["m"]: "M", UNITS["ft"]: "FT"}
-# Files print depths to a ten-thousandth, so steps that agree as well as that are one step.
-_SAME_DEPTH = 1e-4
+# Files round their depths, so rows within this share of a step from their place are regular.
+_ROUNDING = 0.01
 
 
 def well_lines(header: WellHeader, depth: Array, unit: Unit) -> Iterator[Line]:
     """Every line that the standard requires, empty where the fact is not known."""
     top, base = (depth[0], depth[-1]) if len(depth) else (0.0, 0.0)
-    steps = np.diff(depth)
-    is_regular = len(steps) and np.ptp(steps) <= _SAME_DEPTH
-    step = round(float(steps.mean()), 7) if is_regular else 0
+    step = (base - top) / max(len(depth) - 1, 1)
+    drift = np.abs(depth - top - step * np.arange(len(depth)))
+    step = round(step, 6) if np.all(drift <= _ROUNDING * step) else 0
     yield "STRT", SPELLINGS[unit], f"{top:.12g}", "First depth"
     yield "STOP", SPELLINGS[unit], f"{base:.12g}", "Last depth"
-    yield "STEP", SPELLINGS[unit], f"{step:.8g}" if step else "0.0", "Step, or 0 if irregular"
+    yield "STEP", SPELLINGS[unit], f"{step:.8g}", "Step, or 0 if irregular"
     yield "NULL", "", str(NULL), "Missing value"
     yield "COMP", "", header.company, "Company"
     yield "WELL", "", header.name, "Well"

@@ -182,13 +182,11 @@ def _with_reach(curve: RawCurve, verdict: Verdict, prefix: str) -> Verdict:
 
 def _is_stated_outright(curve: RawCurve, named: Family | None) -> bool:
     """Whether a description that does more than repeat the mnemonic names one family exactly."""
-    description = words.plain(curve.description)
-    if named in (None, Family.TOTAL_POROSITY) or description.startswith(
-        words.plain(curve.mnemonic)
-    ):
+    is_echo = words.plain(curve.description).startswith(words.plain(curve.mnemonic))
+    # Rw is described as "formation resistivity", and any tool's porosity as "porosity".
+    if is_echo or named in (None, Family.TOTAL_POROSITY, *RESISTIVITIES):
         return False
-    is_vague = named in RESISTIVITIES and not words.reach_in(description)
-    return not is_vague and physics.varies(curve) and not physics.is_like_grains(curve)
+    return physics.varies(curve) and not physics.is_like_grains(curve)
 
 
 def _is_measured(curve: RawCurve, family: Family) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bedset.core.curves import Curve
-from bedset.core.families import RESISTIVITIES, ROCK_MEASUREMENTS, Family
+from bedset.core.families import RESISTIVITIES, Family
 from bedset.core.matrices import DOLOMITE, LIMESTONE
 from bedset.core.rivals import disagreements, ranked
 from bedset.core.wording import some
@@ -61,13 +61,16 @@ def note_lacking(
     found = {curve.family for curve in curves if curve.has_values}
     found |= {Family.DEEP_RESISTIVITY} if found.intersection(RESISTIVITIES) else set()
     found |= {Family.BULK_DENSITY} if Family.DENSITY_POROSITY in found else set()
-    is_interpretation = found.intersection(_RESULTS) and not found.intersection(ROCK_MEASUREMENTS)
+    is_interpretation = found.intersection(_RESULTS) and not any(
+        curve.family in MAIN_LOGS for curve in curves
+    )
     lacking = [family for family in MAIN_LOGS if family not in found and not is_interpretation]
     unknown = [raw for raw, verdict in judged if verdict.is_open and lacking and varies(raw)]
     fits = [(raw, family) for raw in unknown for family in lacking if _may_be(family, raw)]
     fits += [
         (raw, own.resembles) for raw, own in judged if own.resembles and own.resembles in lacking
     ]
+    fits.sort(key=lambda fit: fit[1] not in stem_families(spelling(fit[0].mnemonic)))
     if fits:
         families = list(dict.fromkeys(family for _, family in fits))
         names = list(dict.fromkeys(raw.mnemonic for raw, _ in fits))
