@@ -157,3 +157,17 @@ def test_a_flag_of_feet_that_is_meant_for_depth_leaves_metres_alone(field, tmp_p
     path = write_line(tmp_path / "a.sgy", ["LINE 1"], 638_000, 4_130_000, in_feet=True)
     field.ingest.upload(path, settings={"crs": "EPSG:26714"})
     assert positions(field.ingest.export("volumes/a", tmp_path / "out.sgy")) == [638_000, 4_130_000]
+
+
+@pytest.mark.parametrize(("feet", "step"), [(False, 3.048), (True, 10)])
+def test_a_depth_axis_has_its_own_unit_beside_a_system_in_feet(field, tmp_path, feet, step):
+    path = write_line(tmp_path / "a.sgy", ["LINE 1"], 2_100_000, 300_000)
+    segy = {"axis": "depth", "sample_interval": 3.048}
+    field.ingest.upload(path, settings={"crs": KANSAS}, segy=segy)
+    written = field.ingest.export("volumes/a", tmp_path / "b.sgy", feet=feet)
+    with segyio.open(written, ignore_geometry=True) as file:
+        assert file.samples[1] == pytest.approx(step)
+    field.ingest.upload(written)
+    assert field.resource(f"{field.name}/volumes/b").attributes["step"] == pytest.approx(3.048)
+    again = field.ingest.export("volumes/b", tmp_path / "c.sgy")
+    assert positions(again) == pytest.approx([2_100_000, 300_000], abs=0.01)

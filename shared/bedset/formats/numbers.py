@@ -63,7 +63,7 @@ def degrees(text: str) -> float | None:
     text = _ASIDES.sub(" ", text.replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-"))
     text = _LETTERED.sub(r"\1 \2 \3 ", _DEGREE_LETTER.sub(" ", text)).replace(",", ".")
     value = finite(text)
-    figures = [f"{abs(value):f}"] if value is not None else re.findall(r"\d*\.?\d+", text)
+    figures = re.findall(r"\d*\.?\d+", f"{value:f}" if value and "E" in text.upper() else text)
     words = [] if value is not None else re.findall(r"[^\W\d_ºª]+", text.upper())
     sides = [word for word in words if word not in _ANGLE_WORDS]
     parts = _unpacked(figures[0]) if len(figures) == 1 else list(map(float, figures))

@@ -2,7 +2,7 @@
 
 import re
 
-from bedset.formats.headers.items import Items
+from bedset.formats.headers.items import Fact, Items
 from bedset.formats.recognition.words import plain
 from bedset.formats.reports import Report
 
@@ -12,7 +12,7 @@ _FLOOR = re.compile(r"\b(d ?f|r ?t|m ?r|floor|rotary|mesa)\b")
 _SEA = re.compile(r"\b(m ?s ?l|sea|n ?m|mar|nap|lat|ahd)\b")
 _ELEVATION_OF, _NOT_A_HEIGHT = r"(elev\w* (of )?(the )?)?", r"(?!.*(height|above (the )?g|to g))"
 _KELLY = (
-    "EKB KB ELKB KBE KBEL KB_ELEV ELEV_KB RKB",
+    "EKB KB ELKB KBE KBEL KBELEV ELEVKB RKB",
     rf"{_ELEVATION_OF}(kelly|k ?b\b){_NOT_A_HEIGHT}",
 )
 _DECK = (
@@ -22,6 +22,18 @@ _DECK = (
 _REFERENCE = ("EREF ELZ", r"elev\w* of (the )?(depth ref|log zero)(?!.*above (the )?(perm|g))")
 # No rig's floor stands higher above the ground.
 _TALLEST_RIG_M = 30.0
+
+
+def with_labelled_elevations(items: Items) -> Items:
+    """The items, with one for each part of an elevation such as "KB 1298 GL 1293" or "1293 GL"."""
+    facts = dict(items.facts)
+    for fact in items.find("ELEV ELEVATION"):
+        label, figure = r"\b(?P<label>KB|DF|GL)\b", r"(?P<figure>\d[\d.,]*\d'?)"
+        is_figure_first = fact.value.strip()[0].isdigit()
+        pattern = rf"{figure}\s*{label}" if is_figure_first else rf"{label}\W*{figure}"
+        for part in re.finditer(pattern, fact.value.upper()):
+            facts.setdefault(f"E{part['label']}", Fact(part["figure"], fact.unit))
+    return Items(facts, items.depth_unit) if len(facts) > len(items.facts) else items
 
 
 def reference_elevation(items: Items, report: Report) -> float | None:
@@ -39,6 +51,11 @@ def reference_elevation(items: Items, report: Report) -> float | None:
     found = [value for value in ordered if value is not None]
     if not found:
         return _plain_elevation(items, ground, report)
+    if found[0] < -10 or re.fullmatch(r"m ?s ?l|(mean )?sea level", measured_from):
+        report.warn(
+            f"The depth reference is taken to be at {found[0]:g} m, though by the header it is not "
+            "above the sea. If that is wrong, give kb_m in a table of wells."
+        )
     return found[0] if ground is None or ground < 0 else _on_a_rig(found, ground, report)
 
 
@@ -75,7 +92,7 @@ def _stated_water(items: Items) -> float | None:
 
 def _stated_ground(items: Items) -> float | None:
     phrase = rf"{_ELEVATION_OF}(ground|g ?l\b)"
-    level = items.metres("EGL GL ELGL GLE GLEV GL_ELEV", phrase, (-4000, _ON_LAND[1]))
+    level = items.metres("EGL GL ELGL GLE GLEV GLELEV", phrase, (-4000, _ON_LAND[1]))
     if level is None and _GROUND.search(plain(items.text("PDAT PD"))):
         level = items.metres("EPD EPDAT", "", _ON_LAND)
     if level is None and _GROUND.search(plain(items.text("ELEV_TYPE"))):

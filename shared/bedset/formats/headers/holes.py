@@ -10,7 +10,7 @@ from bedset.formats.recognition.scales import Matrix, rock_in
 from bedset.formats.recognition.words import plain
 
 _MUDS = {
-    "oil": r"\b(oil( based?)?|obm|ltobm|sobm|sbm|invert\w*|synthetic|diesel|oleo|versa\w+|ester)\b",
+    "oil": r"(?<!non )\b(oil|\w*obm|sbm|invert\w*|synthetic|diesel|oleo|versa\w+|ester)\b",
     "air": r"\b(air|gas|foam|mist|empty)\b",
     "water": r"water|\bwbm|chem|\bgel|kcl|nacl|salt|brine|fresh|polym|ligno|bentoni|starch|glycol"
     r"|agua|doce|salgad|native|natural|lime|gyp|\bphpa|formate|\blsnd|drispac",
@@ -34,7 +34,7 @@ def with_hole(header: WellHeader, items: Items) -> WellHeader:
     return replace(
         header,
         total_depth_m=total_m,
-        casing_shoe_m=items.metres(*shoe, (1, total_m or 15_000)),
+        casing_shoe_m=items.metres(*shoe, (5, total_m or 15_000)),
         bit_size_in=_bit_size(items),
         mud=_mud(items) or ("water" if rmf else ""),
         rw_ohmm=rw,

@@ -44,7 +44,7 @@ class Items:
     @cached_property
     def _descriptions(self) -> str:
         """A line for each item that is filled in, so that one search covers them all."""
-        return "\n".join(plain(fact.description) for fact in self._filled.values())
+        return "\n".join(plain(fact.description or key) for key, fact in self._filled.items())
 
     def find(self, mnemonics: str, phrase: str = "") -> list[Fact]:
         """The items that say something: those of these mnemonics, then those so described."""
@@ -85,8 +85,13 @@ def _line_starting(phrase: str) -> re.Pattern[str]:
 
 
 def _quantity(fact: Fact, usual: Unit, target: Unit) -> tuple[float, Unit] | None:
-    in_feet = usual == UNITS["ft"] and find_unit(fact.unit) in (None, usual)
-    text = fact.value.strip() + " ft" * (in_feet and bool(re.fullmatch(r"\d\d?,\d{3}", fact.value)))
+    text = fact.value.strip()
+    # Feet have no decimal comma, and no depth or elevation is given as a few metres to the mm.
+    in_feet = (find_unit(fact.unit) or usual) == UNITS["ft"]
+    if target == UNITS["m"] and re.fullmatch(
+        r"[1-9]\d?,\d{3}" if in_feet else r"[1-4],\d{3}", text
+    ):
+        text = text.replace(",", "")
     if not (match := _FIGURE.fullmatch(_THOUSANDS.sub("", text))):
         return None
     value = float(match[1].replace(",", ".")) + (int(match[2]) / int(match[3]) if match[2] else 0)

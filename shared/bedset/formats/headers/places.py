@@ -6,7 +6,7 @@ from itertools import product
 
 from bedset.core.headers import WellHeader
 from bedset.core.spellings import api_key
-from bedset.core.systems import WGS_84, covers_degrees, map_unit
+from bedset.core.systems import WGS_84, covers, covers_degrees, map_unit, title
 from bedset.core.units import UNITS, Unit, find_unit
 from bedset.formats.coordinates import datum_in, linear_unit_in, system_in
 from bedset.formats.headers.items import Fact, Items
@@ -28,6 +28,8 @@ _DATUM = "GDAT DATUM GEOD HDAT"
 # Free text, in which a place or a datum may be spelt out.
 _LOCATION = "LOC LOC1 LOC2 FL FL1 FL2 FL3"
 _NAD_83 = "EPSG:4269"
+# A tool's spacing, or a distance from the edge of a section.
+_NOT_A_PLACE = re.compile(r"spacing|lateral|\bline\b|offset|\bF[NSEW]L\b", re.IGNORECASE)
 _LARGEST_M = 1e8
 
 
@@ -52,6 +54,9 @@ def with_place(header: WellHeader, items: Items, field_crs: str, report: Report)
         )
         in_degrees = WellHeader(latitude=finite(y.value), longitude=finite(x.value), datum=datum)
         return header.filled_from(in_degrees)
+    if crs and not covers(crs, east, north):
+        report.warn(f"X and Y lie outside {title(crs)}, which the header names, so it was ignored.")
+        crs = ""
     return replace(header, x_m=east, y_m=north, crs=crs)
 
 
@@ -70,7 +75,7 @@ def _with_degrees(
     pair = _pair(items, _LATITUDE, _LONGITUDE) or _spelt_out(location, r"Lat\w*", r"Lon\w*")
     if not pair[0] or not pair[1]:
         return header
-    latitude, longitude = (degrees(_with_side(fact)) for fact in pair if fact)
+    latitude, longitude = _degrees_of(pair[0], pair[1], report)
     if not latitude or not longitude or abs(latitude) > 90 or abs(longitude) > 360:
         place = " and ".join(f"'{fact.value}'" for fact in pair if fact)
         if latitude != 0 and longitude != 0:
@@ -99,15 +104,29 @@ def _is_in_the_states(header: WellHeader) -> bool:
     )
 
 
+def _degrees_of(first: Fact, second: Fact, report: Report) -> tuple[float | None, float | None]:
+    latitude, longitude = _with_side(first), _with_side(second)
+    if re.match(r"-?\d{6}\b", latitude):
+        # Beside DDMMSS the longitude is packed too, and may have lost its leading zeros.
+        longitude = re.sub(r"\d+", lambda digits: digits[0].zfill(7), longitude, count=1)
+    elif first.unit.upper() == "DMS" and re.fullmatch(r"-?\d\d?\.[0-5]\d[0-5]\d*", first.value):
+        report.warn(f"{first.value} says DMS, but was read as decimal degrees. Check the position.")
+    return degrees(latitude), degrees(longitude)
+
+
 def _with_side(fact: Fact) -> str:
-    """The value, and the hemisphere that stands in the place of its unit."""
-    return f"{fact.value} {fact.unit}" if fact.unit.upper() in ("N", "S", "E", "W") else fact.value
+    """The value, and the hemisphere that stands as its unit or alone in its description."""
+    sides = re.findall(r"\b(?:north|south|east|west)\b(?!.*(?:neg|[-+]))", fact.description.lower())
+    sides = [fact.unit] if fact.unit.upper() in ("N", "S", "E", "W") else sides
+    is_bare = not re.search(r"[A-Za-z]", fact.value)
+    return f"{fact.value} {sides[0]}" if len(sides) == 1 and is_bare else fact.value
 
 
 def _pair(
     items: Items, first: tuple[str, str], second: tuple[str, str]
 ) -> tuple[Fact, Fact] | None:
-    return next(zip(items.find(*first), items.find(*second), strict=False), None)
+    pairs = zip(items.find(*first), items.find(*second), strict=False)
+    return next((pair for pair in pairs if not _NOT_A_PLACE.search(pair[0].description)), None)
 
 
 def _spelt_out(location: str, first: str, second: str) -> tuple[Fact | None, Fact | None]:
@@ -119,7 +138,7 @@ def _spelt_out(location: str, first: str, second: str) -> tuple[Fact | None, Fac
 
 
 def _metres(fact: Fact, usual: Unit) -> float | None:
-    if not (match := re.fullmatch(r"(\S*\d)\s*(\D*)", fact.value.strip())):
+    if not (match := re.fullmatch(r"(\S*\d)\s*(\D*)", re.sub(r" (?=\d{3})", "", fact.value))):
         return None
     value = finite(match[1]) or finite(match[1].replace(",", ""))
     unit = linear_unit_in(f"{fact.unit} {match[2]}") or linear_unit_in(fact.description) or usual

@@ -7,7 +7,12 @@ from bedset.core.headers import WellHeader
 from bedset.core.logs import Log
 from bedset.core.spellings import api_key, is_placeholder
 from bedset.core.trajectory import implied_elevation
-from bedset.formats.headers.elevations import ground_level, reference_elevation, water_depth
+from bedset.formats.headers.elevations import (
+    ground_level,
+    reference_elevation,
+    water_depth,
+    with_labelled_elevations,
+)
 from bedset.formats.headers.holes import with_hole
 from bedset.formats.headers.items import Items
 from bedset.formats.headers.places import with_place
@@ -17,11 +22,14 @@ from bedset.formats.reports import Report
 
 def well_header(items: Items, log: Log, options: Options, report: Report) -> WellHeader:
     """A fact that cannot be true, such as a temperature of 0 or -999, is left out."""
+    items = with_labelled_elevations(items)
     uwi = items.text("UWI UWID")
     if uwi and is_placeholder(uwi):
         report.info(f"The UWI '{uwi}' identifies no well, and was left out.")
         uwi = ""
-    numbers = (fact.value.strip() for fact in items.find("API APIN APINUM API_NO", r"api (n|code)"))
+    numbers = [fact.value.strip() for fact in items.find("API APIN APINUM API_NO", r"api (n|code)")]
+    if numbers and not any(map(api_key, numbers)):
+        report.info(f"'{numbers[0][:40]}' is no API number, and was left out.")
     header = WellHeader(
         items.text("WELL WN"),
         uwi,
