@@ -28,7 +28,8 @@ def table_in_feet(table: Table) -> Table:
     for name, column in table.columns.items():
         ending = next((ending for ending in ("_m", " [m]") if name.endswith(ending)), "")
         if ending and name not in _ON_THE_MAP and not is_text(column):
-            name, column = name.removesuffix(ending) + ending.replace("m", "ft"), column / FOOT_M
+            name = name.removesuffix(ending) + ending.replace("m", "ft")
+            column = (column / FOOT_M).round(8)
         columns[name] = column
     return Table(columns)
 

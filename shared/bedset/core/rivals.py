@@ -10,6 +10,8 @@ from bedset.core.families import RESISTIVITIES, ROCK_MEASUREMENTS, Family
 
 # A curve that is missing for this long was not logged there; a shorter hole may be an edit.
 UNLOGGED_M = 30.0
+# From this rank on a curve is a model's, and does not continue a measured one.
+MODELLED_RANK = 10
 # How far two sound tools may differ, in the median.
 _TOLERANCES = {
     Family.GAMMA_RAY: 20.0,
@@ -36,7 +38,7 @@ def serving(kin: Sequence[Curve], md_m: Array) -> Curve:
     if best.family not in (*ROCK_MEASUREMENTS, Family.CALIPER):
         return best
     for other in kin[1:]:
-        if other.unit == best.unit and other.count:
+        if other.unit == best.unit and other.count and other.rank < MODELLED_RANK:
             best = _carried_on(best, other.on_limestone(), md_m)
     return best
 

@@ -60,6 +60,12 @@ def test_a_curve_of_a_short_interval_is_carried_on_by_the_next_best(log_of):
     np.testing.assert_array_equal(log["RT"], true)
 
 
+def test_a_synthetic_curve_never_carries_a_measured_one_on(log_of):
+    logged = np.where(np.arange(200) < 20, 2.3, np.nan)
+    curves = {"RHOB_SYN.G/C3 :": np.linspace(2.2, 2.4, 200), "RHOB.G/C3 :": logged}
+    np.testing.assert_array_equal(log_of(curves)["bulk_density"], logged)
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_rank_and_scale_hold_between_runs(log_of, order):
     upper = {"ILD.OHMM :": np.full(40, 10.0), "NPHI.V/V :": np.full(40, 0.14), "GR.API :": "gamma"}

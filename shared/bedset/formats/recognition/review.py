@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from bedset.core.arrays import Array
 from bedset.core.curves import Curve
 from bedset.core.families import RESISTIVITIES, Family
 from bedset.core.matrices import DOLOMITE, LIMESTONE
-from bedset.core.rivals import disagreements, ranked
+from bedset.core.rivals import disagreements, ranked, serving
 from bedset.core.wording import some
 from bedset.formats.mnemonics import spelling
 from bedset.formats.raw_curves import RawCurve
@@ -41,13 +42,15 @@ def note_verdict(raw: RawCurve, curve: Curve, verdict: Verdict, report: Report) 
         report.info(f"{taken}, by its {_GROUNDS[verdict.basis]} and values.", raw.line)
 
 
-def note_rivals(curves: Sequence[Curve], report: Report) -> None:
+def note_rivals(curves: Sequence[Curve], md_m: Array, report: Report) -> None:
     counts = Counter(curve.family for curve in curves if curve.family)
     for family in (family for family, count in counts.items() if count > 1 or family in SCALED):
         kin = [curve for curve in ranked(curves, family) if curve.has_values]
         if len(kin) > 1:
             others = some([curve.mnemonic for curve in kin[1:]])
-            report.info(f"{kin[0].mnemonic} serves as {family.words}, before {others}.")
+            is_short = serving(kin, md_m).count > kin[0].count
+            more = " Where it was not logged, the next carries it on." * is_short
+            report.info(f"{kin[0].mnemonic} serves as {family.words}, before {others}.{more}")
         if kin:
             _note_scale(kin[0], curves, report)
     for doubt in disagreements([curve for curve in curves if counts[curve.family] > 1]):

@@ -8,7 +8,7 @@ import numpy as np
 from bedset.core.arrays import Array, nearest
 from bedset.core.families import ROCK_MEASUREMENTS, Family
 from bedset.core.logs import Curve, Log
-from bedset.core.rivals import ranked
+from bedset.core.rivals import MODELLED_RANK, ranked
 from bedset.methods.conditioning.resampling import BLOCKED_STEP_M, at_depths
 
 # What two runs' curves of one mnemonic must share to be one curve.
@@ -99,6 +99,8 @@ def _standing(curve: Curve) -> tuple[bool, int]:
 
 
 def _filled(curve: Curve, other: Curve) -> Curve:
+    if other.rank >= MODELLED_RANK > curve.rank:
+        return curve
     if curve.scale != other.scale:
         if not np.any(np.isnan(curve.values) & np.isfinite(other.values)):
             return curve
