@@ -8,10 +8,13 @@ import numpy as np
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.core.units import FOOT_M
+from bedset.core.wells import WellHeader
 from bedset.core.wording import some
 from bedset.formats.options import Kind
 from bedset_services.ingest.evidence import Evidence, Logged
 from bedset_services.ingest.naming import Placed
+from bedset_services.ingest.readings import Piece
+from bedset_services.runtime.selection import TRAJECTORY
 
 _DEPTH_COLUMNS = ("md_m", "top_m", "tvd_m", "tvdss_m")
 
@@ -60,6 +63,22 @@ def check_reach(pieces: Sequence[Placed], evidence: Evidence) -> None:
         wells = some([evidence.well(one.well).header.identity for one in far])
         message = f"The depths lie far below the logs of {wells}, and would fit them as feet."
         far[0].reading.report.warn(f"{message} If they are, give 'depth_unit'.", far[0].piece.line)
+
+
+def paths_from_tops(pieces: Sequence[Placed], evidence: Evidence) -> list[Placed]:
+    """A rough survey for each logged well that deviates, by its tops, and has no other path."""
+    found: dict[str, Placed] = {}
+    for one in (one for one in pieces if one.piece.path and one.well not in found):
+        logs, well = evidence.logs(one.well), evidence.well(one.well)
+        if logs and not len(well.survey) and not any(log.has_path for log in logs):
+            piece = Piece(Kind.SURVEYS, WellHeader(), one.piece.path, one.piece.line)
+            found[one.well] = replace(one, piece=piece, name=f"wells/{one.well}/{TRAJECTORY}")
+            one.reading.report.warn(
+                f"{well.header.identity} deviates but has no survey, so its path runs straight "
+                "from top to top. Give it a survey.",
+                one.piece.line,
+            )
+    return list(found.values())
 
 
 def at_measured_depth(placed: Placed, evidence: Evidence) -> Placed:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bedset.core.families import Family
 from bedset.core.logs import Log
 from bedset.core.tables import Table
 from bedset.core.volumes import Geometry
@@ -19,16 +20,18 @@ from bedset_services.ingest.roster import Roster
 from bedset_services.runtime import selection as part
 from bedset_services.runtime.selection import View, split_name
 
+_VERTICAL = (Family.TVD, Family.TVDSS, Family.ELEVATION)
 _FROM_FEET = "Depth was converted from ft"
 
 
 @dataclass(frozen=True)
 class Logged:
-    """The depths that a log covers, and whether its file counted them in feet."""
+    """The depths that a log covers, whether its file had feet, and whether it has a TVD."""
 
     top_md_m: float
     base_md_m: float
     in_feet: bool
+    has_path: bool
 
 
 class Evidence:
@@ -59,7 +62,12 @@ class Evidence:
         stored = (m for name, m in self._stored[well].items() if name.startswith(part.LOGS))
         found += [(m.attributes, m.attributes["notes"]) for m in stored if "notes" in m.attributes]
         return [
-            Logged(about["top_md_m"], about["base_md_m"], any(_FROM_FEET in n for n in notes))
+            Logged(
+                about["top_md_m"],
+                about["base_md_m"],
+                any(_FROM_FEET in note for note in notes),
+                any(curve["family"] in _VERTICAL for curve in about["curves"]),
+            )
             for about, notes in found
             if about["rows"]
         ]

@@ -38,6 +38,7 @@ class Piece:
     title: str = ""
     is_assumed: bool = False
     notes: tuple[Note, ...] = ()
+    path: Table | None = None
 
 
 @dataclass(eq=False)
@@ -82,6 +83,7 @@ def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: A
             part.title,
             part.is_assumed,
             part.notes,
+            part.path,
         )
         for first in found
         for part in (first, *first.beside)

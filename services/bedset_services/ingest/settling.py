@@ -11,6 +11,7 @@ from bedset_services.ingest.depth_checks import (
     at_measured_depth,
     check_reach,
     depth_unit_by_logs,
+    paths_from_tops,
 )
 from bedset_services.ingest.evidence import Evidence
 from bedset_services.ingest.horizon_checks import domain_by_field, placed_by_volume
@@ -32,6 +33,7 @@ def settled(
             check_reach(own, evidence)
             _hush_strangers(reading, own)
         result += own
+    result += paths_from_tops(result, gather(result))
     evidence = gather(result)
     result = [at_measured_depth(one, evidence) if one.well else one for one in result]
     evidence, final = gather(result), []

@@ -11,19 +11,14 @@ from bedset.formats.options import Kind
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """One well's log or table, or a horizon. A row of a table of wells is a header alone.
-
-    ``title`` is a horizon's own name. ``is_assumed`` says that nothing in the file gave the unit of
-    its depths, or a horizon's domain, so the field's other files may know better. ``beside`` has
-    the tables that a LAS 3.0 file holds beside its log. ``notes`` are those of the report
-    that concern this part alone.
-    """
+    """One well's log or table, or a horizon. A row of a table of wells is a header alone."""
 
     kind: Kind
     header: WellHeader
     value: Log | Table | None = None
     line: int = 0
-    title: str = ""
-    is_assumed: bool = False
-    notes: tuple[Note, ...] = ()
-    beside: tuple["Part", ...] = ()
+    title: str = ""  # a horizon's own name
+    is_assumed: bool = False  # nothing in the file gave its depths' unit, or a horizon's domain
+    notes: tuple[Note, ...] = ()  # those of the report that concern this part alone
+    path: Table | None = None  # the rough survey that tops imply
+    beside: tuple["Part", ...] = ()  # the tables that a LAS 3.0 file holds beside its log

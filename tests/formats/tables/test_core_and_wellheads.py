@@ -124,5 +124,5 @@ def test_coordinates_with_no_unit_are_in_that_of_the_fields_system(read):
 
 
 def test_columns_that_may_be_the_position_are_not_passed_over_in_silence(read):
-    _, notes = read("Well,Rechtswert,Hochwert,KB (m)\nA,431000,6512000,28\n", "a.csv")
-    assert [note.severity for note in notes if "'Rechtswert'" in note.message] == ["warning"]
+    _, notes = read("Well,Abscissa,Ordinate,KB (m)\nA,431000,6512000,28\n", "a.csv")
+    assert [note.severity for note in notes if "'Abscissa'" in note.message] == ["warning"]

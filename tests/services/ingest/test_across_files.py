@@ -82,6 +82,17 @@ def test_tops_give_a_wellhead_only_to_a_well_that_has_none(field, upload):
     assert heads == [(25, 500000), (26, 500000)]
 
 
+def test_a_well_that_its_tops_show_to_deviate_is_not_taken_for_vertical(field, upload):
+    tops = "Top,MD (m),TVD (m),TVDSS (m),X,Y\nSeabed,100,100,75,5e5,62e5\n"
+    tops += "Heron,1100,900,875,500600,62e5\n"
+    [warning] = upload({"a.las": las(), "tops.csv": tops})
+    well, md_m = field.read_well("A-1"), np.array([1100.0])
+    assert "A-1 deviates but has no survey" in warning
+    np.testing.assert_allclose([well.tvdss_at(md_m), well.position_at(md_m)[0]], [[875], [500600]])
+    upload({"dev.csv": "MD (m),Inc,Azi\n0,0,0\n1500,0,0\n"})
+    assert not upload({"tops.csv": tops})
+
+
 def test_a_table_is_of_the_well_in_its_name_and_never_of_its_sidetrack(field, upload):
     upload({"a.las": las("15/9-F-1"), "b.las": las("15/9-F-12")})
     survey = "MD (m),Inc,Azi\n0,0,0\n900,3,0\n"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bedset.core.names import match_key
 from bedset.core.units import find_unit
-from bedset.formats.coordinates import linear_unit_in
+from bedset.formats.coordinates import linear_unit_in, system_in
 from bedset.formats.mnemonics import family_of
 from bedset.formats.tables.vocabulary import meanings_of
 
@@ -20,7 +20,10 @@ _QUANTITIES = {
 }
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 _BRACKETED = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))\s*", re.DOTALL)
-_UNIT_ON_DATUM = re.compile(r"\b(m|ft)(?=(md|tvd|ss|b?rt|[rb]?kb|[ab]?msl|ah|b?df))(?!sl|ss)", re.I)
+_UNIT_ON_DATUM = re.compile(
+    r"(?<![^\W_])(m|ft)(?=(md|tvd|b?rt|[rb]?kb|[ab]msl|ah|b?df|brf|bsf))", re.IGNORECASE
+)
+_AMONG_WORDS = re.compile(r"(?<=[\s_])(ft|feet|m)(?=[\s_])|^(ft|m)(?= [A-Z])")
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,9 @@ def _trailing_unit(text: str) -> tuple[str, str]:
         is_suited = unit.quantity == _quantity(meanings_of(name)[0])
         if is_suited or (len(rest) > 2 and family_of(name, {})):
             return name, rest
+    parted = _UNIT_ON_DATUM.sub(r"\1 ", text)
+    if (among := _AMONG_WORDS.search(parted)) and _quantity(meanings_of(parted)[0]) == "length":
+        return " ".join(f"{parted[: among.start()]} {parted[among.end() :]}".split()), among[0]
     return text, ""
 
 
@@ -96,6 +102,9 @@ def _within(text: str, quantity: str) -> tuple[str, frozenset[str]]:
         return text, frozenset()
     words = re.split(r"[\s,;_]+|(?<=%)", _UNIT_ON_DATUM.sub(r"\1 ", text))
     suited = [w for w in words if (u := find_unit(w)) and u.quantity == quantity and w != "in"]
+    if quantity == "length" and system_in(text):
+        unit = linear_unit_in(text)
+        return unit.symbol if unit else "", frozenset()
     meanings, strangers = meanings_of(" ".join(word for word in words if word not in suited))
     if quantity == "length" and (unit := linear_unit_in(" ".join(words))):
         return unit.symbol, meanings - {"minutes", "opposite"}

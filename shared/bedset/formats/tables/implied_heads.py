@@ -1,17 +1,22 @@
-"""The wellhead that tops or checkshots imply, when they give each depth in several ways."""
+"""The wellhead and the path that tops or checkshots imply, if they give depths in several ways."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
+from bedset.core.tables import Table
 from bedset.core.units import find_unit
 from bedset.core.wells import WellHeader
+from bedset.formats.tables.columns import Column
 from bedset.formats.tables.measures import downwards, plan_unit, system_of
+from bedset.formats.tables.paths import chords
 from bedset.formats.tables.sheets import Sheet
 
 # Depths that agree within this, in metres, are one.
 _ROUNDING_M = 0.5
+# A well whose vertical depth is less than this share of its measured one is not vertical.
+_DEVIATED = 0.99
 
 
 def implied_head(sheet: Sheet, rows: IntArray, scale: float) -> WellHeader:
@@ -38,9 +43,28 @@ def implied_head(sheet: Sheet, rows: IntArray, scale: float) -> WellHeader:
     if not (x and y and is_vertical):
         return header
     crs, row = system_of(sheet, x), rows[known[0]]
-    unit = plan_unit(find_unit(x.heading.unit) or sheet.preamble.map_unit, crs or sheet.options.crs)
-    x_m, y_m = float(x.rough[row] * unit.size), float(y.rough[row] * unit.size)
+    x_m, y_m = (float(axis.rough[row] * _plan_scale(sheet, x)) for axis in (x, y))
     return replace(header, x_m=x_m, y_m=y_m, crs=crs) if abs(x_m) + abs(y_m) > 1000 else header
+
+
+def implied_path(sheet: Sheet, rows: IntArray, scale: float, head: WellHeader) -> Table | None:
+    """A rough survey from pick to pick, if their vertical depths show that the well deviates."""
+    md, tvd = (_depths(sheet, roles, rows) * scale for roles in (("md_m", "top_m"), ("tvd_m",)))
+    known = np.flatnonzero(np.isfinite(md + tvd))
+    known = known[np.unique(md[known], return_index=True)[1]]
+    md, tvd = md[known], np.abs(tvd[known])
+    if len(known) < 2 or np.any(tvd > md + _ROUNDING_M) or np.all(tvd > _DEVIATED * md):
+        return None
+    offsets = np.zeros((2, len(known)))
+    if head.x_m is not None and (x := sheet.find("x_m")) and (y := sheet.find("y_m")):
+        places = np.array([x.rough, y.rough])[:, rows[known]] * _plan_scale(sheet, x)
+        offsets = places - [[head.x_m], [head.y_m]] if np.isfinite(places).all() else offsets
+    return chords(md, tvd, *offsets)
+
+
+def _plan_scale(sheet: Sheet, x: Column) -> float:
+    stated = find_unit(x.heading.unit) or sheet.preamble.map_unit
+    return plan_unit(stated, system_of(sheet, x) or sheet.options.crs).size
 
 
 def _depths(sheet: Sheet, roles: tuple[str, ...], rows: IntArray) -> Array:

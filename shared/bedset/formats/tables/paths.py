@@ -110,11 +110,10 @@ def checked_against(stations: Table, points: Points, report: Report, lines: IntA
 def path_table(
     md_m: Array | None, points: Points, kb_m: float | None, sheet: Sheet, rows: IntArray
 ) -> Table:
-    """A survey from points, with the angles of the chord that leaves each."""
+    """A survey from points, which are refused if no well could pass through them."""
     tvd_m = _below_head(md_m, points, kb_m, sheet)
     east_m, north_m = _offsets(points, sheet, len(tvd_m))
-    steps = np.diff([tvd_m, east_m, north_m], axis=1)
-    lengths = np.linalg.norm(steps, axis=0)
+    lengths = np.linalg.norm(np.diff([tvd_m, east_m, north_m], axis=1), axis=0)
     if md_m is None:
         md_m = tvd_m[0] + np.append(0, np.cumsum(lengths))
     elif np.any(beyond := np.append(tvd_m[0] - md_m[0], lengths - 1.02 * np.diff(md_m)) > 0.5):
@@ -124,6 +123,12 @@ def path_table(
     if len(md_m) < 2 or not np.all(np.diff(md_m) > 0):
         message = "A path takes at least two points, each in a place of its own. Check the rows."
         raise sheet.report.refusal(message, sheet.lines[rows[0]])
+    return chords(md_m, tvd_m, east_m, north_m)
+
+
+def chords(md_m: Array, tvd_m: Array, east_m: Array, north_m: Array) -> Table:
+    """A survey through points, with the angles of the chord that leaves each."""
+    steps = np.diff([tvd_m, east_m, north_m], axis=1)
     down, east, north = np.column_stack([steps, steps[:, -1]])
     along = np.diff(md_m, append=2 * md_m[-1] - md_m[-2])
     aside = np.hypot(east, north) if east_m.any() else np.sqrt(np.maximum(along**2 - down**2, 0))

@@ -17,7 +17,7 @@ from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.crossings import Pick, with_upward_crossings
 from bedset.formats.tables.grouping import by_well
-from bedset.formats.tables.implied_heads import implied_head, scale_of
+from bedset.formats.tables.implied_heads import implied_head, implied_path, scale_of
 from bedset.formats.tables.measures import depths, downwards
 from bedset.formats.tables.pivots import by_rank_columns, by_top_columns
 from bedset.formats.tables.sheets import Sheet
@@ -47,7 +47,8 @@ def read_tops(sheet: Sheet) -> Iterator[Part]:
         if own := with_upward_crossings(_distinct(sheet, own), sheet.report):
             _tell_of_twins(sheet, own, header.identity)
             header = header.filled_from(implied_head(sheet, rows, scale))
-            yield Part(Kind.TOPS, header, _table(_nested(own), depth_role), sheet.lines[rows[0]])
+            table, path = _table(_nested(own), depth_role), implied_path(sheet, rows, scale, header)
+            yield Part(Kind.TOPS, header, table, sheet.lines[rows[0]], path=path)
 
 
 def is_zone_log(names: Column) -> bool:

@@ -8,46 +8,49 @@ from bedset.core.names import match_key
 # Each meaning's words, without case or accents, in English and the languages of the regulators.
 # A word may have several meanings; one that ends in * is a stem.
 _WORDS = {
-    "well": "well wells wellbore wlb borehole bore hole bhid boring boorgat poco pozo puits brønn* "
-    "bohrung site",
-    "name": "name names nm nome nombre naam navn label common",
+    "well": "well wells wellbore wlb borehole bore hole bhid boring boorgat poco pozo puits "
+    "brønn* bohrung site dhid drillhole скважина скв",
+    "name": "name names nm nome nombre naam navn label common official",
     "id": "id identifier identification no nr num number numero code cd",
     "uwi": "uwi uwid unique",
     "api": "api",
-    "depth": "depth depths dept dep dpth tdep prof profund* diepte dyp dybde tiefe teufe",
+    "depth": "depth depths dept dep dpth tdep prof profund* diepte dyp dybde tiefe teufe глубина "
+    "mdepth",
     "measured": "md measured meas medida ah ahd along dmea",
     "tvd": "tvd tv",
-    "vertical": "vertical vert ver v kv ckvl ckvg ckva cporv cgdv",
-    "horizontal": "horizontal horiz horz hor hz h kh ckhl ckhg ckha max kmax",
+    "vertical": "vertical vert ver v kv ckvl ckvg ckva cporv cgdv vperm vpor ckv klv kgv",
+    "horizontal": "horizontal horiz horz hor hz h kh ckhl ckhg ckha max kmax hperm hpor ckh klh "
+    "kgh",
     "sea": "ss subsea sea msl amsl bmsl nap srd mss",
     "kb": "kb rkb ekb bkb kbe kelly bushing bush rt rte brt rotary df dfe edf derrick drillfloor "
-    "floor rig mesa rotativa mr",
+    "floor rig mesa rotativa mr bdf brf",
     "ground": "gl gle egl ground terreno maaiveld",
     "elevation": "elev* el cota altitude height rl hoogte",
     "datum": "datum ref reference geodetic crs epsg projection",
     "z": "z",
-    "top": "top tops topo topp tope topt topn from start upper bovenkant boven coret",
-    "base": "base bottom bot btm to ate end stop lower onderkant onder bunn topb coreb bh bhl",
+    "top": "top tops topo topp tope topt topn from start upper bovenkant boven coret entry кровля",
+    "base": "base bottom bot btm to ate end stop lower onderkant onder bunn topb coreb bh bhl "
+    "exit подошва",
     "formation": "formation formations fm form fmn formac* formatie formasjon",
     "group": "group gp grp grupo gruppe groep",
     "member": "member mbr membro",
     "unit": "unit units lsu strat* lithostrat* litostrat* estrat* unidade eenheid enhet interval "
-    "geologic geological layer",
-    "pick": "pick picks picked marker markers marcador",
+    "geologic geological layer reservoir sequence пласт",
+    "pick": "pick picks picked marker markers marcador event",
     "horizon": "horizon horizons horizonte surface",
     "zone": "zone zones zona sone fuso",
     "rank": "rank level lvl hierarchy niveau",
     "type": "type tipo class kind",
     "qualifier": "qlf qual qualifier quality anomal* status",
     "remark": "remark* comment* note notes descr* desc cdes annotation",
-    "x": "x easting eastings xutm utme leste",
-    "y": "y northing northings yutm utmn",
+    "x": "x easting eastings xutm utme leste este øst oost rechtswert",
+    "y": "y northing northings yutm utmn nord noord hochwert",
     "east": "east e ew",
     "north": "north n ns norte",
     "opposite": "w s west south",
     "offset": "offset offsets off local delta dx dy departure displacement",
-    "place": "coord* coord coordinate loc location pos position utm map world head wellhead "
-    "wh surf shl collar cdp",
+    "place": "coord* coord coordinate loc location pos position utm map world head wellhead wh "
+    "surf shl collar cdp",
     "latitude": "lat lati latitud*",
     "longitude": "lon long lng longitud*",
     "degrees": "deg degree degrees dec decimal des dd dms d",
@@ -58,14 +61,14 @@ _WORDS = {
     "sample": "sample plug amostra plugue specimen",
     "facies": "facies lithofacies litofacies lith litho lithology litholog* litolog* rocktype",
     "rock": "rock",
-    "porosity": "poros* por poro phi phit phie cpor cporv",
+    "porosity": "poros* por poro phi phit phie cpor cporv cphi hpor vpor φ ø пористость",
     "permeability": "permeab* perm k kh kv kl kg ka kair kinf kmax k90 klink* ckhl ckhg ckha ckvl "
-    "ckvg ckva",
+    "ckvg ckva cperm hperm vperm ckh ckv klh klv kgh kgv проницаемость",
     "interpreted": "phit phie",
-    "liquid": "kl klink* kinf ckhl ckvl liquid liq",
-    "gas": "air gas kg ka kair ckhg ckha ckvg nitrogen helium he ambient",
+    "liquid": "kl klink* kinf ckhl ckvl liquid liq klh klv",
+    "gas": "air gas kg ka kair ckhg ckha ckvg nitrogen helium he ambient n2",
     "density": "density dens den densidade gd cgd cgdv grain",
-    "inclination": "inclin* inc incl incli devi dev deviation drift desvio",
+    "inclination": "inclin* inc incl incli devi dev deviation drift desvio inklin* sdev zenith",
     "dip": "dip mergulho",
     "angle": "angle ang",
     "azimuth": "azim* azi az azm hazi bearing direc* dir",
@@ -73,8 +76,8 @@ _WORDS = {
     "true": "true tn",
     "magnetic": "magnetic mag mn",
     "time": "time times t tempo tijd tid traveltime tt travel",
-    "twoway": "twt twtt two twoway duplo",
-    "oneway": "owt owtt one oneway simples",
+    "twoway": "twt twtt two twoway duplo 2wt 2way",
+    "oneway": "owt owtt one oneway simples 1wt 1way",
     "inline": "inline il iline inl",
     "crossline": "crossline xline xl crl xln",
     "corrected": "log logs logger loggers shifted corrected corr adjusted matched",
@@ -86,11 +89,11 @@ _WORDS = {
     # These make a heading about something else than its other words say.
     "other": "shift error err diff difference uncertainty std sd thickness thick length rate date "
     "water age source author interpreter operator company field curve line trace section velocity "
-    "vel amplitude temperature ratio count index flag symbol color colour severity dogleg "
-    "dls build turn closure course toolface face tool casing kickoff spud saturation "
-    "declination convergence correction factor scale tvt tst gradient relative cutoff",
-    "": "of the in at do da and for way value values survey station table drill mean final "
-    "below above",
+    "vel amplitude temperature ratio count index flag symbol color colour severity dogleg dls "
+    "build turn closure course toolface face tool casing kickoff spud saturation declination "
+    "convergence correction factor scale tvt tst gradient relative cutoff",
+    "": "of the in at do da and for way value values survey station table drill mean final below "
+    "above",
 }
 _MEANINGS: dict[str, set[str]] = {}
 for _meaning, _words in _WORDS.items():
@@ -105,6 +108,7 @@ _RELATION = re.compile(
     r"(?i)(?<![a-z])(from|to)[ _]"
     r"(?=r?kb|rt|df|gl|msl|srd|sea|mean|datum|ground|air|gas|liq|grid|true)"
 )
+_WAYS = re.compile(r"(?i)([12])[- _]way")
 _LONGEST_WORD = 40
 
 
@@ -119,7 +123,7 @@ def meanings_of(text: str) -> tuple[frozenset[str], int]:
         return frozenset({"top"}), 0
     meanings: set[str] = set()
     strangers = 0
-    for token in re.findall(r"[^\W_]+", _RELATION.sub(" ", text)):
+    for token in re.findall(r"[^\W_]+", _WAYS.sub(r"\1way", _RELATION.sub(" ", text))):
         whole = _MEANINGS.get(match_key(token))
         for word in [token] if whole is not None else _HUMP.split(token):
             found = set() if word.isdigit() or word.lower() == "de" else _read(match_key(word))

@@ -87,10 +87,10 @@ def _keep_one_a_well(found: Inventory, kind: Kind, wells: LoggedWells) -> None:
 
 
 def _give_ids(found: Inventory, kind: Kind) -> None:
-    """Files of one name are told apart by their folders and endings; the first keeps the name."""
+    """Files of one name are numbered; the first keeps the name."""
     uses: Counter[str] = Counter()
     for entry in found.of(kind):
         name = slug(stem(entry.path.name))
         uses[name] += 1
         if uses[name] > 1:
-            entry.options["id"] = slug(f"{found.name(entry.path)} {entry.options.get('sheet', '')}")
+            entry.options["id"] = f"{name}-{uses[name]}"
