@@ -36,6 +36,8 @@ def irap_binary(rotation=0.0):
 TIMES = {
     "XYZ": rows("{x} {y} {z}"),
     "XYZ, negative": rows("{x},{y},-{z}"),
+    "nulls": rows("{x} {y} {z}") + "500050 6200025 9999900.0\n500075 6200025 0\n",
+    "time and depth": rows("{x},{y},{z},2{z}", "X,Y,TWT,Depth\n"),
     "seconds": rows("{x}\t{y}\t{s}"),
     "lines first": rows("{i} {c} {x} {y} {z}"),
     "lines after": rows("{x} {y} {i} {c} {z} 0.5"),

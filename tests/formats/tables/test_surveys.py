@@ -151,6 +151,11 @@ def test_every_table_gives_the_same_checkshots(read, name):
     np.testing.assert_allclose(list(part.value.columns.values()), [[500, 1000], [510, 960]])
 
 
+def test_wells_under_an_unknown_heading_are_not_run_together(read):
+    text = "Lease,MD (m),TWT (ms)\nA,500,510\nA,900,850\nB,400,410\nB,800,790\n"
+    assert [part.header.name for part in read(text, "a.csv")[0]] == ["A", "B"]
+
+
 def test_times_that_no_rock_has_are_reported(read):
     _, notes = read("MD (m),TWT (ms)\n1000,250\n3000,700\n", "a.csv")
     assert [note.severity for note in notes if "8,889 m/s" in note.message] == ["warning"]

@@ -25,6 +25,8 @@ _DATED = re.compile(r"(?im)^.*(date|creat|written|stamp|\d:\d\d).*$")
 _SAID_UNIT = re.compile(r"\b(?:z|depth|vertical)\b[^\n]{0,25}?\b(feet|ft|met(?:er|re)s?|m)\b(?!/)")
 # No reflector lies this early in ms, or this late in seconds.
 _SECONDS_BELOW = 15
+_DEEPEST_FT = 70_000
+_ROUND_NULLS = (0, -1, 999.25, 9999, 9999.99)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ def horizon_part(
     report: Report,
 ) -> Part:
     """A horizon of the points that have a value, in ms or in metres below sea level."""
+    values = _without_nulls(values, report)
     picked = np.isfinite(sum(place.values()) + values)
     if not picked.any():
         raise report.refusal("No point has a position and a value. Check the file.")
@@ -55,6 +58,18 @@ def horizon_part(
     levels = _levels(values, domain or evidence.usual, evidence, options, report, bool(domain))
     table = Table.of(**place, **{LEVEL_COLUMNS[domain or evidence.usual]: levels}).rows(picked)
     return Part(Kind.HORIZON, WellHeader(), table, title=name, is_assumed=not domain)
+
+
+def _without_nulls(values: Array, report: Report) -> Array:
+    """What no time or depth can be, and a round number that stands far from every other value."""
+    is_null = np.abs(values) > _DEEPEST_FT
+    others = values[np.isfinite(values) & ~is_null & ~np.isin(values, _ROUND_NULLS)]
+    for null in _ROUND_NULLS if len(others) > 1 else ():
+        if np.abs(others - null).min() > max(np.ptp(others), 0.2 * np.abs(others).min()):
+            is_null |= values == null
+    for null in np.unique(values[is_null])[:3]:
+        report.repair(f"{null:.9g} was read as a point with no pick.")
+    return np.where(is_null, np.nan, values)
 
 
 def _domain(values: Array, evidence: Evidence, options: Options, report: Report) -> str:

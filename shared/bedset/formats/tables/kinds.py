@@ -17,6 +17,7 @@ from bedset.formats.tables.wellheads import with_well_names
 
 # Families that show a table to be a log: a laboratory or a survey does not report them.
 _LOGGED = ("gamma_ray", "neutron", "sonic", "resistivity", "caliper", "potential")
+_OF_CORE = ("facies", "porosity", "permeability_md")
 _INTERPRETED = ("PHIT", "PHIE", "PHIF", "VSH", "VCL")
 
 
@@ -31,86 +32,106 @@ def kinds_shown(sheet: Sheet) -> list[Kind]:
     """The kinds that a table has the columns of, the likeliest first."""
     if not sheet.is_headed and not sheet.options.columns:
         guessed = [kind for kind in GUESSED_KINDS if guessed_roles(sheet.columns, kind)]
-        is_picked = looks_picked(sheet.columns) and Kind.TOPS not in guessed[:1]
-        return [*guessed, *[Kind.HORIZON] * is_picked]
-    has = sheet.has
-    has_depth, has_angles = has("md_m", "top_m"), has("inclination") and _has_azimuth(sheet)
-    has_time, has_wells = has("twt_ms", "owt_ms"), any(naming_columns(sheet))
-    is_placed = (has("x_m") and has("y_m")) or (has("inline") and has("crossline"))
-    is_log, is_core = _is_log(sheet), has("facies", "porosity", "permeability_md")
-    is_tops = _names_tops(sheet) and (
-        has_depth or (has("vertical") and (has_wells or not is_placed))
-    )
-    is_picked = is_tops and not any(c.heading.strangers for c in sheet.candidates("top")[:1])
-    is_path = (
-        has("tvd_m", "tvdss_m")
-        and (has("md_m") or has_wells or _is_drilled(sheet))
-        and not has_time
-    )
+        return [*guessed, Kind.HORIZON] if looks_picked(sheet.columns) else guessed
     signs = {
-        Kind.WELLS: _has_a_row_a_well(sheet)
-        and not (has_angles or has_time or is_picked or is_core),
-        Kind.LOGS: is_log and has("md_m"),
-        Kind.CORE: has_depth
-        and is_core
-        and not (is_tops and not has("porosity", "permeability_md")),
-        Kind.TOPS: is_tops or len(top_columns(sheet)) > 1,
-        Kind.SURVEYS: (has("md_m") and has_angles) or (is_path and (is_placed or has("east_m"))),
-        Kind.CHECKSHOTS: has_time
-        and (has_depth or (has("vertical") and (has_wells or not is_placed))),
-        Kind.HORIZON: is_placed and not has_wells and not _goes_down(sheet),
+        Kind.WELLS: _is_wells,
+        Kind.LOGS: _is_log,
+        Kind.CORE: _is_core,
+        Kind.TOPS: _is_tops,
+        Kind.SURVEYS: _is_survey,
+        Kind.CHECKSHOTS: _is_checkshots,
+        Kind.HORIZON: _is_surface,
     }
-    shown = [kind for kind, is_shown in signs.items() if is_shown]
-    if not shown and is_path and len(sheet.columns) <= 2 + has_wells:
-        return [Kind.SURVEYS]
-    is_described = any(c.heading.meanings & {"facies", "remark"} for c in sheet.columns)
-    if not shown and has("top_m") and has("base_m") and (is_described or has("core")):
-        return [Kind.CORE]
-    return shown or [Kind.LOGS] * has("md_m") or [Kind.WELLS] * has("x_m", "latitude", "kb_m")
+    return [kind for kind, is_shown in signs.items() if is_shown(sheet)] or _last_resort(sheet)
 
 
 def has_curves(sheet: Sheet) -> bool:
     """Whether a heading is that of a known log, other than of the well's own position."""
     curves = (column.heading for column in sheet.columns if column.heading.is_curve)
-    return any(not roles_of(curve) & {"vertical", "x_m", "y_m", "md_m"} for curve in curves)
-
-
-def _goes_down(sheet: Sheet) -> bool:
-    """Whether the table's depths are along a well, rather than those of a surface."""
-    column = sheet.find("md_m")
-    if not column or "measured" in column.heading.meanings:
-        return sheet.has("md_m", "base_m")
-    return column.rises and len(sheet.columns) > 3
-
-
-def _is_drilled(sheet: Sheet) -> bool:
-    x, y, z = sheet.find("x_m"), sheet.find("y_m"), sheet.find("vertical")
-    return bool(x and y and z and not sheet.has("top") and is_drilled(x, y, [z]))
-
-
-def _has_azimuth(sheet: Sheet) -> bool:
-    return any("azimuth" in c.heading.meanings and not c.is_empty for c in sheet.columns)
-
-
-def _has_a_row_a_well(sheet: Sheet) -> bool:
-    named = with_well_names(sheet)
-    wells = wells_named(named)
-    is_located = sheet.has("x_m", "latitude") or (
-        sheet.has("kb_m") and not sheet.has("md_m") and len(top_columns(sheet)) < 2
+    return any(
+        not roles_of(curve) & {"vertical", "x_m", "y_m", "md_m", "twt_ms"} for curve in curves
     )
-    is_numbered = not sheet.has("well") and all(
-        c is None or c.is_numeric for c in naming_columns(named)
-    )
-    if is_numbered and len(wells) > 200 and not any(naming_columns(sheet)):
+
+
+def _last_resort(sheet: Sheet) -> list[Kind]:
+    is_described = any(column.heading.meanings & {"facies", "remark"} for column in sheet.columns)
+    if sheet.has("top_m") and sheet.has("base_m") and (is_described or sheet.has("core")):
+        return [Kind.CORE]
+    if not sheet.has("md_m"):
+        return [Kind.WELLS] if sheet.has("x_m", "latitude", "kb_m") else []
+    has_only_depths = sheet.has("vertical") and len(sheet.columns) <= 2 + _names_wells(sheet)
+    return [Kind.SURVEYS if has_only_depths else Kind.LOGS]
+
+
+def _is_wells(sheet: Sheet) -> bool:
+    """A row for each well, with its place. A top among its facts does not make it one of tops."""
+    names_tops = _is_tops(sheet) and any(not c.heading.strangers for c in sheet.candidates("top"))
+    if names_tops or _has_angles(sheet) or sheet.has("twt_ms", "owt_ms", *_OF_CORE):
         return False
-    return is_located and any(naming_columns(named)) and len(set(wells)) > 0.9 * len(wells)
+    named = with_well_names(sheet)
+    wells, columns = wells_named(named), list(filter(None, naming_columns(named)))
+    # A horizon may number its points.
+    if not _names_wells(sheet) and len(wells) > 200 and all(c.is_numeric for c in columns):
+        return False
+    has_elevation = sheet.has("kb_m") and not sheet.has("md_m") and len(top_columns(sheet)) < 2
+    is_located = sheet.has("x_m", "latitude") or has_elevation
+    return is_located and bool(columns) and len(set(wells)) > 0.9 * len(wells)
+
+
+def _is_core(sheet: Sheet) -> bool:
+    is_described = sheet.has("facies") and not _is_tops(sheet)
+    return sheet.has("md_m", "top_m") and (is_described or sheet.has("porosity", "permeability_md"))
+
+
+def _is_tops(sheet: Sheet) -> bool:
+    is_vertical = sheet.has("vertical") and not _is_surface(sheet)
+    has_depths = sheet.has("md_m", "top_m") or is_vertical
+    return (has_depths and _names_tops(sheet)) or len(top_columns(sheet)) > 1
+
+
+def _is_survey(sheet: Sheet) -> bool:
+    if sheet.has("md_m") and _has_angles(sheet):
+        return True
+    has_points = sheet.has("tvd_m", "tvdss_m") and sheet.has("x_m", "east_m")
+    is_of_a_well = sheet.has("md_m") or _names_wells(sheet) or _is_drilled(sheet, "vertical")
+    return has_points and is_of_a_well and not sheet.has("twt_ms", "owt_ms")
+
+
+def _is_checkshots(sheet: Sheet) -> bool:
+    has_depths = sheet.has("md_m", "top_m", "vertical")
+    return sheet.has("twt_ms", "owt_ms") and has_depths and not _is_surface(sheet)
+
+
+def _is_surface(sheet: Sheet) -> bool:
+    """Places that belong to no well. A bare "Depth" is a surface's unless it runs down a hole."""
+    is_placed = all(map(sheet.has, ("x_m", "y_m"))) or all(map(sheet.has, ("inline", "crossline")))
+    if not is_placed or _names_wells(sheet) or sheet.has("base_m"):
+        return False
+    if not (depths := sheet.find("md_m")):
+        return not (sheet.has("twt_ms", "owt_ms") and _is_drilled(sheet, "vertical"))
+    is_along = "measured" in depths.heading.meanings or has_curves(sheet) or _has_angles(sheet)
+    return not is_along and not _is_drilled(sheet, "md_m")
+
+
+def _is_drilled(sheet: Sheet, role: str) -> bool:
+    x, y, depths = sheet.find("x_m"), sheet.find("y_m"), sheet.find(role)
+    return bool(x and y and depths and not sheet.has("top") and is_drilled(x, y, [depths]))
+
+
+def _has_angles(sheet: Sheet) -> bool:
+    bearings = (column for column in sheet.columns if "azimuth" in column.heading.meanings)
+    return sheet.has("inclination") and any(not column.is_empty for column in bearings)
+
+
+def _names_wells(sheet: Sheet) -> bool:
+    return any(naming_columns(sheet))
 
 
 def _names_tops(sheet: Sheet) -> bool:
     names = sheet.find("top")
     if not names or is_zone_log(names):
         return False
-    if names.heading.meanings == {"name"} and not any(naming_columns(sheet)):
+    if names.heading.meanings == {"name"} and not _names_wells(sheet):
         return not sheet.has("x_m", "latitude")
     wells, cells = wells_named(sheet), names.cells
     changes = sum(
@@ -123,6 +144,8 @@ def _names_tops(sheet: Sheet) -> bool:
 
 
 def _is_log(sheet: Sheet) -> bool:
+    if not sheet.has("md_m"):
+        return False
     families = [family_of(c.heading.name, sheet.options.curve_aliases) for c in sheet.columns]
     meanings = {meaning for column in sheet.columns for meaning in column.heading.meanings}
     is_sampled = (
@@ -136,7 +159,7 @@ def _is_log(sheet: Sheet) -> bool:
     if Family.BULK_DENSITY in families and (not is_measured or _is_regular(sheet)):
         return True
     is_interpreted = any(column.heading.name.upper() in _INTERPRETED for column in sheet.columns)
-    is_long = len(sheet.lines) >= 2000 and sheet.has("facies", "porosity", "permeability_md")
+    is_long = len(sheet.lines) >= 2000 and sheet.has(*_OF_CORE)
     return is_long or (is_interpreted and len(sheet.lines) >= 20)
 
 

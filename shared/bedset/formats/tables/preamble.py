@@ -16,7 +16,7 @@ _PAIR = re.compile(r"(.*?[^\W\d].*?)[\s.]*[:=]\s*(.*)")
 _WELL_TITLE = re.compile(
     r"(well(?:bore)?(?: name)?|po[cç]o)\s+((?:\S+ ){0,2}\S*\d\S*(?: \w{1,5})?)", re.I
 )
-_MEASURE = re.compile(r"(?:.*@)?\s*([-+]?\d[\d,]*\.?\d*)\s*(.*)")
+_MEASURE = re.compile(r"(?:.*@|R?KB|RT|DF)?\s*([-+]?\d[\d,]*\.?\d*)\s*(.*)")
 _DEPTHS = frozenset({"depth", "measured", "tvd", "z", "vertical"})
 _FOOT_OR_METRE = r"(us ?ft|ft ?us|feet|foot|ft|met(?:er|re)s?|m)"
 

@@ -1,4 +1,4 @@
-"""What the columns of a table with no headings are, by their values alone."""
+"""What the columns of a table are by their values, where no heading says."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -53,6 +53,22 @@ def with_index(sheet: Sheet) -> Sheet:
     is_of_a_well = is_about_rock or any(column.heading.is_curve for column in sheet.columns)
     may_be_depth = "depth" in first.heading.meanings or not first.heading.meanings
     return sheet.with_roles(md_m=first) if may_be_depth and is_of_a_well and not is_count else sheet
+
+
+def with_wells(sheet: Sheet) -> Sheet:
+    """A table that names no well, with the names that change where its depths start anew."""
+    depths = sheet.find("md_m") or sheet.find("top_m")
+    if not sheet.is_headed or not depths or sheet.has("well", "uwi", "api"):
+        return sheet
+    restarts = np.diff(depths.rough) < 0
+    for column in sheet.columns if restarts.any() else ():
+        is_bare = column.heading.meanings <= {"name", "id"} and not column.heading.is_curve
+        if is_bare and not column.is_numeric and column is not sheet.find("top"):
+            changes = np.array([a != b for a, b in pairwise(column.cells)])
+            is_grouped = changes.sum() == len(set(column.cells)) - 1 < len(changes) / 2
+            if is_grouped and changes[restarts].all() and restarts[changes].mean() > 0.5:
+                return sheet.with_roles(well=column)
+    return sheet
 
 
 def map_pair(numbers: Sequence[Column]) -> int | None:

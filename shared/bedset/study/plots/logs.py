@@ -79,7 +79,7 @@ def log_figure(well: Well, palette: Palette) -> Figure:
         draw(axes)
         axes.set(xlim=(0, 1), xticks=[])
         axes.yaxis.set_visible(axes is panels[0])
-        axes.hlines([top.md_m for top in well.tops], 0, 1, INK, lw=0.5)
+        axes.hlines(_boundaries(well), 0, 1, INK, lw=0.5)
     panels[0].set(ylim=(painter.md_m[-1], painter.md_m[0]), ylabel="Measured depth (m)")
     figure.suptitle(well.label, x=0.01, ha="left", fontweight="bold")
     if painter.legend:
@@ -192,6 +192,10 @@ class _Painter:
         extent = (0, 1, self.md_m[-1], self.md_m[0])
         axes.imshow(image, aspect="auto", extent=extent, interpolation="nearest")
         _title(axes, title, rotation)
+
+
+def _boundaries(well: Well) -> list[float]:
+    return [depth for top in well.tops for depth in (top.md_m, top.base_md_m) if depth is not None]
 
 
 def _extent(log: Log) -> tuple[float, float]:
