@@ -2,7 +2,7 @@ from math import inf
 
 import pytest
 
-from bedset.core.tops import Top, units_of, zones_of
+from bedset.core.tops import Top, has_room_for, units_of, zones_of
 
 
 def ranges(zones):
@@ -72,3 +72,8 @@ def test_members_and_contacts_do_not_cut_a_formation():
     tops = [top("Hugin Fm", 10), top("Coal Mbr", 15), top("OWC", 20), top("Sleipner Fm", 30)]
     assert ranges(zones_of(tops)) == [("Hugin Fm", 10, 30), ("Sleipner Fm", 30, inf)]
     assert ranges(zones_of(tops, "member"))[:2] == [("Hugin Fm", 10, 15), ("Coal Mbr", 15, 30)]
+
+
+def test_a_carried_top_has_room_in_a_gap_or_among_finer_units_only():
+    assert [has_room_for(NESTED, top("Coot Fm", md_m)) for md_m in (2020, 2110)] == [False, True]
+    assert has_room_for(NESTED, top("Coal Mbr", 2020))

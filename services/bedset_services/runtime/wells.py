@@ -6,7 +6,7 @@ from math import isnan
 
 from bedset.core.names import match_key
 from bedset.core.tables import Table
-from bedset.core.tops import tops_in
+from bedset.core.tops import has_room_for, tops_in
 from bedset.core.wells import Top, Well
 from bedset.methods.conditioning.splicing import overlay, splice
 from bedset.store import encoding
@@ -40,7 +40,7 @@ def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:
     known = {match_key(top.name) for top in given}
     correlated = tops_in(_table(catalog, well, part.CORRELATED_TOPS), "correlated")
     carried = [top for top in correlated if match_key(top.name) not in known]
-    return _in_order([*given, *carried])
+    return _in_order([*given, *(top for top in carried if has_room_for(given, top))])
 
 
 def _in_order(tops: Iterable[Top]) -> tuple[Top, ...]:

@@ -33,6 +33,7 @@ _MARKER = re.compile(
     r"sea(bed|floor|bottom|surface)|mudline|waterbottom|[dlr]?td|totaldepth|\w*casing(shoe)?"
     r"|(owc|woc|goc|gwc|fwl|odt|wut|gdt)\d?|(oil|gas|fluid)\w*contact|freewaterlevel|fault\d*"
 )
+_UNNAMED = re.compile(r"no(formal|group)(name|defined)|un(defined|differentiated|known|named)")
 _TOPS, _BASES = ("top", "topo", "topp", "tope"), ("base", "bottom", "btm", "bot", "bunn")
 
 
@@ -51,6 +52,11 @@ def rank_in(name: str) -> str:
         return Rank.MARKER
     stated = {_RANKS.get(word) for word in _words(name) if word not in _UNSURE}
     return next((rank for rank in reversed(Rank) if rank in stated), "")
+
+
+def is_unnamed(name: str) -> bool:
+    """Whether a name, such as "NO FORMAL NAME", stands for other rock wherever it is used."""
+    return bool(_UNNAMED.fullmatch(match_key(name)))
 
 
 def is_base(name: str) -> bool:

@@ -94,6 +94,16 @@ def zones_of(tops: Iterable[Top], rank: str = "") -> tuple[Zone, ...]:
     return tuple(sorted(zones, key=lambda zone: (zone.top_md_m, zone.base_md_m)))
 
 
+def has_room_for(given: Iterable[Top], top: Top) -> bool:
+    """Whether a top can join a well's own, and not cut a unit of its rank that has a given base.
+
+    >>> has_room_for([Top("Ness", 10.0, base_md_m=30.0)], Top("Etive", 20.0))
+    False
+    """
+    bounded = (one for one in given if one.base_md_m is not None and _level(one) >= _level(top))
+    return not any(one.md_m <= top.md_m < (one.base_md_m or 0) for one in bounded)
+
+
 def closing_tops(tops: Sequence[Top]) -> list[Top]:
     """The picks, such as "Hugin Base", that end a unit whose top is there, and start none."""
     opened = {unit_key(top.name) for top in tops if not is_base(top.name)}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bedset.core.names import match_key
-from bedset.core.ranks import unit_key
+from bedset.core.ranks import is_unnamed, unit_key
 from bedset.core.tops import Top, Zone, closing_tops, zones_of
 
 
@@ -20,7 +20,7 @@ def boundaries(wells: Sequence[Sequence[Top]], rank: str = "") -> list[tuple[Top
     """
     starting, above_gaps = set(), set()
     for tops in wells:
-        zones = zones_of(tops, rank)
+        zones = [zone for zone in zones_of(tops, rank) if not is_unnamed(zone.name)]
         starts = {top.md_m for top in tops if _starts_a_zone(top, zones)}
         starting |= {match_key(top.name) for top in tops if _starts_a_zone(top, zones)}
         starting |= {match_key(top.name) for top in closing_tops(tops) if top.md_m not in starts}

@@ -8,7 +8,7 @@ import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.names import match_key
-from bedset.core.ranks import is_base
+from bedset.core.ranks import is_base, is_unnamed
 from bedset.core.tables import Table
 from bedset.core.tops import closing_tops
 from bedset.core.wells import Well, Zone
@@ -35,7 +35,8 @@ def zone_measures(well: Well, absent: Sequence[str] = ()) -> Table:
     rows: dict[str, list[dict[str, Any]]] = {}
     for zone, below in zip(zones, [*zones[1:], None], strict=True):
         base = below.name if below and below.top_md_m == zone.base_md_m else ""
-        rows.setdefault(match_key(zone.name), list(_rows(well, zone, base)))
+        if not is_unnamed(zone.name):
+            rows.setdefault(match_key(zone.name), list(_rows(well, zone, base)))
     for top in closing_tops(well.tops):
         rows.setdefault(
             match_key(top.name), [next(_rows(well, Zone(top.name, top.md_m, np.inf), ""))]
