@@ -23,8 +23,9 @@ from bedset_services.ingest.top_changes import edit_tops, warn_of_dropped_tops
 from bedset_services.ingest.uploads import Ingested, Upload
 from bedset_services.ingest.wellheads import check_wellheads
 from bedset_services.runtime.calls import CURRENT
+from bedset_services.runtime.executors import ahead
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import Use, View
+from bedset_services.runtime.selection import Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
 from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
 from bedset_services.runtime.wells import load_well
@@ -99,11 +100,14 @@ class IngestServicer(Servicer):
     ) -> Iterator[pb.FilePiece]:
         form = exports.format_for("log", request.format)
         wells = self.select(request.selection, Use.LOGS | Use.FACIES | Use.PETROPHYSICS)
-        for ref, notes in without_misfits(self.view(request.selection), wells):
-            log = load_well(self.catalog, ref).log
-            data = exports.log_file(ref.header, log, form, request.feet)
-            pieces = exports.file_pieces(ref.name, [data])
-            yield from with_notes(pieces, notes)
+        catalog, usable = self.catalog, without_misfits(self.view(request.selection), wells)
+
+        def written(ref: WellRef) -> bytes:
+            return exports.log_file(ref.header, load_well(catalog, ref).log, form, request.feet)
+
+        files = ahead(written, (ref for ref, _ in usable), self.settings.workers)
+        for (ref, notes), data in zip(usable, files, strict=True):
+            yield from with_notes(exports.file_pieces(ref.name, [data]), notes)
 
     def _settings_of(self, request: pb.UploadRequest | pb.FindFilesRequest) -> FieldSettings:
         if request.HasField("settings"):

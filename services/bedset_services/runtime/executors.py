@@ -1,7 +1,8 @@
 """Where tasks run: threads of this process. `dask_executor` runs the same tasks on a cluster."""
 
 import contextvars
-from collections.abc import Callable, Generator, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from typing import Protocol, TypeVar
@@ -12,6 +13,7 @@ from bedset.store.catalog import Store
 from bedset_services.runtime.logs import explained
 
 R = TypeVar("R")
+T = TypeVar("T")
 
 Endings = Generator[tuple[int, R | BedsetError], None, None]
 
@@ -60,3 +62,14 @@ class ThreadExecutor:
 
     def close(self) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)
+
+
+def ahead(work: Callable[[T], R], items: Iterable[T], workers: int) -> Iterator[R]:
+    """Each item's result in order, for a stream: only a few are worked out before they are due."""
+    with ThreadPoolExecutor(workers) as threads:
+        running: deque[Future[R]] = deque()
+        for item in items:
+            running.append(threads.submit(work, item))
+            if len(running) > workers:
+                yield running.popleft().result()
+        yield from (future.result() for future in running)

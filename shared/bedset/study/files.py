@@ -11,7 +11,7 @@ from bedset.study.run import Run
 
 
 def write_picture(run: Run, name: str, draw: Callable[[], Figure]) -> None:
-    run.outputs.path(f"{name}.png").write_bytes(run.gallery.image(name, draw, "png").data)
+    run.gallery.order_file(name, draw, run.outputs.path(f"{name}.png"))
 
 
 def write_table(run: Run, name: str, table: Table) -> None:

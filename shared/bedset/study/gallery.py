@@ -8,11 +8,12 @@ import base64
 import hashlib
 import io
 import json
-import threading
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
 from copy import deepcopy
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from google.protobuf.message import Message
@@ -27,18 +28,21 @@ from bedset.v1 import catalog_pb2
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-    from PIL.Image import Image as Raster
 
-# matplotlib's style is global, and a server runs several studies at once.
-_DRAWING = threading.Lock()
 _INDEX = "index.json"
 
 
 @dataclass(frozen=True)
-class Image:
-    data: bytes
-    width_in: float
-    height_in: float
+class Drawing:
+    """``record`` is what the figure was drawn from. Its ``images``, by kind, come later."""
+
+    record: dict[str, Any]
+    images: "Future[dict[str, bytes]]"
+
+    @property
+    def inches(self) -> tuple[float, float]:
+        width, height = self.record["inches"]
+        return width, height
 
 
 class _WatchedPalette(Palette):
@@ -64,55 +68,69 @@ class Gallery:
         self._scope = scope
         self._earlier = zipfile.ZipFile(io.BytesIO(kept)) if kept else None
         self._records = json.loads(self._earlier.read(_INDEX)) if self._earlier else {}
-        self._images: dict[str, tuple[dict[str, Any], bytes]] = {}
-        self._rasters: dict[str, tuple[dict[str, Any], Raster]] = {}
+        self._drawings: dict[str, Drawing] = {}
+        self._files: dict[Path, Drawing] = {}
 
-    def image(self, name: str, draw: "Callable[[], Figure]", kind: str) -> Image:
-        """A figure as "png" or "webp". One that is wanted as both is drawn once."""
-        file, holds = f"{name}.{kind}", likeness(draw, _stand_in(name.partition("/")[0]))
-        record = self._records.get(file)
-        if self._earlier and record and self._stands(record, holds):
-            data = self._earlier.read(file)
-        else:
-            record, raster = self._rasters.pop(name, (None, None))
-            if not (record and raster and holds and record["holds"] == holds):
-                record, raster = self._drawn(name, draw, holds)
-            if kind == "png":
-                self._rasters[name] = record, raster
-            data = _encoded(raster, kind)
-        self._images[file] = record, data
-        return Image(data, *record["inches"])
+    def drawing(
+        self, name: str, draw: "Callable[[], Figure]", kinds: Sequence[str] = ("webp",)
+    ) -> Drawing:
+        holds = likeness(draw, _stand_in(name.partition("/")[0]))
+        found = self._drawings.get(name)
+        if not (found and holds and found.record["holds"] == holds):
+            found = self._kept(name, holds, kinds) or self._drawn(name, draw, holds, kinds)
+        self._drawings[name] = found
+        return found
+
+    def order_file(self, name: str, draw: "Callable[[], Figure]", path: Path) -> None:
+        """A PNG that ``write_files`` will write. The report can have it without a second draw."""
+        self._files[path] = self.drawing(name, draw, ("png", "webp"))
+
+    def write_files(self) -> None:
+        for path, drawing in self._files.items():
+            path.write_bytes(drawing.images.result()["png"])
 
     def keep(self) -> bytes:
         kept = io.BytesIO()
         with zipfile.ZipFile(kept, "w") as archive:
-            records = {file: record for file, (record, _) in self._images.items()}
+            records = {name: drawing.record for name, drawing in self._drawings.items()}
             archive.writestr(zipfile.ZipInfo(_INDEX), json.dumps(records))
-            for file, (_, data) in self._images.items():
-                archive.writestr(zipfile.ZipInfo(file), data)
+            for name, drawing in self._drawings.items():
+                for kind, data in drawing.images.result().items():
+                    archive.writestr(zipfile.ZipInfo(f"{name}.{kind}"), data)
         return kept.getvalue()
 
+    def _kept(self, name: str, holds: str | None, kinds: Sequence[str]) -> Drawing | None:
+        record = self._records.get(name)
+        if not (self._earlier and record and record["kinds"] == list(kinds)):
+            return None
+        if not self._stands(record, holds):
+            return None
+        drawing = Drawing(record, Future())
+        drawing.images.set_result({kind: self._earlier.read(f"{name}.{kind}") for kind in kinds})
+        return drawing
+
     def _drawn(
-        self, name: str, draw: "Callable[[], Figure]", holds: str | None
-    ) -> "tuple[dict[str, Any], Raster]":
-        from bedset.study.plots.style import rendered, styled
+        self, name: str, draw: "Callable[[], Figure]", holds: str | None, kinds: Sequence[str]
+    ) -> Drawing:
+        from bedset.study.plots.rendering import render
+        from bedset.study.plots.style import styled
 
         self.drawn.append(name)
         self.palette.asked.clear()
         reads = self._scope.reads = []
         try:
-            with _DRAWING, styled():
+            with styled():
                 figure = draw()
-                raster = rendered(figure)
         finally:
             self._scope.reads = None
         record = {
             "holds": holds,
+            "kinds": list(kinds),
             "inches": figure.get_size_inches().tolist(),
             "colours": [[*key, colour] for key, colour in self.palette.asked.items()],
             "reads": [[*self._unpinned(request), _digest(replies)] for request, replies in reads],
         }
-        return record, raster
+        return Drawing(record, render(figure, kinds))
 
     def _stands(self, record: dict[str, Any], holds: str | None) -> bool:
         return (
@@ -163,9 +181,3 @@ def _digest(replies: Iterable[Message]) -> str:
     for reply in replies:
         digest.update(reply.SerializeToString(deterministic=True))
     return digest.hexdigest()
-
-
-def _encoded(raster: "Raster", kind: str) -> bytes:
-    data = io.BytesIO()
-    raster.save(data, kind, **({"quality": 88, "method": 2} if kind == "webp" else {}))
-    return data.getvalue()

@@ -65,6 +65,7 @@ def run_uploaded(
                 raise
             raise type(error)(f"[{key}] {error}", error.parameter) from error
         run.results[key] = sections[key].results
+    run.gallery.write_files()
     return run, sections
 
 

@@ -1,6 +1,9 @@
 """The look that all figures share. Import matplotlib through this, and never pyplot."""
 
 import io
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -34,15 +37,19 @@ STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # A "$" in a well's name is a dollar sign.
     "svg.fonttype": "none",
 }
+# matplotlib's style is global, and a server runs several studies at once.
+_STYLING = threading.RLock()
 
 
 def new_figure(width: float = HALF_WIDTH, height: float = 4.0) -> Figure:
     return Figure(figsize=(width, height), dpi=DPI, layout="constrained")
 
 
-def styled() -> Any:
+@contextmanager
+def styled() -> Iterator[None]:
     """The context in which figures are drawn and saved."""
-    return matplotlib.rc_context(STYLE)
+    with _STYLING, matplotlib.rc_context(STYLE):
+        yield
 
 
 def plain_log_ticks(axis: Any) -> None:

@@ -11,6 +11,7 @@ from bedset import __version__
 from bedset.client.progress import Advance
 from bedset.core.notes import Note, Severity
 from bedset.core.wording import some
+from bedset.study.gallery import Drawing
 from bedset.study.outputs import REPORT
 from bedset.study.plots.style import FULL_WIDTH
 from bedset.study.report.numbers import cells
@@ -23,10 +24,11 @@ PLACES_SHOWN = 6
 def write_report(run: Run, sections: Mapping[str, Section], advance: Advance) -> None:
     blocks = [block for section in sections.values() for block in section.blocks]
     pictures = [block for block in blocks if isinstance(block, Picture) and block.in_report]
-    images = {}
+    drawings = {}
     for done, picture in enumerate(pictures):
         advance(done, len(pictures))
-        images[picture.name] = _image(run, picture)
+        drawings[picture.name] = run.gallery.drawing(picture.name, picture.draw)
+    images = {name: _image(drawing) for name, drawing in drawings.items()}
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("bedset.study.report", "."),
         autoescape=True,
@@ -43,13 +45,13 @@ def write_report(run: Run, sections: Mapping[str, Section], advance: Advance) ->
     run.outputs.path(REPORT).write_text(page, encoding="utf-8")
 
 
-def _image(run: Run, picture: Picture) -> dict[str, object]:
-    image = run.gallery.image(picture.name, picture.draw, "webp")
+def _image(drawing: Drawing) -> dict[str, object]:
+    (width, height), data = drawing.inches, drawing.images.result()["webp"]
     return {
-        "source": f"data:image/webp;base64,{base64.b64encode(image.data).decode()}",
-        "wide": image.width_in > 0.7 * FULL_WIDTH,
-        "width": round(image.width_in * 100),
-        "height": round(image.height_in * 100),
+        "source": f"data:image/webp;base64,{base64.b64encode(data).decode()}",
+        "wide": width > 0.7 * FULL_WIDTH,
+        "width": round(width * 100),
+        "height": round(height * 100),
     }
 
 
