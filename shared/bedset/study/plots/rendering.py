@@ -4,6 +4,7 @@ matplotlib holds Python's lock while it renders, so threads cannot share that wo
 gets a process, which runs this module and ends when its parent does.
 """
 
+import atexit
 import io
 import os
 import pickle
@@ -51,6 +52,7 @@ class _Renderers:
         self._places = threading.Semaphore(count * _WAITING)
         self._threads = ThreadPoolExecutor(max(count, 1), thread_name_prefix="render")
         self._idle: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
+        atexit.register(self._close)
 
     def take(self, figure: Figure, kinds: Sequence[str]) -> "Future[Images] | None":
         """None if all are busy, or the figure holds something that cannot be sent."""
@@ -62,6 +64,11 @@ class _Renderers:
             self._places.release()
             return None
         return self._threads.submit(self._render, order)
+
+    def _close(self) -> None:
+        while not self._idle.empty():
+            with self._idle.get() as process:
+                process.kill()
 
     def _render(self, order: bytes) -> Images:
         """If the process fails, the figure is rendered here, where any error of its own is seen."""
