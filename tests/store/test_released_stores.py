@@ -69,3 +69,12 @@ def test_its_models_give_the_results_that_it_holds(field):
     for curve in ("FACIES", "FACIES_PROB", "PHIT", "PERM"):
         np.testing.assert_allclose(after[curve], before[curve], rtol=1e-6)
     np.testing.assert_allclose(field.read_slice(again.volume).values, cube, atol=1e-4)
+
+
+def test_nothing_in_it_is_stale_until_an_input_changes(field):
+    assert [one.name for one in field.resources() if one.cause] == []
+    field.ingest.edit_tops("DEMO-08", {"Marker": 2040.0})
+    field.ingest.upload_table({"md_m": [2000, 2001], "PEF": [2, 3]}, "pef", well="DEMO-13")
+    stale = {one.name.removeprefix("fields/demo/") for one in field.resources() if one.cause}
+    assert {"wells/demo-08/logs/petrophysics", "wells/demo-13/logs/conditioned"} <= stale
+    assert "volumes/seismic" not in stale
