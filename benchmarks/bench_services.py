@@ -15,7 +15,8 @@ from bedset.methods.conditioning.splicing import overlay
 from bedset.methods.facies.facies_log import facies_log
 from bedset.methods.facies.labels import Labels
 from bedset.methods.facies.training import TrainingPlan, train
-from bedset.methods.petrophysics.evaluation import evaluate
+from bedset.methods.petrophysics.evaluation import evaluate, gather_evidence
+from bedset.methods.petrophysics.picks.rw_of_field import Water, waters_of_field
 from bedset.methods.petrophysics.summary import summarise
 from bedset.study.runner import finish, run_stages
 from bedset.study.study_file import read_study
@@ -34,9 +35,11 @@ def through_the_library(files: list[Path]) -> list[float]:
         header, log = read_well(path)
         return Well(header, log, label=header.name)
 
-    def pay(well: Well) -> float:
-        classified = replace(well, log=overlay(well.log, facies_log(model, well, [])))
-        totals = summarise(evaluate(classified)).well
+    def classified(well: Well) -> Well:
+        return replace(well, log=overlay(well.log, facies_log(model, well, [])))
+
+    def pay(well: Well, waters: tuple[Water, ...]) -> float:
+        totals = summarise(evaluate(well, waters=waters)).well
         return float(totals["net_pay_m"][totals["facies"] == "all"][0])
 
     with one_blas_thread(), ThreadPoolExecutor(load_settings().workers) as threads:
@@ -44,7 +47,9 @@ def through_the_library(files: list[Path]) -> list[float]:
         model = train(
             [well for well in wells if LABELS in well.log], TrainingPlan(Labels(LABELS))
         ).model
-        return list(threads.map(pay, wells))
+        wells = list(threads.map(classified, wells))
+        waters = waters_of_field(list(threads.map(gather_evidence, wells)))
+        return list(threads.map(pay, wells, waters))
 
 
 def through_the_services(client: Client, name: str, files: list[Path]) -> list[float]:

@@ -21,6 +21,8 @@ FAMILIES = {
     "DT": Family.SONIC,
     "PEF": Family.PHOTOELECTRIC,
     "RT": Family.DEEP_RESISTIVITY,
+    "RMED": Family.MEDIUM_RESISTIVITY,
+    "SP": Family.SPONTANEOUS_POTENTIAL,
     "CALI": Family.CALIPER,
     "BS": Family.BIT_SIZE,
     "TEMP": Family.TEMPERATURE,

@@ -6,7 +6,6 @@ from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
 from bedset.core.names import same_spelling
 from bedset.methods.petrophysics.interpretation.rock import RESULTS
-from bedset.methods.petrophysics.parameters.input_logs import RESISTIVITY
 from bedset.methods.petrophysics.parameters.overrides import (
     STEPS,
     FromCurve,
@@ -17,63 +16,42 @@ from bedset.methods.petrophysics.parameters.overrides import (
     methods_of,
 )
 from bedset.methods.petrophysics.parameters.zonation import UNKNOWN, UNZONED
-from bedset.v1 import petrophysics_pb2 as pb
-from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
-from bedset_services.petrophysics.parameters import Tables, rules_of
-from bedset_services.runtime.selection import CORES, LOGS, Use, View, WellRef
+from bedset.methods.petrophysics.screening.input_logs import RESISTIVITY
+from bedset.v1.calls_pb2 import Selection
+from bedset_services.petrophysics.parameters import Tables, rule_of, rules_of
+from bedset_services.runtime.selection import LOGS, Use, View, WellRef
 from bedset_services.runtime.wells import load_tops
 
 READS = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
 
-Request = pb.CalibrateToCoreRequest | pb.FitPickettRequest | pb.EvaluateWellsRequest
 
-
-def checked_tables(request: Request, view: View) -> list[PetrophysicsParameters]:
-    """The field's table and then the overrides, with each well that they name as its label."""
-    tables = [_labelled(table, view) for table in (request.parameters, *request.overrides)]
-    rules = rules_of(tables)
-    for number, rule in enumerate(rules[1:], start=1):
+def check_tables(view: View, selection: Selection, tables: Tables) -> None:
+    """``tables`` are the field's and then the overrides."""
+    field, *overrides = map(rule_of, tables)
+    for number, rule in enumerate(overrides, start=1):
         if rule.scope == "field":
             message = f"Override {number} names no zone, facies or well. Move it to 'parameters'."
             raise InvalidInput(message, "overrides")
-        check_order({**rules[0].settings, **rule.settings})
+        check_order({**field.settings, **rule.settings})
+    rules = rules_of(tables)
     named = {name for rule in rules for name in rule.settings}
-    if "rw_temperature_c" in named and "rw" not in named:
-        raise InvalidInput("'rw_temperature_c' needs 'rw'.", "rw_temperature_c")
+    for water in ("rw", "rmf"):
+        if f"{water}_temperature_c" in named and water not in named:
+            raise InvalidInput(
+                f"'{water}_temperature_c' needs '{water}'.", f"{water}_temperature_c"
+            )
     _check_equations(rules)
     check_places(view, rules)
     if curves := [*_curves(rules)]:
         _check_curves(view.wells(READS), curves)
     for rule in rules:
-        has_points = any(look.points for look in _quick_looks([rule]))
-        if has_points and len(rule.wells or view.selected(request.selection, READS)) > 1:
+        has_points = any(look.points for look in quick_looks([rule]))
+        if has_points and len(rule.wells or view.selected(selection, READS)) > 1:
             message = "'points' are depths in one well. Give them in an override for that well."
             raise InvalidInput(message, "points")
-    return tables
 
 
-def for_wells(tables: Tables, wells: Sequence[WellRef]) -> list[PetrophysicsParameters]:
-    """Only the tables that bear on some wells, so that another's override recomputes nothing."""
-    labels = {well.label for well in wells}
-    bearing = (table for table in tables if not table.well or labels.intersection(table.well))
-    return [_naming(table, sorted(labels.intersection(table.well))) for table in bearing]
-
-
-def has_plugs(well: WellRef) -> bool:
-    columns = (column for core in well.under(CORES) for column in core.attributes["columns"])
-    return not {"porosity", "permeability_md"}.isdisjoint(columns)
-
-
-def named_wells(view: View, names: Sequence[str]) -> list[WellRef]:
-    return view.wells(READS, names) if names else []
-
-
-def reads(tables: Tables) -> Use:
-    """What an evaluation reads of a well. Only the quick look has a use for its own plugs."""
-    return READS | Use.CORE if _quick_looks(rules_of(tables)) else READS
-
-
-def _quick_looks(rules: Sequence[Rule]) -> list[QuickLook]:
+def quick_looks(rules: Sequence[Rule]) -> list[QuickLook]:
     return [one for step in STEPS for one in methods_of(rules, step) if isinstance(one, QuickLook)]
 
 
@@ -84,7 +62,8 @@ def check_places(view: View, rules: Sequence[Rule]) -> None:
     if zones or facies:
         wells = view.wells(READS)
         tops = (top.name for well in wells for top in load_tops(view.catalog, well))
-        _require("zone", [zone for zone in zones if zone != UNZONED], tops)
+        units = (zone.removesuffix(" (undivided)") for zone in zones if zone != UNZONED)
+        _require("zone", units, tops)
         _require("facies", [name for name in facies if name != UNKNOWN], _facies(view, wells))
 
 
@@ -143,14 +122,3 @@ def _check_equations(rules: Sequence[Rule]) -> None:
             if RESULTS.get(key.lower()) not in (None, "shale_volume", "density_porosity"):
                 message = f"'porosity' cannot be made of {key}, which is made of it."
                 raise InvalidInput(f"{message} A well's own curve is {key}_INPUT.", "porosity")
-
-
-def _labelled(table: PetrophysicsParameters, view: View) -> PetrophysicsParameters:
-    return _naming(table, sorted(map(view.index.label, view.ids(table.well))))
-
-
-def _naming(table: PetrophysicsParameters, labels: list[str]) -> PetrophysicsParameters:
-    copy = PetrophysicsParameters()
-    copy.CopyFrom(table)
-    copy.well[:] = labels
-    return copy

@@ -1,24 +1,27 @@
-"""The tasks of EvaluateWells: each well by itself, and then the joining of their tables."""
+"""The work of EvaluateWells: the field's water, each well by itself, and their tables joined."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 
-from bedset.core.cancellation import checkpoint
-from bedset.core.tables import Column, Table
-from bedset.methods.petrophysics.calibration.core_models import Calibration
+from bedset.core.tables import Table
 from bedset.methods.petrophysics.evaluation import evaluate
+from bedset.methods.petrophysics.picks.rw_of_field import Water
 from bedset.methods.petrophysics.summary import summarise
 from bedset.methods.petrophysics.totals.cutoff_sensitivity import summed
 from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.resources_pb2 import Rows
 from bedset.wire.building import build
-from bedset.wire.tables import from_rows, to_rows
-from bedset_services.petrophysics.parameters import Tables, rules_of, uncertainty_of
+from bedset.wire.tables import from_rows
+from bedset_services.petrophysics.field_water import FieldWater, field_water
+from bedset_services.petrophysics.parameters import uncertainty_of
+from bedset_services.petrophysics.recipe import Recipe
+from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import PETROPHYSICS, WellRef
 from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.well_tables import joined_tables, names_of, put_tables
 
 # The response's fields, and the ids of the tables that they refer to.
 TABLES = {
@@ -27,18 +30,39 @@ TABLES = {
     "parameters": "parameters",
     "sensitivity": "cutoff-sensitivity",
     "drivers": "uncertainty-drivers",
+    "lithology": "lithology",
+    "flags": "log-flags",
+    "water": "water",
+    "pay_intervals": "pay-intervals",
 }
-WELL_COLUMNS = ("well", "label", "name", "uwi")
 
 
-def calibration_of(task: Task, model: Manifest | None) -> Calibration | None:
-    return Calibration.from_state(task.catalog.model(model)) if model else None
+def evaluate_wells(
+    job: Job,
+    wells: Sequence[WellRef],
+    witnesses: Sequence[WellRef],
+    recipe: Recipe,
+    uncertainty: pb.MonteCarlo,
+) -> pb.EvaluateWellsResponse:
+    """``witnesses`` are the wells that have a say in the water: none, if no well needs it."""
+    water = field_water(job, witnesses, recipe) if witnesses else FieldWater()
+    tasks = []
+    for well in wells:
+        own = recipe.for_wells([well])
+        waters = water.waters.get(well.name) if own.needs_field_water else None
+        tasks.append((well, own, waters, uncertainty))
+    logs = [job.outputs[f"{well}/{PETROPHYSICS}"] for well in job.each_with(evaluate_well, tasks)]
+    return job.run(join_tables, logs, water.table)
 
 
 def evaluate_well(
-    task: Task, ref: WellRef, tables: Tables, model: Manifest | None, uncertainty: pb.MonteCarlo
+    task: Task,
+    ref: WellRef,
+    recipe: Recipe,
+    waters: Sequence[Water] | None,
+    uncertainty: pb.MonteCarlo,
 ) -> None:
-    evaluation = evaluate(task.well(ref), rules_of(tables), calibration_of(task, model))
+    evaluation = evaluate(task.well(ref), recipe.rules, recipe.calibration(task.catalog), waters)
     summary = summarise(evaluation, uncertainty_of(uncertainty))
     task.notes += evaluation.notes
     task.resolved(**_uniform(evaluation.parameters))
@@ -48,26 +72,23 @@ def evaluate_well(
         "parameters": evaluation.parameters,
         "sensitivity": summary.sensitivity,
         "drivers": summary.drivers,
+        "lithology": summary.lithology,
+        "flags": summary.flags,
+        "pay_intervals": summary.pay_intervals,
     }
-    stored = {"tables": task.catalog.objects.put(_packed(own), ".pb")}
-    content = task.write(evaluation.log).plus(objects=stored)
-    names = {"label": ref.label, "name": ref.header.name, "uwi": ref.header.uwi}
-    task.save(f"{ref.name}/{PETROPHYSICS}", content, {"well": {"well": ref.name, **names}})
+    content = task.write(evaluation.log).plus(objects=put_tables(task.catalog, own))
+    given = {} if waters is None else {"waters": [asdict(water) for water in waters]}
+    task.save(f"{ref.name}/{PETROPHYSICS}", content, {"well": names_of(ref), **given})
 
 
-def join_tables(task: Task, logs: Sequence[Manifest]) -> pb.EvaluateWellsResponse:
-    parts: defaultdict[str, list[Table]] = defaultdict(list)
-    for log in logs:
-        checkpoint()
-        names = log.attributes["well"]
-        for key, table in _unpacked(task.catalog.objects.get(log.objects["tables"])).items():
-            whose = {column: np.full(len(table), names[column]) for column in WELL_COLUMNS}
-            parts[key].append(Table({**whose, **table.columns}))
-    joined = {key: Table.concatenate(parts[key]) for key in TABLES}
+def join_tables(task: Task, logs: Sequence[Manifest], water: str) -> pb.EvaluateWellsResponse:
+    joined = joined_tables(task.catalog, logs)
     joined["sensitivity"] = summed(joined["sensitivity"])
+    if water:
+        joined["water"] = from_rows(Rows.FromString(task.catalog.objects.get(water)))
     saved = {
-        key: task.save(task.catalog.named("tables", TABLES[key]), table).reference
-        for key, table in joined.items()
+        key: task.save(task.catalog.named("tables", name), joined[key]).reference
+        for key, name in TABLES.items()
     }
     return build(pb.EvaluateWellsResponse, saved)
 
@@ -77,22 +98,3 @@ def _uniform(parameters: Table) -> dict[str, float | str]:
     whole = (row for row in parameters if row["zone"] == row["facies"] == "all")
     alone = (row for row in whole if np.isnan(row["top_md_m"]))
     return {row["parameter"]: row["choice"] or row["value"] for row in alone}
-
-
-def _packed(tables: Mapping[str, Table]) -> bytes:
-    """A well's small tables as one Rows message, so that joining costs one read a well."""
-    columns = {
-        f"{key}/{name}": column
-        for key, table in tables.items()
-        for name, column in table.columns.items()
-        if len(table)
-    }
-    return to_rows(Table(columns)).SerializeToString(deterministic=True)
-
-
-def _unpacked(data: bytes) -> dict[str, Table]:
-    tables: defaultdict[str, dict[str, Column]] = defaultdict(dict)
-    for path, column in from_rows(Rows.FromString(data)).columns.items():
-        key, _, name = path.partition("/")
-        tables[key][name] = column
-    return {key: Table(columns) for key, columns in tables.items()}

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Any
 
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.methods.petrophysics.calibration import pickett
 from bedset.methods.petrophysics.calibration.core_fit import LEAST_PLUGS, Fit, calibrate
-from bedset.methods.petrophysics.evaluation import interpret
+from bedset.methods.petrophysics.calibration.rock_typing import described
 from bedset.methods.petrophysics.interpretation.quick_look import Agreement
 from bedset.methods.petrophysics.parameters.zonation import ALL
-from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.petrophysics_methods_pb2 import LinearEquation
-from bedset_services.petrophysics.evaluating import calibration_of
-from bedset_services.petrophysics.parameters import Tables, plan_of, rules_of, water_zone_of
+from bedset.wire.building import build
+from bedset_services.petrophysics.parameters import plan_of, water_zone_of
+from bedset_services.petrophysics.recipe import Recipe
 from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.tasks import Task
 
@@ -22,9 +23,9 @@ MOST_PICKETT_SAMPLES = 50_000
 
 
 def calibrate_to_core(
-    task: Task, wells: Sequence[WellRef], name: str, tables: Tables, plan: pb.CoreCalibration
+    task: Task, wells: Sequence[WellRef], name: str, recipe: Recipe, plan: pb.CoreCalibration
 ) -> pb.CalibrateToCoreResponse:
-    found = calibrate(map(task.well, wells), rules_of(tables), plan_of(plan))
+    found = calibrate(map(task.well, wells), recipe.rules, plan_of(plan))
     if found.unused:
         message = f"{found.unused} plugs are left out: in bad hole, or with no porosity log."
         task.note(message, Severity.WARNING if found.unused > len(found.plugs) else Severity.INFO)
@@ -38,8 +39,13 @@ def calibrate_to_core(
     for lacking in ("porosity", "permeability"):
         if not getattr(found, lacking):
             task.note(f"Fewer than {LEAST_PLUGS} plugs have {lacking}, so it is not calibrated.")
+    for key, model in found.calibration.models.items():
+        if model.refusal:
+            task.note(f"The calibration of {key} is not used: {model.refusal}.")
+    if found.rock_types:
+        response.rock_types.extend(map(_type_message, described(plugs, found.rock_types)))
     task.resolved(porosity=response.porosity.chosen, permeability=response.permeability.chosen)
-    about = {"calibrates": [key for key, model in vars(found.calibration).items() if model]}
+    about = {"calibrates": list(found.calibration.models)}
     response.model = task.save(name, found.calibration.state(), about).reference
     table = task.catalog.named("tables", f"{name.rpartition('/')[2]} plugs")
     response.plugs = task.save(table, plugs).reference
@@ -47,12 +53,12 @@ def calibrate_to_core(
 
 
 def fit_pickett(
-    task: Task, wells: Sequence[WellRef], tables: Tables, model: Manifest | None, zone: pb.WaterZone
+    task: Task, wells: Sequence[WellRef], recipe: Recipe, zone: pb.WaterZone
 ) -> pb.FitPickettResponse:
-    rules, calibration, water = rules_of(tables), calibration_of(task, model), water_zone_of(zone)
+    rules, calibration, water = recipe.rules, recipe.calibration(task.catalog), water_zone_of(zone)
     most = MOST_PICKETT_SAMPLES // len(wells) + 1
-    rocks = (interpret(task.well(well), rules, calibration) for well in wells)
-    samples = Table.concatenate([pickett.water_samples(rock, water, most) for rock in rocks])
+    parts = (pickett.water_samples(task.well(w), rules, calibration, water, most) for w in wells)
+    samples = Table.concatenate(list(parts))
     line, temperature_c = pickett.fit(samples, water.m)
     return pb.FitPickettResponse(
         **asdict(line),
@@ -63,7 +69,13 @@ def fit_pickett(
 
 
 def _fit_message(fit: Fit) -> pb.CoreFit:
-    message = pb.CoreFit(chosen=fit.model.chosen, blind=_score(fit.score), folds=fit.folds)
+    message = pb.CoreFit(
+        chosen=fit.model.chosen,
+        blind=_score(fit.score),
+        folds=fit.folds,
+        left_out=fit.left_out,
+        refusal=fit.model.refusal,
+    )
     for name, regression in fit.model.regressions.items():
         equations = {ALL: regression.overall, **regression.by_facies}
         message.candidates.add(
@@ -72,6 +84,10 @@ def _fit_message(fit: Fit) -> pb.CoreFit:
             equations={facies: LinearEquation(**asdict(own)) for facies, own in equations.items()},
         )
     return message
+
+
+def _type_message(row: dict[str, Any]) -> pb.RockType:
+    return build(pb.RockType, row | {key: int(row[key]) for key in ("code", "plugs")})
 
 
 def _score(fit: Agreement) -> pb.CoreScore:

@@ -6,11 +6,15 @@ from typing import Any
 
 from google.protobuf.message import Message
 
-from bedset.core.errors import InvalidInput
+from bedset.core.errors import InvalidInput, suggestion
+from bedset.core.rock_names import Lithology, lithology_named
 from bedset.methods.petrophysics.calibration.core_fit import Plan
 from bedset.methods.petrophysics.calibration.pickett import WaterZone
-from bedset.methods.petrophysics.interpretation import minerals
+from bedset.methods.petrophysics.calibration.plugs import Overburden
+from bedset.methods.petrophysics.calibration.rock_typing import RockTyping
+from bedset.methods.petrophysics.interpretation import mineral_solver
 from bedset.methods.petrophysics.parameters.overrides import (
+    AUTO,
     FromCurve,
     Linear,
     Method,
@@ -19,33 +23,74 @@ from bedset.methods.petrophysics.parameters.overrides import (
     QuickLook,
     Rule,
 )
-from bedset.methods.petrophysics.uncertainty.monte_carlo import Uncertainty
+from bedset.methods.petrophysics.uncertainty.options import Uncertainty
 from bedset.v1 import petrophysics_methods_pb2 as methods
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.wire.reading import chosen, given
 
 Tables = Sequence[methods.PetrophysicsParameters]
 
+_CHOICES = {
+    ("pore_space", methods.PORE_SPACE_TOTAL): "total",
+    ("rw_source", methods.RW_SOURCE_SP): "sp",
+    ("rw_source", methods.RW_SOURCE_FIELD): AUTO,
+    ("pore_space", methods.PORE_SPACE_EFFECTIVE): "effective",
+}
+
 
 def rules_of(tables: Tables) -> list[Rule]:
-    return [
-        Rule(dict(_settings(table)), tuple(table.zone), tuple(table.facies), tuple(table.well))
-        for table in tables
-    ]
+    return [rule for table in tables for rule in (rule_of(table), *_lithology_rules(table))]
+
+
+def rule_of(table: methods.PetrophysicsParameters) -> Rule:
+    """All but its map from facies to lithology, which is a rule for each facies."""
+    return Rule(dict(_settings(table)), tuple(table.zone), tuple(table.facies), tuple(table.well))
 
 
 def plan_of(message: pb.CoreCalibration) -> Plan:
-    return Plan(**{key: value for key, value in given(message).items() if key != "exclude_wells"})
+    options = {key: value for key, value in given(message).items() if key != "exclude_wells"}
+    if message.HasField("overburden"):
+        options["overburden"] = Overburden(**given(message.overburden))
+    if message.HasField("rock_types"):
+        types = message.rock_types
+        options["rock_types"] = RockTyping(
+            types.WhichOneof("method") or RockTyping.method,
+            tuple(types.boundaries_um),
+            types.count if types.HasField("count") else None,
+        )
+    return Plan(**options)
 
 
 def uncertainty_of(message: pb.MonteCarlo) -> Uncertainty:
     return Uncertainty(**given(message))
 
 
+def with_field_m(request: pb.FitPickettRequest) -> pb.WaterZone:
+    """The request's water zone, which takes the field's ``m`` if it has none of its own."""
+    water = pb.WaterZone()
+    if request.parameters.m.HasField("number"):
+        water.m = request.parameters.m.number
+    water.MergeFrom(request.water)
+    return water
+
+
 def water_zone_of(message: pb.WaterZone) -> WaterZone:
     """Its wells are left to the selection."""
     limits = {key: value for key, value in given(message).items() if not isinstance(value, list)}
     return WaterZone(Rule({}, tuple(message.zone), tuple(message.facies)), **limits)
+
+
+def _lithology_rules(table: methods.PetrophysicsParameters) -> Iterator[Rule]:
+    for facies, rock in sorted(table.facies_lithology.items()):
+        settings = {"lithology": _lithology("facies_lithology", rock)}
+        yield Rule(settings, tuple(table.zone), (facies,), tuple(table.well))
+
+
+def _lithology(key: str, name: str) -> str:
+    if rock := lithology_named(name):
+        return rock.value
+    hint = suggestion(name, [rock.value for rock in Lithology])
+    raise InvalidInput(f"'{key}' cannot be '{name}'. {hint}", key)
 
 
 def _settings(table: Message, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -59,8 +104,10 @@ def _settings(table: Message, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield name, float(value)
         elif name == "cutoffs":
             yield from _settings(value, "cutoffs.")
-        elif name == "pore_space":
-            yield name, "total" if value == methods.PORE_SPACE_TOTAL else "effective"
+        elif field.enum_type:
+            yield name, _CHOICES.get((name, value), str(value))
+        elif name == "lithology":
+            yield name, _lithology(name, value)
         elif name == "resistivity":
             yield name, FromCurve(value)
         elif name == "shale_volume":
@@ -85,5 +132,5 @@ def _method(step: str, message: Message) -> Method:
         case methods.MineralSolver():
             parts = tuple(replace(Mineral(""), **given(part)) for part in options.components)
             model = Minerals(parts, tuple(options.curves), dict(options.log_errors))
-            return minerals.completed(model)
+            return mineral_solver.completed(model)
     return name

@@ -1,16 +1,23 @@
-"""The petrophysics service. Its tasks load the numeric library, so each is imported when used."""
+"""The petrophysics service."""
 
 from google.longrunning.operations_pb2 import Operation
 
-from bedset.core.errors import InsufficientData, InvalidInput
-from bedset.store.manifests import Manifest
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1 import petrophysics_pb2_grpc
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import PETROPHYSICS, Use, View
+from bedset_services.petrophysics.choice_of_wells import (
+    cored_wells,
+    water_witnesses,
+    water_zone_wells,
+)
+from bedset_services.petrophysics.evaluating import evaluate_wells
+from bedset_services.petrophysics.fitting import calibrate_to_core, fit_pickett
+from bedset_services.petrophysics.parameters import plan_of, uncertainty_of, with_field_m
+from bedset_services.petrophysics.recipe import Recipe
 from bedset_services.runtime.servicer import Context, Servicer
 
 DEFAULT_MODEL = "petrophysics"
+
+Request = pb.CalibrateToCoreRequest | pb.FitPickettRequest | pb.EvaluateWellsRequest
 
 
 class PetrophysicsServicer(Servicer):
@@ -18,63 +25,30 @@ class PetrophysicsServicer(Servicer):
     register = petrophysics_pb2_grpc.add_PetrophysicsServiceServicer_to_server
 
     def CalibrateToCore(self, request: pb.CalibrateToCoreRequest, context: Context) -> Operation:
-        from bedset_services.petrophysics import checks, fitting, parameters
-
-        view, plan = self.view(request.selection), request.calibration
+        plan_of(request.calibration)
         name = self.catalog.named("models", request.model or DEFAULT_MODEL)
-        parameters.plan_of(plan)
-        tables = checks.checked_tables(request, view)
-        left_out = {well.name for well in checks.named_wells(view, plan.exclude_wells)}
-        selected = view.selected(request.selection, checks.READS | Use.CORE)
-        wells = [w for w in selected if checks.has_plugs(w) and w.name not in left_out]
-        if not wells:
-            raise InsufficientData("No selected well has core plugs.")
-        tables = checks.for_wells(tables, wells)
-        return self.operations.start(
-            lambda job: job.run(fitting.calibrate_to_core, wells, name, tables, plan)
-        )
+        recipe, wells = self.recipe(request), cored_wells(self.view(request.selection), request)
+        arguments = wells, name, recipe.for_wells(wells), request.calibration
+        return self.operations.start(lambda job: job.run(calibrate_to_core, *arguments))
 
     def FitPickett(self, request: pb.FitPickettRequest, context: Context) -> Operation:
-        from bedset_services.petrophysics import checks, fitting, parameters
-
-        view, water = self.view(request.selection), pb.WaterZone()
-        if request.parameters.m.HasField("number"):
-            water.m = request.parameters.m.number
-        water.MergeFrom(request.water)
-        tables, model = checks.checked_tables(request, view), _model(view, request.model)
-        checks.check_places(view, [parameters.water_zone_of(water).place])
-        wells = view.selected(request.selection, checks.reads(tables))
-        if named := {well.name for well in checks.named_wells(view, water.well)}:
-            wells = [well for well in wells if well.name in named]
-        if not wells:
-            raise InvalidInput("None of the water zone's wells is selected.", "well")
-        tables = checks.for_wells(tables, wells)
-        return self.operations.start(
-            lambda job: job.run(fitting.fit_pickett, wells, tables, model, water)
-        )
+        recipe = self.recipe(request, request.model)
+        wells = water_zone_wells(self.view(request.selection), request, recipe)
+        arguments = wells, recipe.for_wells(wells), with_field_m(request)
+        return self.operations.start(lambda job: job.run(fit_pickett, *arguments))
 
     def EvaluateWells(self, request: pb.EvaluateWellsRequest, context: Context) -> Operation:
-        from bedset_services.petrophysics import checks, evaluating, parameters
+        uncertainty_of(request.uncertainty)
+        recipe = self.recipe(request, request.model)
+        wells = self.select(request.selection, recipe.reads)
+        witnesses = water_witnesses(self.view(request.selection), wells, recipe)
+        return self.operations.start(
+            lambda job: evaluate_wells(job, wells, witnesses, recipe, request.uncertainty)
+        )
 
-        view = self.view(request.selection)
-        parameters.uncertainty_of(request.uncertainty)
-        tables, model = checks.checked_tables(request, view), _model(view, request.model)
-        wells = view.selected(request.selection, checks.reads(tables))
-        tasks = [(w, checks.for_wells(tables, [w]), model, request.uncertainty) for w in wells]
-
-        def work(job: Job) -> pb.EvaluateWellsResponse:
-            done = job.each_with(evaluating.evaluate_well, tasks)
-            logs = [job.outputs[f"{well}/{PETROPHYSICS}"] for well in done]
-            return job.run(evaluating.join_tables, logs)
-
-        return self.operations.start(work)
-
-
-def _model(view: View, name: str) -> Manifest | None:
-    model = view.resource("models", name, "model") if name else None
-    if model and "calibrates" not in model.attributes:
-        raise InvalidInput(f"{model.name} is not a calibration to core.", "model")
-    return model
+    def recipe(self, request: Request, model: str = "") -> Recipe:
+        tables = [request.parameters, *request.overrides]
+        return Recipe.checked(self.view(request.selection), request.selection, tables, model)
 
 
 SERVICERS = (PetrophysicsServicer,)

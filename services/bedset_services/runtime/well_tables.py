@@ -11,8 +11,15 @@ from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1.resources_pb2 import Rows
 from bedset.wire.tables import from_rows, to_rows
+from bedset_services.runtime.selection import WellRef
 
 WELL_COLUMNS = ("well", "label", "name", "uwi")
+
+
+def names_of(well: WellRef) -> dict[str, str]:
+    """A value for each of the columns that say whose a row is."""
+    names = (well.name, well.label, well.header.name, well.header.uwi)
+    return dict(zip(WELL_COLUMNS, names, strict=True))
 
 
 def put_tables(catalog: Catalog, tables: Mapping[str, Table]) -> dict[str, str]:

@@ -43,6 +43,30 @@ PORE_SPACE_EFFECTIVE: PoreSpace.ValueType  # 2
 """PHIE."""
 Global___PoreSpace: _TypeAlias = PoreSpace  # noqa: Y015
 
+class _RwSource:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _RwSourceEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_RwSource.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    RW_SOURCE_UNSPECIFIED: _RwSource.ValueType  # 0
+    """The default."""
+    RW_SOURCE_FIELD: _RwSource.ValueType  # 1
+    """The water legs, shales, SP and headers of all the field's wells together."""
+    RW_SOURCE_SP: _RwSource.ValueType  # 2
+    """The well's own static SP and `rmf`."""
+
+class RwSource(_RwSource, metaclass=_RwSourceEnumTypeWrapper):
+    """What Rw is picked from."""
+
+RW_SOURCE_UNSPECIFIED: RwSource.ValueType  # 0
+"""The default."""
+RW_SOURCE_FIELD: RwSource.ValueType  # 1
+"""The water legs, shales, SP and headers of all the field's wells together."""
+RW_SOURCE_SP: RwSource.ValueType  # 2
+"""The well's own static SP and `rmf`."""
+Global___RwSource: _TypeAlias = RwSource  # noqa: Y015
+
 @_typing.final
 class PetrophysicsParameters(_message.Message):
     """Methods, parameters and cut-offs, for the whole field or for a part of it. Each key is settled by
@@ -52,6 +76,26 @@ class PetrophysicsParameters(_message.Message):
     """
 
     DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class FaciesLithologyEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
 
     ZONE_FIELD_NUMBER: _builtins.int
     FACIES_FIELD_NUMBER: _builtins.int
@@ -66,12 +110,18 @@ class PetrophysicsParameters(_message.Message):
     CUTOFFS_FIELD_NUMBER: _builtins.int
     RESERVOIR_FIELD_NUMBER: _builtins.int
     KEEP_BAD_HOLE_FIELD_NUMBER: _builtins.int
+    KEEP_FLAGGED_FIELD_NUMBER: _builtins.int
+    LITHOLOGY_FIELD_NUMBER: _builtins.int
+    FACIES_LITHOLOGY_FIELD_NUMBER: _builtins.int
     GR_CLEAN_FIELD_NUMBER: _builtins.int
     GR_SHALE_FIELD_NUMBER: _builtins.int
     SHALE_DENSITY_FIELD_NUMBER: _builtins.int
     SHALE_NEUTRON_FIELD_NUMBER: _builtins.int
     SHALE_POROSITY_FIELD_NUMBER: _builtins.int
     SHALE_RESISTIVITY_FIELD_NUMBER: _builtins.int
+    SP_CLEAN_FIELD_NUMBER: _builtins.int
+    SP_SHALE_FIELD_NUMBER: _builtins.int
+    SAND_POROSITY_FIELD_NUMBER: _builtins.int
     MATRIX_DENSITY_FIELD_NUMBER: _builtins.int
     MATRIX_NEUTRON_FIELD_NUMBER: _builtins.int
     MATRIX_SONIC_FIELD_NUMBER: _builtins.int
@@ -83,6 +133,9 @@ class PetrophysicsParameters(_message.Message):
     COMPACTION_FIELD_NUMBER: _builtins.int
     RW_FIELD_NUMBER: _builtins.int
     RW_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
+    RW_SOURCE_FIELD_NUMBER: _builtins.int
+    RMF_FIELD_NUMBER: _builtins.int
+    RMF_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
     TEMPERATURE_C_FIELD_NUMBER: _builtins.int
     SURFACE_TEMPERATURE_C_FIELD_NUMBER: _builtins.int
     GRADIENT_C_PER_KM_FIELD_NUMBER: _builtins.int
@@ -92,21 +145,34 @@ class PetrophysicsParameters(_message.Message):
     M_PERMEABILITY_EXPONENT_FIELD_NUMBER: _builtins.int
     QV_FIELD_NUMBER: _builtins.int
     B_FIELD_NUMBER: _builtins.int
+    BOUND_WATER_RESISTIVITY_FIELD_NUMBER: _builtins.int
     IRREDUCIBLE_SATURATION_FIELD_NUMBER: _builtins.int
     BUCKLES_NUMBER_FIELD_NUMBER: _builtins.int
     pore_space: Global___PoreSpace.ValueType
-    """The porosity that saturation, the cut-off and the totals refer to. Default: total for archie
-    and waxman_smits, and otherwise effective.
+    """The porosity that saturation, the cut-off and the totals refer to. Default: total for archie,
+    waxman_smits and dual_water, and otherwise effective.
     """
     resistivity: _builtins.str
-    """The curve of true resistivity. Default: the deep one, with a medium one in its gaps."""
+    """The curve of true resistivity. Default: the deep one, with a medium one in its gaps. Where
+    Rw is picked, the effect of tight streaks on the rock beside them is taken out.
+    """
     reservoir: _builtins.bool
-    """False keeps rock out of net reservoir whatever its logs. Default: true, but for a facies named
-    as coal, halite, anhydrite, basement or non-reservoir; or as shale, if no cut-off on shale
-    volume is given.
+    """False keeps rock out of net reservoir whatever its logs. Default: true, but for coal, salt and
+    anhydrite, for rock whose `lithology` is given as shale, and for a facies named as basement or
+    non-reservoir.
     """
     keep_bad_hole: _builtins.bool
     """Whether flagged bad hole counts in the totals. Default: false, so it is thickness with no data."""
+    keep_flagged: _builtins.bool
+    """Whether readings that are flagged as casing, mud, pick-up, flat or filled are used all the
+    same. Default false.
+    """
+    lithology: _builtins.str
+    """The rock: sandstone, shale, limestone, dolomite, anhydrite, salt or coal. It sets the matrix,
+    and whether the rock can be reservoir. Default: from the logs.
+    """
+    rw_source: Global___RwSource.ValueType
+    """Where `rw` is picked from, if it is not given. Default: field."""
     @_builtins.property
     def zone(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The zones that the table holds for. Empty: all."""
@@ -144,40 +210,58 @@ class PetrophysicsParameters(_message.Message):
         """What counts as reservoir and as pay."""
 
     @_builtins.property
+    def facies_lithology(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The `lithology` of some facies, by name or code."""
+
+    @_builtins.property
     def gr_clean(self) -> Global___NumberOrCurve:
-        """Gamma ray in clean rock. Default: picked by facies and zone."""
+        """Gamma ray in clean rock. Default: picked down the well."""
 
     @_builtins.property
     def gr_shale(self) -> Global___NumberOrCurve:
-        """Gamma ray in shale. Default: picked by zone."""
+        """Gamma ray in shale. Default: picked down the well."""
 
     @_builtins.property
     def shale_density(self) -> Global___NumberOrCurve:
-        """The shale's bulk density. Default: picked by zone."""
+        """The shale's bulk density. Default: picked down the well."""
 
     @_builtins.property
     def shale_neutron(self) -> Global___NumberOrCurve:
-        """The shale's neutron reading. Default: picked by zone."""
+        """The shale's neutron reading. Default: picked down the well."""
 
     @_builtins.property
     def shale_porosity(self) -> Global___NumberOrCurve:
-        """The shale's total porosity. Default: picked by zone."""
+        """The shale's total porosity. Default: picked down the well."""
 
     @_builtins.property
     def shale_resistivity(self) -> Global___NumberOrCurve:
-        """The shale's resistivity. Default: picked by zone."""
+        """The shale's resistivity. Default: picked down the well."""
+
+    @_builtins.property
+    def sp_clean(self) -> Global___NumberOrCurve:
+        """The SP in clean, thick, water-bearing rock, in mV. Default: picked down the well."""
+
+    @_builtins.property
+    def sp_shale(self) -> Global___NumberOrCurve:
+        """The SP's shale baseline, in mV. Default: picked down the well."""
+
+    @_builtins.property
+    def sand_porosity(self) -> Global___NumberOrCurve:
+        """Clean sand's porosity, for thomas_stieber and for a well with no log of porosity. Default:
+        picked down the well, or else that of normal compaction.
+        """
 
     @_builtins.property
     def matrix_density(self) -> Global___NumberOrCurve:
-        """Default 2.65, or that of the rock in the facies' name, such as 2.71 for limestone."""
+        """Default: the lithology's, such as 2.65 for sandstone and 2.71 for limestone."""
 
     @_builtins.property
     def matrix_neutron(self) -> Global___NumberOrCurve:
-        """What the neutron log reads in the matrix. Default -0.04, or as the facies' name implies."""
+        """What the neutron log reads in the matrix. Default: the lithology's; -0.04 for sandstone."""
 
     @_builtins.property
     def matrix_sonic(self) -> Global___NumberOrCurve:
-        """Default 55.5, or as the facies' name implies."""
+        """Default: the lithology's; 55.5 for sandstone."""
 
     @_builtins.property
     def second_matrix_density(self) -> Global___NumberOrCurve:
@@ -205,11 +289,19 @@ class PetrophysicsParameters(_message.Message):
 
     @_builtins.property
     def rw(self) -> Global___NumberOrCurve:
-        """The formation water's resistivity. Default: guessed in each well, with a warning."""
+        """The formation water's resistivity. Default: picked as `rw_source` says."""
 
     @_builtins.property
     def rw_temperature_c(self) -> Global___NumberOrCurve:
         """The temperature at which `rw` holds. Default: the formation's, so it is used as it is."""
+
+    @_builtins.property
+    def rmf(self) -> Global___NumberOrCurve:
+        """The mud filtrate's resistivity, for Rw from SP. Default: the header's."""
+
+    @_builtins.property
+    def rmf_temperature_c(self) -> Global___NumberOrCurve:
+        """The temperature at which `rmf` holds. Default: the header's, or else the formation's."""
 
     @_builtins.property
     def temperature_c(self) -> Global___NumberOrCurve:
@@ -221,7 +313,7 @@ class PetrophysicsParameters(_message.Message):
 
     @_builtins.property
     def gradient_c_per_km(self) -> Global___NumberOrCurve:
-        """Its rise with vertical depth. Default 30."""
+        """Its rise with vertical depth. Default: from the header's bottom-hole temperature, or else 30."""
 
     @_builtins.property
     def a(self) -> Global___NumberOrCurve:
@@ -248,6 +340,10 @@ class PetrophysicsParameters(_message.Message):
         """Their counter-ion conductance, in (S/m) / (meq/cm3). Default: from temperature and Rw."""
 
     @_builtins.property
+    def bound_water_resistivity(self) -> Global___NumberOrCurve:
+        """For dual_water, at formation temperature. Default: from the shale point."""
+
+    @_builtins.property
     def irreducible_saturation(self) -> Global___NumberOrCurve:
         """For timur and coates. Default: `buckles_number` over effective porosity."""
 
@@ -271,12 +367,18 @@ class PetrophysicsParameters(_message.Message):
         cutoffs: Global___Cutoffs | None = ...,
         reservoir: _builtins.bool | None = ...,
         keep_bad_hole: _builtins.bool | None = ...,
+        keep_flagged: _builtins.bool | None = ...,
+        lithology: _builtins.str = ...,
+        facies_lithology: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         gr_clean: Global___NumberOrCurve | None = ...,
         gr_shale: Global___NumberOrCurve | None = ...,
         shale_density: Global___NumberOrCurve | None = ...,
         shale_neutron: Global___NumberOrCurve | None = ...,
         shale_porosity: Global___NumberOrCurve | None = ...,
         shale_resistivity: Global___NumberOrCurve | None = ...,
+        sp_clean: Global___NumberOrCurve | None = ...,
+        sp_shale: Global___NumberOrCurve | None = ...,
+        sand_porosity: Global___NumberOrCurve | None = ...,
         matrix_density: Global___NumberOrCurve | None = ...,
         matrix_neutron: Global___NumberOrCurve | None = ...,
         matrix_sonic: Global___NumberOrCurve | None = ...,
@@ -288,6 +390,9 @@ class PetrophysicsParameters(_message.Message):
         compaction: Global___NumberOrCurve | None = ...,
         rw: Global___NumberOrCurve | None = ...,
         rw_temperature_c: Global___NumberOrCurve | None = ...,
+        rw_source: Global___RwSource.ValueType = ...,
+        rmf: Global___NumberOrCurve | None = ...,
+        rmf_temperature_c: Global___NumberOrCurve | None = ...,
         temperature_c: Global___NumberOrCurve | None = ...,
         surface_temperature_c: Global___NumberOrCurve | None = ...,
         gradient_c_per_km: Global___NumberOrCurve | None = ...,
@@ -297,19 +402,24 @@ class PetrophysicsParameters(_message.Message):
         m_permeability_exponent: Global___NumberOrCurve | None = ...,
         qv: Global___NumberOrCurve | None = ...,
         b: Global___NumberOrCurve | None = ...,
+        bound_water_resistivity: Global___NumberOrCurve | None = ...,
         irreducible_saturation: Global___NumberOrCurve | None = ...,
         buckles_number: Global___NumberOrCurve | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_keep_bad_hole", b"_keep_bad_hole", "_reservoir", b"_reservoir", "a", b"a", "b", b"b", "buckles_number", b"buckles_number", "compaction", b"compaction", "cutoffs", b"cutoffs", "effective_porosity", b"effective_porosity", "fluid_density", b"fluid_density", "fluid_neutron", b"fluid_neutron", "fluid_sonic", b"fluid_sonic", "gr_clean", b"gr_clean", "gr_shale", b"gr_shale", "gradient_c_per_km", b"gradient_c_per_km", "irreducible_saturation", b"irreducible_saturation", "keep_bad_hole", b"keep_bad_hole", "m", b"m", "m_permeability_exponent", b"m_permeability_exponent", "matrix_density", b"matrix_density", "matrix_neutron", b"matrix_neutron", "matrix_sonic", b"matrix_sonic", "n", b"n", "permeability", b"permeability", "porosity", b"porosity", "qv", b"qv", "reservoir", b"reservoir", "rw", b"rw", "rw_temperature_c", b"rw_temperature_c", "saturation", b"saturation", "second_matrix_density", b"second_matrix_density", "second_matrix_neutron", b"second_matrix_neutron", "shale_density", b"shale_density", "shale_neutron", b"shale_neutron", "shale_porosity", b"shale_porosity", "shale_resistivity", b"shale_resistivity", "surface_temperature_c", b"surface_temperature_c", "temperature_c", b"temperature_c"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_keep_bad_hole", b"_keep_bad_hole", "_keep_flagged", b"_keep_flagged", "_reservoir", b"_reservoir", "a", b"a", "b", b"b", "bound_water_resistivity", b"bound_water_resistivity", "buckles_number", b"buckles_number", "compaction", b"compaction", "cutoffs", b"cutoffs", "effective_porosity", b"effective_porosity", "fluid_density", b"fluid_density", "fluid_neutron", b"fluid_neutron", "fluid_sonic", b"fluid_sonic", "gr_clean", b"gr_clean", "gr_shale", b"gr_shale", "gradient_c_per_km", b"gradient_c_per_km", "irreducible_saturation", b"irreducible_saturation", "keep_bad_hole", b"keep_bad_hole", "keep_flagged", b"keep_flagged", "m", b"m", "m_permeability_exponent", b"m_permeability_exponent", "matrix_density", b"matrix_density", "matrix_neutron", b"matrix_neutron", "matrix_sonic", b"matrix_sonic", "n", b"n", "permeability", b"permeability", "porosity", b"porosity", "qv", b"qv", "reservoir", b"reservoir", "rmf", b"rmf", "rmf_temperature_c", b"rmf_temperature_c", "rw", b"rw", "rw_temperature_c", b"rw_temperature_c", "sand_porosity", b"sand_porosity", "saturation", b"saturation", "second_matrix_density", b"second_matrix_density", "second_matrix_neutron", b"second_matrix_neutron", "shale_density", b"shale_density", "shale_neutron", b"shale_neutron", "shale_porosity", b"shale_porosity", "shale_resistivity", b"shale_resistivity", "sp_clean", b"sp_clean", "sp_shale", b"sp_shale", "surface_temperature_c", b"surface_temperature_c", "temperature_c", b"temperature_c"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_keep_bad_hole", b"_keep_bad_hole", "_reservoir", b"_reservoir", "a", b"a", "b", b"b", "buckles_number", b"buckles_number", "compaction", b"compaction", "cutoffs", b"cutoffs", "effective_porosity", b"effective_porosity", "facies", b"facies", "fluid_density", b"fluid_density", "fluid_neutron", b"fluid_neutron", "fluid_sonic", b"fluid_sonic", "gr_clean", b"gr_clean", "gr_shale", b"gr_shale", "gradient_c_per_km", b"gradient_c_per_km", "irreducible_saturation", b"irreducible_saturation", "keep_bad_hole", b"keep_bad_hole", "m", b"m", "m_permeability_exponent", b"m_permeability_exponent", "matrix_density", b"matrix_density", "matrix_neutron", b"matrix_neutron", "matrix_sonic", b"matrix_sonic", "n", b"n", "permeability", b"permeability", "pore_space", b"pore_space", "porosity", b"porosity", "qv", b"qv", "reservoir", b"reservoir", "resistivity", b"resistivity", "rw", b"rw", "rw_temperature_c", b"rw_temperature_c", "saturation", b"saturation", "second_matrix_density", b"second_matrix_density", "second_matrix_neutron", b"second_matrix_neutron", "shale_density", b"shale_density", "shale_neutron", b"shale_neutron", "shale_porosity", b"shale_porosity", "shale_resistivity", b"shale_resistivity", "shale_volume", b"shale_volume", "surface_temperature_c", b"surface_temperature_c", "temperature_c", b"temperature_c", "well", b"well", "zone", b"zone"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_keep_bad_hole", b"_keep_bad_hole", "_keep_flagged", b"_keep_flagged", "_reservoir", b"_reservoir", "a", b"a", "b", b"b", "bound_water_resistivity", b"bound_water_resistivity", "buckles_number", b"buckles_number", "compaction", b"compaction", "cutoffs", b"cutoffs", "effective_porosity", b"effective_porosity", "facies", b"facies", "facies_lithology", b"facies_lithology", "fluid_density", b"fluid_density", "fluid_neutron", b"fluid_neutron", "fluid_sonic", b"fluid_sonic", "gr_clean", b"gr_clean", "gr_shale", b"gr_shale", "gradient_c_per_km", b"gradient_c_per_km", "irreducible_saturation", b"irreducible_saturation", "keep_bad_hole", b"keep_bad_hole", "keep_flagged", b"keep_flagged", "lithology", b"lithology", "m", b"m", "m_permeability_exponent", b"m_permeability_exponent", "matrix_density", b"matrix_density", "matrix_neutron", b"matrix_neutron", "matrix_sonic", b"matrix_sonic", "n", b"n", "permeability", b"permeability", "pore_space", b"pore_space", "porosity", b"porosity", "qv", b"qv", "reservoir", b"reservoir", "resistivity", b"resistivity", "rmf", b"rmf", "rmf_temperature_c", b"rmf_temperature_c", "rw", b"rw", "rw_source", b"rw_source", "rw_temperature_c", b"rw_temperature_c", "sand_porosity", b"sand_porosity", "saturation", b"saturation", "second_matrix_density", b"second_matrix_density", "second_matrix_neutron", b"second_matrix_neutron", "shale_density", b"shale_density", "shale_neutron", b"shale_neutron", "shale_porosity", b"shale_porosity", "shale_resistivity", b"shale_resistivity", "shale_volume", b"shale_volume", "sp_clean", b"sp_clean", "sp_shale", b"sp_shale", "surface_temperature_c", b"surface_temperature_c", "temperature_c", b"temperature_c", "well", b"well", "zone", b"zone"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__keep_bad_hole: _TypeAlias = _typing.Literal["keep_bad_hole"]  # noqa: Y015
     _WhichOneofArgType__keep_bad_hole: _TypeAlias = _typing.Literal["_keep_bad_hole", b"_keep_bad_hole"]  # noqa: Y015
+    _WhichOneofReturnType__keep_flagged: _TypeAlias = _typing.Literal["keep_flagged"]  # noqa: Y015
+    _WhichOneofArgType__keep_flagged: _TypeAlias = _typing.Literal["_keep_flagged", b"_keep_flagged"]  # noqa: Y015
     _WhichOneofReturnType__reservoir: _TypeAlias = _typing.Literal["reservoir"]  # noqa: Y015
     _WhichOneofArgType__reservoir: _TypeAlias = _typing.Literal["_reservoir", b"_reservoir"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__keep_bad_hole) -> _WhichOneofReturnType__keep_bad_hole | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__keep_flagged) -> _WhichOneofReturnType__keep_flagged | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reservoir) -> _WhichOneofReturnType__reservoir | None: ...
 
@@ -417,12 +527,13 @@ class ShaleVolumeMethod(_message.Message):
     NEUTRON_DENSITY_FIELD_NUMBER: _builtins.int
     PRINCIPAL_COMPONENT_FIELD_NUMBER: _builtins.int
     CURVE_FIELD_NUMBER: _builtins.int
+    SP_FIELD_NUMBER: _builtins.int
     curve: _builtins.str
     """One of the well's own curves, as it is."""
     @_builtins.property
     def auto(self) -> Global___PlainMethod:
-        """The lesser of linear and neutron_density. Linear alone in bad hole, in a facies named as
-        shale, and where `gr_clean` or `gr_shale` is given.
+        """Linear, or sp where there is no gamma ray, corrected by neutron, density and resistivity.
+        It is not corrected in bad hole, nor where `gr_clean` or `gr_shale` is given.
         """
 
     @_builtins.property
@@ -453,6 +564,10 @@ class ShaleVolumeMethod(_message.Message):
     def principal_component(self) -> Global___QuickLook:
         """A line on the logs' first principal component."""
 
+    @_builtins.property
+    def sp(self) -> Global___PlainMethod:
+        """(SP - sp_clean) / (sp_shale - sp_clean)."""
+
     def __init__(
         self,
         *,
@@ -465,12 +580,13 @@ class ShaleVolumeMethod(_message.Message):
         neutron_density: Global___PlainMethod | None = ...,
         principal_component: Global___QuickLook | None = ...,
         curve: _builtins.str = ...,
+        sp: Global___PlainMethod | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["auto", b"auto", "clavier", b"clavier", "curve", b"curve", "larionov_older", b"larionov_older", "larionov_tertiary", b"larionov_tertiary", "linear", b"linear", "method", b"method", "neutron_density", b"neutron_density", "principal_component", b"principal_component", "stieber", b"stieber"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["auto", b"auto", "clavier", b"clavier", "curve", b"curve", "larionov_older", b"larionov_older", "larionov_tertiary", b"larionov_tertiary", "linear", b"linear", "method", b"method", "neutron_density", b"neutron_density", "principal_component", b"principal_component", "sp", b"sp", "stieber", b"stieber"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["auto", b"auto", "clavier", b"clavier", "curve", b"curve", "larionov_older", b"larionov_older", "larionov_tertiary", b"larionov_tertiary", "linear", b"linear", "method", b"method", "neutron_density", b"neutron_density", "principal_component", b"principal_component", "stieber", b"stieber"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["auto", b"auto", "clavier", b"clavier", "curve", b"curve", "larionov_older", b"larionov_older", "larionov_tertiary", b"larionov_tertiary", "linear", b"linear", "method", b"method", "neutron_density", b"neutron_density", "principal_component", b"principal_component", "sp", b"sp", "stieber", b"stieber"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["auto", "linear", "larionov_tertiary", "larionov_older", "clavier", "stieber", "neutron_density", "principal_component", "curve"]  # noqa: Y015
+    _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["auto", "linear", "larionov_tertiary", "larionov_older", "clavier", "stieber", "neutron_density", "principal_component", "curve", "sp"]  # noqa: Y015
     _WhichOneofArgType_method: _TypeAlias = _typing.Literal["method", b"method"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_method) -> _WhichOneofReturnType_method | None: ...
 
@@ -498,7 +614,8 @@ class PorosityMethod(_message.Message):
     @_builtins.property
     def auto(self) -> Global___PlainMethod:
         """Density, corrected for gas, with sonic where density is missing or the hole is bad; then
-        calibrated to core, if there is a model. No other method is calibrated.
+        calibrated to core, if there is a model with skill. No other method is calibrated. With no log
+        of porosity it is `sand_porosity`, if that is given or the well has SP and resistivity.
         """
 
     @_builtins.property
@@ -621,6 +738,8 @@ class SaturationMethod(_message.Message):
     INDONESIA_FIELD_NUMBER: _builtins.int
     WAXMAN_SMITS_FIELD_NUMBER: _builtins.int
     CURVE_FIELD_NUMBER: _builtins.int
+    DUAL_WATER_FIELD_NUMBER: _builtins.int
+    THOMAS_STIEBER_FIELD_NUMBER: _builtins.int
     curve: _builtins.str
     """One of the well's own curves, as it is."""
     @_builtins.property
@@ -639,6 +758,16 @@ class SaturationMethod(_message.Message):
     def waxman_smits(self) -> Global___PlainMethod:
         """For dispersed clay, best with a measured `qv`."""
 
+    @_builtins.property
+    def dual_water(self) -> Global___PlainMethod:
+        """For dispersed clay, from the shale point alone."""
+
+    @_builtins.property
+    def thomas_stieber(self) -> Global___PlainMethod:
+        """For sand in thin laminae with shale. Adds VSH_LAMINATED, VSH_DISPERSED, VSH_STRUCTURAL and
+        PHI_SAND.
+        """
+
     def __init__(
         self,
         *,
@@ -647,12 +776,14 @@ class SaturationMethod(_message.Message):
         indonesia: Global___PlainMethod | None = ...,
         waxman_smits: Global___PlainMethod | None = ...,
         curve: _builtins.str = ...,
+        dual_water: Global___PlainMethod | None = ...,
+        thomas_stieber: Global___PlainMethod | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["archie", b"archie", "curve", b"curve", "indonesia", b"indonesia", "method", b"method", "simandoux", b"simandoux", "waxman_smits", b"waxman_smits"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["archie", b"archie", "curve", b"curve", "dual_water", b"dual_water", "indonesia", b"indonesia", "method", b"method", "simandoux", b"simandoux", "thomas_stieber", b"thomas_stieber", "waxman_smits", b"waxman_smits"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["archie", b"archie", "curve", b"curve", "indonesia", b"indonesia", "method", b"method", "simandoux", b"simandoux", "waxman_smits", b"waxman_smits"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["archie", b"archie", "curve", b"curve", "dual_water", b"dual_water", "indonesia", b"indonesia", "method", b"method", "simandoux", b"simandoux", "thomas_stieber", b"thomas_stieber", "waxman_smits", b"waxman_smits"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["simandoux", "archie", "indonesia", "waxman_smits", "curve"]  # noqa: Y015
+    _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["simandoux", "archie", "indonesia", "waxman_smits", "curve", "dual_water", "thomas_stieber"]  # noqa: Y015
     _WhichOneofArgType_method: _TypeAlias = _typing.Literal["method", b"method"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_method) -> _WhichOneofReturnType_method | None: ...
 
@@ -675,7 +806,7 @@ class PermeabilityMethod(_message.Message):
     """One of the well's own curves, as it is."""
     @_builtins.property
     def auto(self) -> Global___PlainMethod:
-        """The model that calibration to core chose; with none, timur."""
+        """The model that calibration to core chose; with none that has skill, timur."""
 
     @_builtins.property
     def regression(self) -> Global___PlainMethod:

@@ -117,7 +117,8 @@ Global___CalibrateToCoreRequest: _TypeAlias = CalibrateToCoreRequest  # noqa: Y0
 @_typing.final
 class CoreCalibration(_message.Message):
     """Models from a line on porosity up to a multiple regression by facies are compared by leaving out
-    whole cores. The simpler is kept unless the other is clearly better.
+    whole wells, or whole cores if one well has nearly all the plugs. The simpler is kept unless the
+    other is clearly better.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -126,6 +127,8 @@ class CoreCalibration(_message.Message):
     MIN_PLUGS_FIELD_NUMBER: _builtins.int
     BLOCK_M_FIELD_NUMBER: _builtins.int
     EXCLUDE_WELLS_FIELD_NUMBER: _builtins.int
+    OVERBURDEN_FIELD_NUMBER: _builtins.int
+    ROCK_TYPES_FIELD_NUMBER: _builtins.int
     min_plugs: _builtins.int
     """The fewest plugs that give a facies its own regression. Default 30."""
     block_m: _builtins.float
@@ -140,6 +143,16 @@ class CoreCalibration(_message.Message):
     def exclude_wells(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Wells whose plugs are not to be used."""
 
+    @_builtins.property
+    def overburden(self) -> Global___Overburden:
+        """Corrects the plugs to reservoir stress before all else. Default: they are used as they are."""
+
+    @_builtins.property
+    def rock_types(self) -> Global___RockTyping:
+        """Divides the plugs into rock types. Each well that is evaluated with the model then has the
+        curves ROCK_TYPE and FZI or R35.
+        """
+
     def __init__(
         self,
         *,
@@ -147,10 +160,12 @@ class CoreCalibration(_message.Message):
         min_plugs: _builtins.int | None = ...,
         block_m: _builtins.float | None = ...,
         exclude_wells: _abc.Iterable[_builtins.str] | None = ...,
+        overburden: Global___Overburden | None = ...,
+        rock_types: Global___RockTyping | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_block_m", b"_block_m", "_min_plugs", b"_min_plugs", "block_m", b"block_m", "min_plugs", b"min_plugs"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_block_m", b"_block_m", "_min_plugs", b"_min_plugs", "block_m", b"block_m", "min_plugs", b"min_plugs", "overburden", b"overburden", "rock_types", b"rock_types"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_block_m", b"_block_m", "_min_plugs", b"_min_plugs", "block_m", b"block_m", "curves", b"curves", "exclude_wells", b"exclude_wells", "min_plugs", b"min_plugs"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_block_m", b"_block_m", "_min_plugs", b"_min_plugs", "block_m", b"block_m", "curves", b"curves", "exclude_wells", b"exclude_wells", "min_plugs", b"min_plugs", "overburden", b"overburden", "rock_types", b"rock_types"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__block_m: _TypeAlias = _typing.Literal["block_m"]  # noqa: Y015
     _WhichOneofArgType__block_m: _TypeAlias = _typing.Literal["_block_m", b"_block_m"]  # noqa: Y015
@@ -164,6 +179,148 @@ class CoreCalibration(_message.Message):
 Global___CoreCalibration: _TypeAlias = CoreCalibration  # noqa: Y015
 
 @_typing.final
+class Overburden(_message.Message):
+    """From plugs measured at the surface to the same rock at depth."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NET_STRESS_MPA_FIELD_NUMBER: _builtins.int
+    POROSITY_FACTOR_FIELD_NUMBER: _builtins.int
+    PERMEABILITY_FACTOR_FIELD_NUMBER: _builtins.int
+    PERMEABILITY_EXPONENT_FIELD_NUMBER: _builtins.int
+    net_stress_mpa: _builtins.float
+    """Default: 12.3 for each km of a plug's vertical depth."""
+    porosity_factor: _builtins.float
+    """What porosity is multiplied by. Default: from the stress, by Hall's pore compressibility."""
+    permeability_factor: _builtins.float
+    """Permeability in mD becomes this times its power. With neither key it follows porosity, by
+    Kozeny and Carman.
+    """
+    permeability_exponent: _builtins.float
+    """That power."""
+    def __init__(
+        self,
+        *,
+        net_stress_mpa: _builtins.float | None = ...,
+        porosity_factor: _builtins.float | None = ...,
+        permeability_factor: _builtins.float | None = ...,
+        permeability_exponent: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_net_stress_mpa", b"_net_stress_mpa", "_permeability_exponent", b"_permeability_exponent", "_permeability_factor", b"_permeability_factor", "_porosity_factor", b"_porosity_factor", "net_stress_mpa", b"net_stress_mpa", "permeability_exponent", b"permeability_exponent", "permeability_factor", b"permeability_factor", "porosity_factor", b"porosity_factor"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_net_stress_mpa", b"_net_stress_mpa", "_permeability_exponent", b"_permeability_exponent", "_permeability_factor", b"_permeability_factor", "_porosity_factor", b"_porosity_factor", "net_stress_mpa", b"net_stress_mpa", "permeability_exponent", b"permeability_exponent", "permeability_factor", b"permeability_factor", "porosity_factor", b"porosity_factor"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__net_stress_mpa: _TypeAlias = _typing.Literal["net_stress_mpa"]  # noqa: Y015
+    _WhichOneofArgType__net_stress_mpa: _TypeAlias = _typing.Literal["_net_stress_mpa", b"_net_stress_mpa"]  # noqa: Y015
+    _WhichOneofReturnType__permeability_exponent: _TypeAlias = _typing.Literal["permeability_exponent"]  # noqa: Y015
+    _WhichOneofArgType__permeability_exponent: _TypeAlias = _typing.Literal["_permeability_exponent", b"_permeability_exponent"]  # noqa: Y015
+    _WhichOneofReturnType__permeability_factor: _TypeAlias = _typing.Literal["permeability_factor"]  # noqa: Y015
+    _WhichOneofArgType__permeability_factor: _TypeAlias = _typing.Literal["_permeability_factor", b"_permeability_factor"]  # noqa: Y015
+    _WhichOneofReturnType__porosity_factor: _TypeAlias = _typing.Literal["porosity_factor"]  # noqa: Y015
+    _WhichOneofArgType__porosity_factor: _TypeAlias = _typing.Literal["_porosity_factor", b"_porosity_factor"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__net_stress_mpa) -> _WhichOneofReturnType__net_stress_mpa | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__permeability_exponent) -> _WhichOneofReturnType__permeability_exponent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__permeability_factor) -> _WhichOneofReturnType__permeability_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__porosity_factor) -> _WhichOneofReturnType__porosity_factor | None: ...
+
+Global___Overburden: _TypeAlias = Overburden  # noqa: Y015
+
+@_typing.final
+class RockTyping(_message.Message):
+    """Classes of pore size."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FLOW_ZONE_FIELD_NUMBER: _builtins.int
+    WINLAND_FIELD_NUMBER: _builtins.int
+    BOUNDARIES_UM_FIELD_NUMBER: _builtins.int
+    COUNT_FIELD_NUMBER: _builtins.int
+    count: _builtins.int
+    """How many types the natural breaks make. Default 4."""
+    @_builtins.property
+    def flow_zone(self) -> _petrophysics_methods_pb2.PlainMethod:
+        """The flow zone indicator."""
+
+    @_builtins.property
+    def winland(self) -> _petrophysics_methods_pb2.PlainMethod:
+        """Winland's throat radius, R35."""
+
+    @_builtins.property
+    def boundaries_um(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The sizes that part the types. Default: 0.1, 0.5, 2 and 10 for winland, and otherwise the
+        natural breaks among the plugs.
+        """
+
+    def __init__(
+        self,
+        *,
+        flow_zone: _petrophysics_methods_pb2.PlainMethod | None = ...,
+        winland: _petrophysics_methods_pb2.PlainMethod | None = ...,
+        boundaries_um: _abc.Iterable[_builtins.float] | None = ...,
+        count: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_count", b"_count", "count", b"count", "flow_zone", b"flow_zone", "method", b"method", "winland", b"winland"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_count", b"_count", "boundaries_um", b"boundaries_um", "count", b"count", "flow_zone", b"flow_zone", "method", b"method", "winland", b"winland"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__count: _TypeAlias = _typing.Literal["count"]  # noqa: Y015
+    _WhichOneofArgType__count: _TypeAlias = _typing.Literal["_count", b"_count"]  # noqa: Y015
+    _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["flow_zone", "winland"]  # noqa: Y015
+    _WhichOneofArgType_method: _TypeAlias = _typing.Literal["method", b"method"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__count) -> _WhichOneofReturnType__count | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_method) -> _WhichOneofReturnType_method | None: ...
+
+Global___RockTyping: _TypeAlias = RockTyping  # noqa: Y015
+
+@_typing.final
+class RockType(_message.Message):
+    """One rock type, and its plugs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CODE_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    PLUGS_FIELD_NUMBER: _builtins.int
+    POROSITY_FIELD_NUMBER: _builtins.int
+    PERMEABILITY_MD_FIELD_NUMBER: _builtins.int
+    SIZE_UM_FIELD_NUMBER: _builtins.int
+    code: _builtins.int
+    """Its value in the curve ROCK_TYPE. A higher one has larger pores."""
+    name: _builtins.str
+    """Such as "FZI 1.2 to 3.5"."""
+    plugs: _builtins.int
+    """The number of its plugs."""
+    porosity: _builtins.float
+    """Their mean porosity."""
+    permeability_md: _builtins.float
+    """Their geometric mean permeability."""
+    size_um: _builtins.float
+    """Their geometric mean pore size."""
+    def __init__(
+        self,
+        *,
+        code: _builtins.int = ...,
+        name: _builtins.str = ...,
+        plugs: _builtins.int = ...,
+        porosity: _builtins.float = ...,
+        permeability_md: _builtins.float = ...,
+        size_um: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["code", b"code", "name", b"name", "permeability_md", b"permeability_md", "plugs", b"plugs", "porosity", b"porosity", "size_um", b"size_um"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___RockType: _TypeAlias = RockType  # noqa: Y015
+
+@_typing.final
 class CalibrateToCoreResponse(_message.Message):
     """A calibration, and how well it predicts."""
 
@@ -174,6 +331,7 @@ class CalibrateToCoreResponse(_message.Message):
     PLUGS_FIELD_NUMBER: _builtins.int
     POROSITY_FIELD_NUMBER: _builtins.int
     PERMEABILITY_FIELD_NUMBER: _builtins.int
+    ROCK_TYPES_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """The model, as "name@revision"."""
     plugs: _builtins.str
@@ -190,6 +348,10 @@ class CalibrateToCoreResponse(_message.Message):
     def permeability(self) -> Global___CoreFit:
         """The log10 of permeability in mD. Absent with fewer than 12 plugs."""
 
+    @_builtins.property
+    def rock_types(self) -> _containers.RepeatedCompositeFieldContainer[Global___RockType]:
+        """If they were asked for, those that have plugs."""
+
     def __init__(
         self,
         *,
@@ -198,10 +360,11 @@ class CalibrateToCoreResponse(_message.Message):
         plugs: _builtins.str = ...,
         porosity: Global___CoreFit | None = ...,
         permeability: Global___CoreFit | None = ...,
+        rock_types: _abc.Iterable[Global___RockType] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["permeability", b"permeability", "porosity", b"porosity", "receipt", b"receipt"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["model", b"model", "permeability", b"permeability", "plugs", b"plugs", "porosity", b"porosity", "receipt", b"receipt"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["model", b"model", "permeability", b"permeability", "plugs", b"plugs", "porosity", b"porosity", "receipt", b"receipt", "rock_types", b"rock_types"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -217,10 +380,16 @@ class CoreFit(_message.Message):
     BLIND_FIELD_NUMBER: _builtins.int
     FOLDS_FIELD_NUMBER: _builtins.int
     CANDIDATES_FIELD_NUMBER: _builtins.int
+    LEFT_OUT_FIELD_NUMBER: _builtins.int
+    REFUSAL_FIELD_NUMBER: _builtins.int
     chosen: _builtins.str
     """The name of the model that was kept."""
     folds: _builtins.int
-    """The number of folds: a core each, or several if there are more than 12."""
+    """The number of folds: a well or a core each, or several if there are more than 12."""
+    left_out: _builtins.str
+    """What the folds are: "wells" or "cores". Wells that share a hole are in one."""
+    refusal: _builtins.str
+    """Why the default methods will not use the model. Empty if they will."""
     @_builtins.property
     def blind(self) -> Global___CoreScore:
         """The score with each fold left out of both the fit and the choice of model."""
@@ -236,10 +405,12 @@ class CoreFit(_message.Message):
         blind: Global___CoreScore | None = ...,
         folds: _builtins.int = ...,
         candidates: _abc.Iterable[Global___CoreCandidate] | None = ...,
+        left_out: _builtins.str = ...,
+        refusal: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["blind", b"blind"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["blind", b"blind", "candidates", b"candidates", "chosen", b"chosen", "folds", b"folds"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["blind", b"blind", "candidates", b"candidates", "chosen", b"chosen", "folds", b"folds", "left_out", b"left_out", "refusal", b"refusal"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -559,7 +730,7 @@ Global___EvaluateWellsRequest: _TypeAlias = EvaluateWellsRequest  # noqa: Y015
 
 @_typing.final
 class MonteCarlo(_message.Message):
-    """Draws the parameters and the facies again and again, for P90, P50 and P10 of net pay and
+    """Draws the parameters, methods and facies again and again, for P90, P50 and P10 of net pay and
     hydrocarbon column. P90 is the low case.
     """
 
@@ -590,6 +761,7 @@ class MonteCarlo(_message.Message):
     SPREADS_FIELD_NUMBER: _builtins.int
     FACIES_FIELD_NUMBER: _builtins.int
     THICKEST_BED_M_FIELD_NUMBER: _builtins.int
+    METHODS_FIELD_NUMBER: _builtins.int
     realisations: _builtins.int
     """How many draws. Default 200; 0 gives no ranges."""
     seed: _builtins.int
@@ -598,13 +770,16 @@ class MonteCarlo(_message.Message):
     """Whether to draw facies from their probabilities, a bed at a time. Default true."""
     thickest_bed_m: _builtins.float
     """A thicker run of one facies is drawn as several beds. Default 10."""
+    methods: _builtins.bool
+    """Whether to try other methods of shale volume and saturation where none is named. Default true."""
     @_builtins.property
     def spreads(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Standard deviations by parameter, and for the results shale_volume, porosity and permeability.
         They are relative for resistivities, permeability, a, b, qv and irreducible water. Defaults:
-        gr_clean 5, gr_shale 10, matrix_density 0.015, fluid_density 0.04, matrix_sonic 2,
-        shale_density 0.03, shale_neutron 0.03, shale_porosity 0.02, shale_resistivity 0.2, rw 0.15
-        (0.35 if guessed), m 0.1, n 0.15, qv 0.3, porosity 0.005, permeability 0.7, and otherwise 0.
+        gr_clean 5, gr_shale 10, sp_clean 3, sp_shale 3, matrix_density 0.015, fluid_density 0.04,
+        matrix_sonic 2, shale_density 0.03, shale_neutron 0.03, shale_porosity 0.02, sand_porosity
+        0.02, shale_resistivity 0.2, rw 0.15, m 0.1, n 0.15, qv 0.3, porosity 0.005, permeability 0.7,
+        and otherwise 0. A value that is picked or left to its default has its own, wider doubt.
         """
 
     def __init__(
@@ -615,19 +790,24 @@ class MonteCarlo(_message.Message):
         spreads: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         facies: _builtins.bool | None = ...,
         thickest_bed_m: _builtins.float | None = ...,
+        methods: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_facies", b"_facies", "_realisations", b"_realisations", "_thickest_bed_m", b"_thickest_bed_m", "facies", b"facies", "realisations", b"realisations", "thickest_bed_m", b"thickest_bed_m"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_facies", b"_facies", "_methods", b"_methods", "_realisations", b"_realisations", "_thickest_bed_m", b"_thickest_bed_m", "facies", b"facies", "methods", b"methods", "realisations", b"realisations", "thickest_bed_m", b"thickest_bed_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_facies", b"_facies", "_realisations", b"_realisations", "_thickest_bed_m", b"_thickest_bed_m", "facies", b"facies", "realisations", b"realisations", "seed", b"seed", "spreads", b"spreads", "thickest_bed_m", b"thickest_bed_m"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_facies", b"_facies", "_methods", b"_methods", "_realisations", b"_realisations", "_thickest_bed_m", b"_thickest_bed_m", "facies", b"facies", "methods", b"methods", "realisations", b"realisations", "seed", b"seed", "spreads", b"spreads", "thickest_bed_m", b"thickest_bed_m"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__facies: _TypeAlias = _typing.Literal["facies"]  # noqa: Y015
     _WhichOneofArgType__facies: _TypeAlias = _typing.Literal["_facies", b"_facies"]  # noqa: Y015
+    _WhichOneofReturnType__methods: _TypeAlias = _typing.Literal["methods"]  # noqa: Y015
+    _WhichOneofArgType__methods: _TypeAlias = _typing.Literal["_methods", b"_methods"]  # noqa: Y015
     _WhichOneofReturnType__realisations: _TypeAlias = _typing.Literal["realisations"]  # noqa: Y015
     _WhichOneofArgType__realisations: _TypeAlias = _typing.Literal["_realisations", b"_realisations"]  # noqa: Y015
     _WhichOneofReturnType__thickest_bed_m: _TypeAlias = _typing.Literal["thickest_bed_m"]  # noqa: Y015
     _WhichOneofArgType__thickest_bed_m: _TypeAlias = _typing.Literal["_thickest_bed_m", b"_thickest_bed_m"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__facies) -> _WhichOneofReturnType__facies | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__methods) -> _WhichOneofReturnType__methods | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__realisations) -> _WhichOneofReturnType__realisations | None: ...
     @_typing.overload
@@ -647,6 +827,10 @@ class EvaluateWellsResponse(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     SENSITIVITY_FIELD_NUMBER: _builtins.int
     DRIVERS_FIELD_NUMBER: _builtins.int
+    LITHOLOGY_FIELD_NUMBER: _builtins.int
+    FLAGS_FIELD_NUMBER: _builtins.int
+    WATER_FIELD_NUMBER: _builtins.int
+    PAY_INTERVALS_FIELD_NUMBER: _builtins.int
     totals: _builtins.str
     """"tables/totals": a row for each well, zone and facies, and for each zone one with facies "all"."""
     well_totals: _builtins.str
@@ -657,6 +841,16 @@ class EvaluateWellsResponse(_message.Message):
     """"tables/cutoff-sensitivity": each zone's pay, summed over the wells, as one cut-off moves."""
     drivers: _builtins.str
     """"tables/uncertainty-drivers": each well's pay with one thing at a time set low and high."""
+    lithology: _builtins.str
+    """"tables/lithology": each facies in each well, the rock it is said to be, and what its logs say."""
+    flags: _builtins.str
+    """"tables/log-flags": the length of each well that is casing, mud, bad hole and the like."""
+    water: _builtins.str
+    """"tables/water": the evidence for Rw down every well of the field, and the Rw that was picked.
+    It has no rows if none was.
+    """
+    pay_intervals: _builtins.str
+    """"tables/pay-intervals": each stretch of pay in each well, cut to at most 160 m of hole."""
     @_builtins.property
     def receipt(self) -> _calls_pb2.Receipt:
         """What was written and noticed."""
@@ -670,10 +864,14 @@ class EvaluateWellsResponse(_message.Message):
         parameters: _builtins.str = ...,
         sensitivity: _builtins.str = ...,
         drivers: _builtins.str = ...,
+        lithology: _builtins.str = ...,
+        flags: _builtins.str = ...,
+        water: _builtins.str = ...,
+        pay_intervals: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["drivers", b"drivers", "parameters", b"parameters", "receipt", b"receipt", "sensitivity", b"sensitivity", "totals", b"totals", "well_totals", b"well_totals"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["drivers", b"drivers", "flags", b"flags", "lithology", b"lithology", "parameters", b"parameters", "pay_intervals", b"pay_intervals", "receipt", b"receipt", "sensitivity", b"sensitivity", "totals", b"totals", "water", b"water", "well_totals", b"well_totals"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -58,7 +58,8 @@ class PetrophysicsServiceServicer:
     """
 
     def CalibrateToCore(self, request, context):
-        """Fits porosity and permeability to core plugs, and scores the fit on cores that it never saw.
+        """Fits porosity and permeability to core plugs, and scores the fit on wells or cores that it
+        never saw.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -73,6 +74,7 @@ class PetrophysicsServiceServicer:
 
     def EvaluateWells(self, request, context):
         """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells.
+        Unless `rw` is given, every well of the field has a say in it, whether selected or not.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -18,11 +18,15 @@ class PetrophysicsServiceStub:
 
     def __init__(self, channel: _grpc.Channel) -> None: ...
     CalibrateToCore: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.CalibrateToCoreRequest, _operations_pb2.Operation]
-    """Fits porosity and permeability to core plugs, and scores the fit on cores that it never saw."""
+    """Fits porosity and permeability to core plugs, and scores the fit on wells or cores that it
+    never saw.
+    """
     FitPickett: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.FitPickettRequest, _operations_pb2.Operation]
     """Fits Rw and m to rock that holds only water."""
     EvaluateWells: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.EvaluateWellsRequest, _operations_pb2.Operation]
-    """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells."""
+    """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells.
+    Unless `rw` is given, every well of the field has a say in it, whether selected or not.
+    """
 
 class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
     """Interprets each well's logs, with its zones and its facies if it has them."""
@@ -33,7 +37,9 @@ class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _petrophysics_pb2.CalibrateToCoreRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
-        """Fits porosity and permeability to core plugs, and scores the fit on cores that it never saw."""
+        """Fits porosity and permeability to core plugs, and scores the fit on wells or cores that it
+        never saw.
+        """
 
     @_abc_1.abstractmethod
     def FitPickett(
@@ -49,6 +55,8 @@ class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _petrophysics_pb2.EvaluateWellsRequest,
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
-        """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells."""
+        """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells.
+        Unless `rw` is given, every well of the field has a say in it, whether selected or not.
+        """
 
 def add_PetrophysicsServiceServicer_to_server(servicer: PetrophysicsServiceServicer, server: _grpc.Server) -> None: ...

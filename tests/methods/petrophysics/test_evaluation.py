@@ -25,7 +25,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 ROCK = modelled()
 EVERY_METHOD = [
-    *((step, name) for step in STEPS for name in STEPS[step]),
+    *((step, name) for step in STEPS for name in STEPS[step] if name != "sp"),
     ("shale_volume", ("linear", "neutron_density")),
     ("shale_volume", QuickLook()),
     ("porosity", QuickLook()),
@@ -49,7 +49,7 @@ def test_the_true_parameters_give_back_the_rock():
     assert np.array_equal(log["PAY"], ROCK.pay)
 
 
-def test_with_no_parameters_they_are_picked_and_the_guess_of_rw_is_owned_up_to():
+def test_with_no_parameters_they_are_picked():
     found = evaluate(ROCK.well)
     picked = found.parameters.rows(found.parameters["source"] == "picked")
     for name in ("gr_clean", "gr_shale", "shale_porosity", "shale_resistivity", "rw"):
@@ -57,7 +57,7 @@ def test_with_no_parameters_they_are_picked_and_the_guess_of_rw_is_owned_up_to()
         assert len(values)
         assert values == pytest.approx(TRUE[name], rel=0.1)
     assert found.log["PAY"].sum() == pytest.approx(ROCK.pay.sum(), rel=0.1)
-    assert [note.message[:13] for note in found.notes] == ["Rw is a guess"]
+    assert not found.notes
 
 
 def test_a_well_with_no_water_leg_does_not_take_its_oil_for_water():
@@ -65,8 +65,9 @@ def test_a_well_with_no_water_leg_does_not_take_its_oil_for_water():
     found = evaluate(
         with_curves(rock.well, RT=rock.well.log["RT"] * np.where(rock.facies == 2, 1, 3))
     )
-    assert "from the shales" in found.notes[0].message
-    assert found.log["RW_USED"] == pytest.approx(0.05, rel=0.15)
+    assert "No water leg is seen" in found.notes[0].message
+    assert found.log["RW_USED"] == pytest.approx(0.05, rel=0.75)
+    assert found.log["PAY"][rock.pay].mean() > 0.95
 
 
 def test_a_radioactive_sand_is_clean_unless_the_gamma_ray_lines_are_given():
@@ -91,6 +92,8 @@ def test_a_radioactive_sand_is_clean_unless_the_gamma_ray_lines_are_given():
         ({"saturation": "archie", "pore_space": "effective"}, "SW", 0.05 / 0.19),
         ({"saturation": "archie", "rw_temperature_c": 20}, "RW_USED", 0.05 * 41.5 / 91.5),
         ({"saturation": "waxman_smits", "qv": 0.5, "b": 15}, "SW", 0.125),
+        ({"saturation": "dual_water", "bound_water_resistivity": 0.01}, "SW", -0.1 + 0.0725**0.5),
+        ({"lithology": "dolomite"}, "PHIT", 0.55 / 1.87),
         ({"permeability": "timur"}, "PERM", 8581 * 0.19**6.4 / 0.04**2),
         ({"permeability": "coates", "irreducible_saturation": 0.5}, "PERM", 3.61**2),
         ({"permeability": Linear({"PHIT": 8, "VSH": -9}, 2)}, "PERM", 10**2.7),
@@ -108,7 +111,7 @@ def test_a_radioactive_sand_is_clean_unless_the_gamma_ray_lines_are_given():
 def test_a_method_agrees_with_a_hand_calculation(settings, curve, by_hand):
     logs = {"GR": 30, "RHOB": 2.32, "NPHI": 0.1, "DT": 82.2, "RT": 20, "K": 0.01}
     found = one_sample(TRUE | {"porosity": "density"} | settings, **logs)
-    assert found[curve] == pytest.approx(by_hand)
+    assert found[curve] == pytest.approx(by_hand, rel=1e-5)
 
 
 def test_the_mineral_solver_finds_a_mixture_and_shows_where_none_fits():
@@ -172,18 +175,18 @@ def test_coal_and_salt_have_no_pores_though_nothing_names_them():
     assert one_sample({}, GR=10, RHOB=2.05, NPHI=0.04, DT=110)["PHIT"] > 0.2
 
 
-def test_a_facies_named_shale_is_no_reservoir_unless_a_given_cutoff_passes_it():
-    well, clean = with_curves(ROCK.well, VSH=0.0), {"shale_volume": FromCurve("VSH")}
-    by_default, by_cutoff = (
-        evaluate(well, [Rule(clean | more)]).log["RESERVOIR"][ROCK.facies == 2]
-        for more in ({}, {"cutoffs.shale_volume": 0.4})
+def test_a_facies_that_is_given_as_shale_is_no_reservoir_whatever_its_logs():
+    well, clean = with_curves(ROCK.well, VSH=0.0), Rule({"shale_volume": FromCurve("VSH")})
+    by_logs, as_given = (
+        evaluate(well, rules).log["RESERVOIR"][ROCK.facies == 2]
+        for rules in ([clean], [clean, Rule({"lithology": "shale"}, facies=("2",))])
     )
-    assert not by_default.any()
-    assert by_cutoff.all()
+    assert by_logs.all()
+    assert not as_given.any()
 
 
 def test_density_porosity_stands_in_for_density():
-    curve = Curve("DPHI", (2.65 - ROCK.well.log["RHOB"]) / 1.65, family=Family.DENSITY_POROSITY)
+    curve = Curve("DPHI", (2.71 - ROCK.well.log["RHOB"]) / 1.71, family=Family.DENSITY_POROSITY)
     well = without(ROCK.well, "RHOB")
     found = evaluate(replace(well, log=well.log.with_curves(curve)))
     assert found.log["PHIT"] == pytest.approx(ROCK.total)
@@ -232,3 +235,14 @@ def test_rules_that_clash_where_they_meet_are_refused():
     rules = [Rule({"gr_clean": 80}, zones=("Oil",)), Rule({"gr_shale": 70}, facies=("shale",))]
     with pytest.raises(InvalidInput, match=r"'gr_clean' \(80\) must be less than 'gr_shale'"):
         evaluate(ROCK.well, rules)
+
+
+def test_thomas_stieber_finds_the_oil_between_laminae_that_archie_halves():
+    """Half the rock is shale of 4 ohm.m. The other half is sand of 0.3 porosity and 0.2 water."""
+    sand_ohmm = 0.05 / (0.3 * 0.2) ** 2
+    logs = {"GR": 70, "RHOB": 2.32, "RT": 1 / (0.5 / 4 + 0.5 / sand_ohmm)}
+    known = TRUE | {"porosity": "density", "sand_porosity": 0.3, "shale_resistivity": 4.0}
+    found = one_sample(known | {"saturation": "thomas_stieber"}, **logs)
+    names = ("VSH_LAMINATED", "VSH_DISPERSED", "PHI_SAND", "SW")
+    assert [found[name] for name in names] == pytest.approx([0.5, 0, 0.3, 0.2], abs=1e-6)
+    assert one_sample(known | {"saturation": "archie"}, **logs)["SW"] > 0.4

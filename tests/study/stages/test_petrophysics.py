@@ -13,10 +13,10 @@ from bedset.formats.las import write_las
 from bedset.formats.tables import write_csv
 from bedset.study.plots.style import save, styled
 from bedset.study.runner import run_stages
-from bedset.study.sections import Picture
+from bedset.study.sections import Listing, Picture
 from bedset.study.study_file import read_study
 from tests.support.folders import EXAMPLES
-from tests.support.shaly_sands import TRUE, modelled, without
+from tests.support.shaly_sands import TRUE, modelled, with_curves, without
 
 ROCKS = [modelled(0, cored=True), modelled(1)]
 KNOWN = "".join(f"{key} = {value}\n" for key, value in TRUE.items() if key not in ("rw", "m"))
@@ -63,8 +63,31 @@ def test_the_summary_adds_up_to_the_true_pay_and_every_picture_draws(study, tmp_
     assert [(row["zone"], row["facies"]) for row in rows if row not in first] == [("all", "all")]
     assert "in permeability" in section.findings[1]
     assert "in porosity" not in section.findings[1]
-    kinds = "totals cutoffs drivers porosity-permeability core pickett triangle"
-    assert drawn(section) == kinds.split()
+    kinds = "totals cutoffs drivers porosity-permeability core pickett triangle pay pay"
+    assert drawn(section)[:9] == kinds.split()
+
+
+def test_the_report_states_the_water_the_lithology_the_flags_and_the_guards(study):
+    poor, rich = modelled(0, cored=True, contact=0.2).well, modelled(1).well
+    poor = with_curves(poor, CALI=8.5 + 4 * (poor.log.md_m > 1190), BS=8.5)
+    section = study("[petrophysics.calibration]\nrock_types = true\n", [poor, rich])
+    listings = {b.caption.split(";")[0]: b.rows for b in section.blocks if isinstance(b, Listing)}
+    assert listings["What was flagged, in the curve LOG_FLAG"][0][::2] == ("bad hole", 10, "W-0")
+    assert {row[0] for row in listings["The field's water"]} == {"Oil", "Water", "all"}
+    assert "Facies and lithology" in listings
+    assert "Rw was picked" in section.findings[-1]
+    assert {"water", "rock-types"} <= set(drawn(section))
+    plots = [b.name for b in section.blocks if isinstance(b, Picture) and "/pay/" in b.name]
+    assert plots[0] == "petrophysics/pay/uwi-w-1-1"
+    assert plots[-1].startswith("petrophysics/pay/uwi-w-0")
+
+
+def test_a_calibration_with_no_skill_is_said_not_to_be_used(study):
+    other_rock = replace(ROCKS[0].well, log=modelled(7).well.log)
+    section = study("[petrophysics]\n", [other_rock])
+    assert "too little skill, and is not used" in section.findings[1]
+    [guards] = (b for b in section.blocks if isinstance(b, Listing) and "guard" in b.caption)
+    assert guards.rows[0][0] == "The calibration of porosity"
 
 
 def test_a_water_zone_gives_the_field_its_rw(study):
@@ -74,7 +97,7 @@ def test_a_water_zone_gives_the_field_its_rw(study):
     )
     section = study(tables, wells)
     assert section.results["pickett"]["rw"] == pytest.approx(0.05, rel=0.05)
-    assert not any("guess" in note.message for note in section.notes)
+    assert not any("was picked" in finding for finding in section.findings)
     with pytest.raises(InvalidInput, match="only one"):
         study(f"{tables}rw = 0.05\n", wells)
 

@@ -1,7 +1,6 @@
 """A well's logs and results, in the trade's conventions: depth down, on the customary scales."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,62 +14,35 @@ from bedset.core.logs import Curve, Log
 from bedset.core.tables import is_text
 from bedset.core.wells import Well
 from bedset.methods.conditioning.cores import POINT_REACH_M
-from bedset.study.plots.colours import ACCENT, ALERT, INK, MUTED, Palette
+from bedset.study.plots.colours import ALERT, INK, Palette
+from bedset.study.plots.log_scales import (
+    COMPUTED,
+    DENSITY,
+    FLAG_COLOURS,
+    GREEN,
+    LITHOLOGY_COLOURS,
+    LOGGED,
+    NEUTRON,
+    SAND,
+    Scale,
+    fitted_to,
+)
 from bedset.study.plots.style import FULL_WIDTH, new_figure
 
-GREEN, SAND = "#2e7d32", "#f6d743"
 # Filled tracks are drawn as images of this many rows, which is quick however long the well.
 _ROWS = 1500
-
-
-@dataclass(frozen=True)
-class Scale:
-    """How a family is drawn: its values at the left and right edges of its track."""
-
-    family: Family
-    left: float
-    right: float
-    colour: str
-    logarithmic: bool = False
-    core: str = ""  # the column of the core table to plot beside it
-
-    def place(self, values: Array) -> Array:
-        """From 0 at the left edge to 1 at the right."""
-        left, right = self.left, self.right
-        if self.logarithmic:
-            values, left, right = np.log(np.maximum(values, 1e-9)), np.log(left), np.log(right)
-        return np.asarray(np.clip((values - left) / (right - left), 0, 1))
-
-
-_DENSITY = Scale(Family.BULK_DENSITY, 1.95, 2.95, ALERT)
-_NEUTRON = Scale(Family.NEUTRON, 0.45, -0.15, ACCENT)
-_LOGGED = (
-    (Scale(Family.GAMMA_RAY, 0, 150, GREEN), Scale(Family.CALIPER, 6, 26, MUTED)),
-    (
-        Scale(Family.DEEP_RESISTIVITY, 0.2, 2000, INK, logarithmic=True),
-        Scale(Family.MEDIUM_RESISTIVITY, 0.2, 2000, "#d9822b", logarithmic=True),
-    ),
-    (_DENSITY, _NEUTRON, Scale(Family.DENSITY_POROSITY, 0.45, -0.15, ALERT)),
-    (Scale(Family.SONIC, 180, 40, "#7b3fa0"),),
-)
-_COMPUTED = (
-    (Scale(Family.SHALE_VOLUME, 0, 1, "#66735f"),),
-    (
-        Scale(Family.TOTAL_POROSITY, 0.45, 0, MUTED, core="porosity"),
-        Scale(Family.EFFECTIVE_POROSITY, 0.45, 0, ACCENT),
-    ),
-    (Scale(Family.WATER_SATURATION, 1, 0, ACCENT),),
-    (Scale(Family.PERMEABILITY, 0.01, 10000, INK, logarithmic=True, core="permeability_md"),),
-)
 
 Track = tuple[float, Callable[[Axes], None]]
 
 
-def log_figure(well: Well, palette: Palette) -> Figure:
-    """Logs, then core beside predicted facies with their probabilities, then petrophysics."""
-    painter = _Painter(well, palette)
-    tracks = [*painter.zones(), *painter.curves(_LOGGED), *painter.facies()]
-    tracks += [*painter.curves(_COMPUTED), *painter.flags()]
+def log_figure(well: Well, palette: Palette, md_m: tuple[float, float] | None = None) -> Figure:
+    """Logs, then core beside predicted facies with their probabilities, then petrophysics.
+
+    ``md_m`` is the top and base of the part to draw; by default, all that is logged.
+    """
+    painter = _Painter(well, palette, md_m)
+    tracks = [*painter.zones(), *painter.curves(LOGGED), *painter.facies()]
+    tracks += [*painter.lithology(), *painter.curves(COMPUTED), *painter.flags()]
     figure = new_figure(FULL_WIDTH, 8.2)
     figure.get_layout_engine().set(w_pad=0.01, wspace=0.005)  # type: ignore[union-attr, call-arg]
     ratios = [width for width, _ in tracks] or [1.0]
@@ -81,6 +53,7 @@ def log_figure(well: Well, palette: Palette) -> Figure:
         axes.yaxis.set_visible(axes is panels[0])
         axes.hlines(_boundaries(well), 0, 1, INK, lw=0.5)
     panels[0].set(ylim=(painter.md_m[-1], painter.md_m[0]), ylabel="Measured depth (m)")
+    _add_vertical_depths(panels[0], panels[-1], well)
     figure.suptitle(well.label, x=0.01, ha="left", fontweight="bold")
     if painter.legend:
         patches = [Patch(color=colour, label=name) for name, colour in painter.legend.items()]
@@ -91,10 +64,14 @@ def log_figure(well: Well, palette: Palette) -> Figure:
 class _Painter:
     """Each method gives the tracks of one kind that the well has data for."""
 
-    def __init__(self, well: Well, palette: Palette) -> None:
-        self.well, self.log, self.palette = well, well.log, palette
-        self.md_m = np.linspace(*_extent(well.log), _ROWS)
-        self.rows = nearest(well.log.md_m, self.md_m)
+    def __init__(self, well: Well, palette: Palette, md_m: tuple[float, float] | None) -> None:
+        log = well.log
+        if md_m:
+            first, last = np.searchsorted(log.md_m, md_m)
+            log = log.rows(slice(max(first - 1, 0), last + 1))
+        self.well, self.log, self.palette = well, log, palette
+        self.md_m = np.linspace(*_extent(log), _ROWS)
+        self.rows = nearest(log.md_m, self.md_m)
         self.legend: dict[str, str] = {}
 
     def zones(self) -> list[Track]:
@@ -111,7 +88,10 @@ class _Painter:
         return [(0.24, draw)] if self.well.tops else []
 
     def curves(self, tracks: tuple[tuple[Scale, ...], ...]) -> list[Track]:
-        present = ([scale for scale in track if scale.family in self.log] for track in tracks)
+        present = (
+            [fitted_to(scale, self.log) for scale in track if scale.family in self.log]
+            for track in tracks
+        )
         return [(1.0, self._lines(scales)) for scales in present if scales]
 
     def facies(self) -> list[Track]:
@@ -123,13 +103,29 @@ class _Painter:
             tracks.append((0.6, self._probabilities))
         return tracks
 
+    def lithology(self) -> list[Track]:
+        return self._named("Lithology", "LITHOLOGY", LITHOLOGY_COLOURS, 0.3)
+
     def flags(self) -> list[Track]:
-        flags = (("Pay", "PAY", GREEN), ("Bad hole", Family.BAD_HOLE, ALERT))
-        return [
+        flags = [("Reservoir", "RESERVOIR", SAND), ("Pay", "PAY", GREEN)]
+        flags += [] if "LOG_FLAG" in self.log else [("Bad hole", Family.BAD_HOLE, ALERT)]
+        strips: list[Track] = [
             (0.16, self._strip(title, self.log[key], {1: colour}))
             for title, key, colour in flags
             if key in self.log
         ]
+        return [*strips, *self._named("Flags", "LOG_FLAG", FLAG_COLOURS, 0.16)]
+
+    def _named(self, title: str, key: str, colours: dict[str, str], width: float) -> list[Track]:
+        """A curve of codes whose names have fixed colours."""
+        if key not in self.log:
+            return []
+        curve, shown = self.log.curve(key), {}
+        for code, name in curve.names.items():
+            if name in colours and (curve.values == code).any():
+                self.legend[name] = colours[name]
+                shown[float(code)] = colours[name]
+        return [(width, self._strip(title, curve.values, shown))] if curve.names else []
 
     def _lines(self, scales: list[Scale]) -> Callable[[Axes], None]:
         def draw(axes: Axes) -> None:
@@ -145,7 +141,7 @@ class _Painter:
                 if scale.core in core and "md_m" in core and not is_text(core[scale.core]):
                     plugs = scale.place(core[scale.core])
                     axes.plot(plugs, core["md_m"], ".", color=ALERT, ms=1.6, zorder=5)
-            if _DENSITY in scales and _NEUTRON in scales:
+            if DENSITY in scales and NEUTRON in scales:
                 density, neutron = (s.place(self.log[s.family][self.rows]) for s in scales[:2])
                 axes.fill_betweenx(self.md_m, density, neutron, density < neutron, color=SAND, lw=0)
 
@@ -186,7 +182,9 @@ class _Painter:
 
     def _colour(self, curve: Curve, code: float) -> str:
         name = curve.names.get(int(code), f"{code:g}")
-        return self.legend.setdefault(name, self.palette.facies(name))
+        colour = self.palette.facies(name)
+        is_free = self.legend.get(name, colour) == colour
+        return self.legend.setdefault(name if is_free else f"{name} (facies)", colour)
 
     def _show(self, axes: Axes, image: Array, title: str, rotation: float = 90) -> None:
         extent = (0, 1, self.md_m[-1], self.md_m[0])
@@ -198,9 +196,22 @@ def _boundaries(well: Well) -> list[float]:
     return [depth for top in well.tops for depth in (top.md_m, top.base_md_m) if depth is not None]
 
 
+def _add_vertical_depths(first: Axes, last: Axes, well: Well) -> None:
+    """On the right, level with each tick of measured depth, which holds for a climbing hole too."""
+    base_m, top_m = first.get_ylim()
+    ticks_m = np.array([tick for tick in first.get_yticks() if top_m <= tick <= base_m])
+    tvdss_m = well.tvdss_at(ticks_m)
+    digits = 0 if base_m - top_m > 300 else 1
+    axis = last.secondary_yaxis("right")
+    axis.set_yticks(ticks_m, [f"{depth:.{digits}f}" for depth in tvdss_m])
+    doubts = ["no survey"] * (well.trajectory.source == "vertical")
+    doubts += ["no elevation"] * (well.header.kb_m is None)
+    axis.set_ylabel("TVDSS (m)" + f", with {' and '.join(doubts)}" * bool(doubts))
+
+
 def _extent(log: Log) -> tuple[float, float]:
     """The depths between which something is drawn."""
-    drawn = [log.values_or_nan(scale.family) for track in _LOGGED + _COMPUTED for scale in track]
+    drawn = [log.values_or_nan(scale.family) for track in LOGGED + COMPUTED for scale in track]
     depths = log.md_m[np.isfinite(drawn).any(axis=0)]
     depths = depths if len(depths) else log.md_m
     return depths[0], max(depths[-1], depths[0] + 0.1)

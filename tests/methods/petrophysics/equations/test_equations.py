@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bedset.core.errors import InsufficientData
-from bedset.methods.petrophysics.equations import saturation, shale_volume, water
-from bedset.methods.petrophysics.equations.saturation import Pores
+from bedset.methods.petrophysics.equations import shale_volume, shaly_sand, water_resistivity
+from bedset.methods.petrophysics.equations.archie import Pores, archie
 from tests.support.published import PUBLISHED
 
 
@@ -50,23 +50,23 @@ def test_each_saturation_equation_inverts_its_forward_form(porosity, sw, shale, 
 
     indonesian = (shale ** (1 - shale / 2) / 3**0.5 + clean**0.5) ** 2 * sw**n
     found = [
-        saturation.archie(rt(clean * sw**n), pores),
-        saturation.simandoux(rt(clean * sw**n + shale * sw / 3), pores, shale=volume, rsh=3),
-        saturation.indonesia(rt(indonesian), pores, shale=volume, rsh=3),
-        saturation.waxman_smits(rt(clean * sw**n * (1 + rw * shale / sw)), pores, b_qv=shale),
+        archie(rt(clean * sw**n), pores),
+        shaly_sand.simandoux(rt(clean * sw**n + shale * sw / 3), pores, shale=volume, rsh=3),
+        shaly_sand.indonesia(rt(indonesian), pores, shale=volume, rsh=3),
+        shaly_sand.waxman_smits(rt(clean * sw**n * (1 + rw * shale / sw)), pores, b_qv=shale),
     ]
     assert np.concatenate(found) == pytest.approx(sw, rel=1e-6)
 
 
 def test_counterion_conductance_in_brine_is_near_the_laboratory_value_at_room_temperature():
-    assert saturation.counterion_conductance(25, 0.05) == pytest.approx(3.83, rel=0.06)
+    assert shaly_sand.counterion_conductance(25, 0.05) == pytest.approx(3.83, rel=0.06)
 
 
 def test_a_pickett_fit_is_not_flattened_by_noise_in_porosity():
     random = np.random.default_rng(1)
     porosity = random.uniform(0.08, 0.3, 2000)
     noise = random.lognormal(0, [[0.08], [0.16]], (2, 2000))
-    line = water.pickett(porosity * noise[0], 0.05 / porosity**2.1 * noise[1])
+    line = water_resistivity.pickett(porosity * noise[0], 0.05 / porosity**2.1 * noise[1])
     assert (line.rw, line.m) == pytest.approx((0.05, 2.1), rel=0.04)
 
 
@@ -74,5 +74,5 @@ def test_a_cloud_is_no_water_line_unless_m_is_held():
     random = np.random.default_rng(1)
     porosity, resistivity = random.normal(0.2, 0.002, 200), random.lognormal(0, 0.1, 200)
     with pytest.raises(InsufficientData, match="no water line"):
-        water.pickett(porosity, resistivity)
-    assert water.pickett(porosity, resistivity, m=2).rw == pytest.approx(0.04, rel=0.03)
+        water_resistivity.pickett(porosity, resistivity)
+    assert water_resistivity.pickett(porosity, resistivity, m=2).rw == pytest.approx(0.04, rel=0.03)

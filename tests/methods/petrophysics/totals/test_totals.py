@@ -100,6 +100,46 @@ def test_gaps_bad_hole_and_unlogged_rock_are_no_data_and_not_barren():
     assert kept["net_pay_m"][1] == pytest.approx(19)
 
 
+def test_zones_end_at_their_bases_and_say_whether_they_were_logged_whole():
+    tops = (
+        Top("Begun above", 90),
+        Top("Whole", 110, base_md_m=120),
+        Top("Eroded", 130, base_md_m=130),
+        Top("Gappy", 130),
+        Top("Ends below", 150, base_md_m=200),
+    )
+    md_m = np.arange(100.25, 160, 0.5)
+    well = given_well(md_m, tops, PHIE=np.where(np.abs(md_m - 140) < 2, np.nan, 0.2))
+    found = {
+        row["zone"]: (round(row["gross_m"], 6), round(row["net_pay_m"], 6), row["logged_whole"])
+        for row in summary_of(well).zones
+    }
+    assert found == {
+        "Begun above": (20, 10, 0),
+        "Whole": (10, 10, 1),
+        "unzoned": (10, 10, 0),
+        "Eroded": (0, 0, 1),
+        "Gappy": (20, 16, 0),
+        "Ends below": (50, 10, 0),
+    }
+
+
+def test_a_rule_may_name_a_group_or_a_member_of_the_zones():
+    tops = (Top("Brent Gp", 100), Top("Ness Fm", 100), Top("Etive Fm", 110), Top("Dunlin Gp", 120))
+    member = Top("Coaly Mbr", 102, base_md_m=105)
+    well = given_well(np.arange(100.25, 130, 0.5), (*tops, member))
+    for unit, pay_m in (("Brent Gp", 10), ("Coaly Mbr", 27)):
+        found = summary_of(well, Rule({"reservoir": 0.0}, zones=(unit,)))
+        assert found.well["net_pay_m"][-1] == pytest.approx(pay_m)
+
+
+def test_pay_intervals_are_short_enough_to_plot_and_add_up():
+    md_m = np.arange(1000.25, 1500, 0.5)
+    found = summary_of(given_well(md_m, SW=np.where(np.abs(md_m - 1060) < 10, 1, 0.2)))
+    assert found.pay_intervals["top_md_m"] == pytest.approx([1000, 1070, 1213.5, 1357])
+    assert found.pay_intervals["net_pay_m"].sum() == pytest.approx(480)
+
+
 def test_pay_is_unknown_without_saturation():
     found = summarise(evaluate(without(modelled().well, "RT"), [Rule(TRUE)]))
     assert np.isnan(found.zones["net_pay_m"]).all()

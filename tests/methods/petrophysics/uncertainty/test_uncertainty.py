@@ -7,12 +7,13 @@ from bedset.core.logs import Curve
 from bedset.methods.petrophysics.evaluation import evaluate
 from bedset.methods.petrophysics.parameters.overrides import Rule
 from bedset.methods.petrophysics.summary import summarise
-from bedset.methods.petrophysics.uncertainty.monte_carlo import VARIED, Uncertainty
+from bedset.methods.petrophysics.uncertainty.options import VARIED, Uncertainty
+from tests.support.modelled_fields import CLASTICS, drilled
 from tests.support.shaly_sands import STEP_M, TRUE, modelled, with_curves
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-RULES = [Rule(TRUE | {"porosity": "density"})]
+RULES = [Rule(TRUE | {"porosity": "density", "shale_volume": "linear", "saturation": "simandoux"})]
 CERTAIN = dict.fromkeys(VARIED, 0.0)
 
 
@@ -75,7 +76,7 @@ def coverage(wells, plan, model=unknown_rock):
     return np.mean(inside, axis=0)
 
 
-def test_the_range_holds_the_truth_four_times_in_five():
+def test_given_spreads_are_carried_through_to_the_totals():
     assert coverage(150, Uncertainty()) == pytest.approx([0.8, 0.8], abs=0.08)
 
 
@@ -125,3 +126,34 @@ def test_the_seed_settles_the_ranges():
     first, again, other = (whole(well, Uncertainty(50, seed)) for seed in (1, 1, -2))
     name = "hydrocarbon_column_p10_m"
     assert first[name] == again[name] != other[name]
+
+
+def test_the_default_range_holds_the_truth_of_rock_that_obeys_other_equations():
+    random, inside, widths = np.random.default_rng(0), [], []
+    for seed in range(20):
+        rw = 10 ** random.uniform(-1.3, -0.4)
+        truth = drilled(
+            CLASTICS[:12],
+            contact_m=random.uniform(2450, 2500),
+            rw_25c=rw,
+            bound_rw_25c=rw * 10 ** random.uniform(-0.3, 0.3),
+            fluid=random.choice(["oil", "gas"]),
+            flushed=random.random(),
+            seed=seed,
+        )
+        row = whole(truth.well, Uncertainty(100), [])
+        column_m = truth.well.log.step_m * (truth.porosity * (1 - truth.water))[truth.pay].sum()
+        low, high = row["hydrocarbon_column_p90_m"], row["hydrocarbon_column_p10_m"]
+        inside.append(low <= column_m <= high)
+        widths.append(high / low)
+    assert np.mean(inside) >= 0.75
+    assert max(widths) < 2
+
+
+def test_the_choice_of_method_is_in_the_range_until_one_is_named():
+    well, plan = modelled().well, Uncertainty(50, spreads=CERTAIN)
+    open_, named = (whole(well, plan, rules) for rules in ([Rule(TRUE)], RULES))
+    assert open_["net_pay_p10_m"] > open_["net_pay_p90_m"] + 1
+    assert named["net_pay_p10_m"] == pytest.approx(named["net_pay_p90_m"])
+    drivers = summarise(evaluate(well, [Rule(TRUE)]), plan).drivers
+    assert list(drivers["driver"]) == ["shale_volume method", "saturation method"]

@@ -1,1 +1,1 @@
-"""Fitting to measurements: porosity and permeability to core, and the Pickett water line."""
+"""Fitting to measurements: porosity, permeability and rock types to core, and the Pickett line."""

@@ -1,31 +1,36 @@
 """Calibrates porosity and permeability to core plugs."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, IntArray, rms
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.families import Family
-from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
 from bedset.core.wells import Well
-from bedset.methods.conditioning.resampling import at_depths
-from bedset.methods.petrophysics.calibration.core_models import (
+from bedset.methods.conditioning.shared_holes import hole_numbers, hole_print
+from bedset.methods.petrophysics.calibration.folds import Folds, blind_facies
+from bedset.methods.petrophysics.calibration.model_choice import Candidate, Contest
+from bedset.methods.petrophysics.calibration.plugs import Overburden, plugs_of
+from bedset.methods.petrophysics.calibration.rock_typing import RockTyping, with_rock_types
+from bedset.methods.petrophysics.evaluation import interpret
+from bedset.methods.petrophysics.interpretation.quick_look import Agreement, agreement
+from bedset.methods.petrophysics.interpretation.rock import RESULTS
+from bedset.methods.petrophysics.parameters.core_models import (
     CLEAN_POROSITY,
     LOG_POROSITY,
     Calibration,
     CoreModel,
 )
-from bedset.methods.petrophysics.calibration.model_choice import Candidate, Contest
-from bedset.methods.petrophysics.calibration.plugs import core_names, folds_of, plug_depths
-from bedset.methods.petrophysics.evaluation import interpret
-from bedset.methods.petrophysics.interpretation.quick_look import Agreement, agreement
-from bedset.methods.petrophysics.interpretation.rock import RESULTS
 from bedset.methods.petrophysics.parameters.overrides import Linear, Rule
+from bedset.methods.petrophysics.parameters.rock_types import RockTypes
 from bedset.methods.petrophysics.parameters.zonation import ALL, UNKNOWN
 
+# The least R on plugs that a model has not seen. A weak fit flattens porosity, which the logs give
+# well enough without it; permeability has only a rule of thumb to fall back on.
+LEAST_POROSITY_R, LEAST_PERMEABILITY_R = 0.5, 0.35
 LEAST_PLUGS = 12
 _SHALE = "shale_volume"
 # Resistivity is left out, since it follows the fluid and so misleads across a contact.
@@ -39,6 +44,8 @@ class Plan:
     curves: Sequence[str] = ()
     min_plugs: int = 30
     block_m: float = 10.0
+    overburden: Overburden | None = None
+    rock_types: RockTyping | None = None
 
     def __post_init__(self) -> None:
         least = len(self.curves or _USUAL_CURVES) + 2
@@ -54,13 +61,14 @@ class Plan:
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """``blind`` is each plug's estimate with its core left out of both the fit and the choice."""
+    """``blind`` is each plug's estimate with its fold left out of both the fit and the choice."""
 
     model: CoreModel
     blind: Array
     score: Agreement
     candidates: dict[str, Agreement]
     folds: int
+    left_out: str  # "wells" or "cores"
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,11 +79,12 @@ class Calibrated:
     unused: int
     porosity: Fit | None
     permeability: Fit | None
+    rock_types: RockTypes | None = None
 
     @property
     def calibration(self) -> Calibration:
-        fits = (self.porosity, self.permeability)
-        return Calibration(*(fit.model if fit else None for fit in fits))
+        porosity, flow = (fit.model if fit else None for fit in (self.porosity, self.permeability))
+        return Calibration(porosity, flow, self.rock_types)
 
 
 def calibrate(
@@ -83,8 +92,7 @@ def calibrate(
 ) -> Calibrated:
     """Fit each property that has enough plugs. Only the plugs are kept from well to well."""
     plan = plan or Plan()
-    cored = [_plugs(well, rules, plan) for well in wells if len(well.core) and len(well.log)]
-    plugs = Table.concatenate(cored)
+    plugs = _plugs(wells, rules, plan)
     offered = len(plugs)
     plugs = plugs.rows(np.isfinite(plugs.column_or_nan(LOG_POROSITY)))
     porosity = _fit(plugs, plugs.column_or_nan("porosity"), plan, is_porosity=True)
@@ -95,62 +103,82 @@ def calibrate(
             f"Calibration needs {LEAST_PLUGS} plugs with porosity or permeability, in good hole "
             f"with a porosity log. Of {offered} plugs, {len(plugs)} lie there."
         )
-    return Calibrated(plugs, offered - len(plugs), porosity, permeability)
+    types = plan.rock_types.fit(plugs) if plan.rock_types else None
+    plugs = with_rock_types(plugs, types) if types else plugs
+    return Calibrated(plugs, offered - len(plugs), porosity, permeability, types)
 
 
-def _plugs(well: Well, rules: Sequence[Rule], plan: Plan) -> Table:
-    """A well's measured plugs from the top down, with the logs and the facies at each."""
-    flow = well.core.column_or_nan("permeability_md")
-    plugs = Table.of(
-        well=np.full(len(well.core), well.label or well.header.identity),
-        core=core_names(well.core, plan.block_m),
-        md_m=plug_depths(well.core),
-        porosity=well.core.column_or_nan("porosity"),
-        permeability_md=np.where(flow > 0, flow, np.nan),
-    )
-    measured = np.isfinite(np.fmax(plugs["porosity"], plugs["permeability_md"]) + plugs["md_m"])
-    plugs = plugs.rows(np.flatnonzero(measured)[np.argsort(plugs["md_m"][measured], kind="stable")])
-    rock, keys = (
-        interpret(well, rules),
-        dict.fromkeys([*_USUAL_CURVES, CLEAN_POROSITY, *plan.curves]),
-    )
-    layout, good = rock.at.sheet.layout, well.log.good_hole
-    # Any family will do that marks the values as a measurement, to be interpolated.
-    curves = [
-        Curve(key, np.where(good, rock.term(key), np.nan), family=Family.NEUTRON) for key in keys
-    ]
-    curves.append(Curve("facies", layout.facies.astype(np.float64), family=Family.FACIES))
-    *logs, facies = at_depths(Log(well.log.md_m, tuple(curves)), plugs["md_m"]).curves
-    names = np.array(layout.facies_names)[np.nan_to_num(facies.values, nan=-1).astype(int)]
-    return plugs.with_columns(facies=names, **{log.mnemonic: log.values for log in logs})
+def _plugs(wells: Iterable[Well], rules: Sequence[Rule], plan: Plan) -> Table:
+    """``hole`` is the same for wells that share one. ``labelled`` is 1 where the well's facies
+    were learned from its own labels.
+    """
+    curves = list(dict.fromkeys([*_USUAL_CURVES, CLEAN_POROSITY, *plan.curves]))
+    tables, prints = [], []
+    for well in (well for well in wells if len(well.core) and len(well.log)):
+        own = plugs_of(interpret(well, rules), curves, plan.block_m, plan.overburden)
+        tables.append(own.with_columns(labelled=np.full(len(own), "FACIES_CORE" in well.log)))
+        prints.append(hole_print(well))
+    holes = np.repeat(hole_numbers(prints), [len(table) for table in tables])
+    return Table.concatenate(tables).with_columns(hole=holes + 1)
 
 
 def _fit(plugs: Table, truth: Array, plan: Plan, *, is_porosity: bool) -> Fit | None:
     measured = np.isfinite(truth)
     if measured.sum() < LEAST_PLUGS:
         return None
-    plugs, folds = plugs.rows(measured), folds_of(plugs.rows(measured))
-    names, facies = np.unique(plugs["facies"], return_inverse=True)
-    candidates = _candidates(plugs, plan, is_porosity)
-    contest = Contest(
-        candidates,
-        {curve: plugs[curve] for own in candidates.values() for curve in own.curves},
-        truth[measured],
-        facies,
-        tuple(names.tolist()),
-        folds,
-        plan.min_plugs,
-        margin=1.0,
-    )
+    contest = _contest(plugs.rows(measured), truth[measured], plan, is_porosity)
     blind = np.full(len(truth), np.nan)
     blind[measured] = contest.nested()
+    score, folds = agreement(blind, truth), contest.folds.among(contest.everything)
+    left_out = "wells" if contest.folds.are_wells(contest.everything) else "cores"
+    model = replace(
+        contest.model(),
+        error=_bias((blind - truth)[measured], folds),
+        refusal=_refusal(
+            score, LEAST_POROSITY_R if is_porosity else LEAST_PERMEABILITY_R, left_out
+        ),
+    )
     scores = {name: agreement(own, contest.truth) for name, own in contest.blind.items()}
-    return Fit(contest.model(), blind, agreement(blind, truth), scores, len(np.unique(folds)))
+    return Fit(model, blind, score, scores, len(np.unique(folds)), left_out)
+
+
+def _contest(plugs: Table, truth: Array, plan: Plan, is_porosity: bool) -> Contest:
+    candidates, folds = _candidates(plugs, plan, is_porosity), Folds.of(plugs, plan.block_m)
+    inputs = {curve: plugs[curve] for own in candidates.values() for curve in own.curves}
+    inputs[LOG_POROSITY] = plugs[LOG_POROSITY]
+    names, facies = np.unique(plugs["facies"], return_inverse=True)
+    blind = facies
+    if "regression_by_facies" in candidates and plugs["labelled"].any():
+        logs = np.column_stack([plugs[curve] for curve in _covered(plugs)])
+        told = blind_facies(logs, facies, folds.among(np.ones(len(plugs), dtype=bool)))
+        blind = np.where(plugs["labelled"] > 0, told, facies)
+    spelt = tuple(names.tolist())
+    return Contest(candidates, inputs, truth, facies, blind, spelt, folds, plan.min_plugs, margin=1)
+
+
+def _bias(errors: Array, folds: IntArray) -> float:
+    """The RMS of each fold's mean error. The scatter within a fold averages out of any total."""
+    folds = np.unique(folds, return_inverse=True)[1]
+    means = np.bincount(folds, np.nan_to_num(errors)) / np.bincount(folds)
+    return rms(means[folds])
+
+
+def _refusal(score: Agreement, least: float, left_out: str) -> str:
+    if score.correlation >= least:
+        return ""
+    return (
+        f"its skill on {left_out} left out is too low (R {np.nan_to_num(score.correlation):.2f}). "
+        "If the plugs are off depth, match them with conditioning's 'match_core'"
+    )
+
+
+def _covered(plugs: Table) -> tuple[str, ...]:
+    return tuple(curve for curve in _USUAL_CURVES if np.isfinite(plugs[curve]).mean() >= 0.8)
 
 
 def _candidates(plugs: Table, plan: Plan, is_porosity: bool) -> dict[str, Candidate]:
     """The models to compare, from the simplest, on the logs that most plugs have."""
-    covered = tuple(curve for curve in _USUAL_CURVES if np.isfinite(plugs[curve]).mean() >= 0.8)
+    covered = _covered(plugs)
     for curve in plan.curves:
         if np.isfinite(plugs[curve]).sum() < LEAST_PLUGS:
             raise InsufficientData(f"Fewer than {LEAST_PLUGS} plugs have {curve}.", "curves")

@@ -1,4 +1,4 @@
-"""Chooses among regressions by leaving out whole cores, and scores the choice on blind ones."""
+"""Chooses among regressions by leaving out wells or cores, and scores the choice on blind ones."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,11 +8,12 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.caching import cached_property
 from bedset.core.cancellation import checkpoint
-from bedset.methods.petrophysics.calibration.core_models import CoreModel, Regression
+from bedset.methods.petrophysics.calibration.folds import Folds
+from bedset.methods.petrophysics.parameters.core_models import CoreModel, Regression
 from bedset.methods.petrophysics.parameters.overrides import Linear
 
 # A fuller model is clearly better if it cuts the squared error by this share, and by more than
-# this many standard errors of that gain across the cores.
+# this many standard errors of that gain across the folds.
 CLEAR_GAIN, CLEAR_ERRORS = 0.04, 2.0
 _RIDGE = 1e-3  # on standardised logs, so that two that say the same cannot blow up
 
@@ -28,47 +29,60 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class Contest:
-    """``candidates`` run from the simplest. A facies needs ``min_plugs`` for its own equation."""
+    """``candidates`` run from the simplest. A facies needs ``min_plugs`` for its own equation.
+
+    A plug is fitted with its ``facies``, and estimated with its ``blind_facies``.
+    """
 
     candidates: Mapping[str, Candidate]
     inputs: Mapping[str, Array]
     truth: Array
     facies: IntArray
+    blind_facies: IntArray
     facies_names: tuple[str, ...]
-    folds: IntArray
+    folds: Folds
     min_plugs: int
     margin: float  # how far beyond the plugs' values an estimate may go
 
     @cached_property
     def blind(self) -> dict[str, Array]:
         """Each candidate's estimate of every plug, fitted without that plug's fold."""
-        return self._left_out(np.ones(len(self.truth), dtype=bool))
+        return self._left_out(self.everything)
+
+    @property
+    def everything(self) -> Mask:
+        return np.ones(len(self.truth), dtype=bool)
 
     def model(self) -> CoreModel:
-        everything = np.ones(len(self.truth), dtype=bool)
-        return replace(self._fit(everything), chosen=self._choose(self.blind, everything))
+        return replace(self._fit(self.everything), chosen=self._choose(self.blind, self.everything))
 
     def nested(self) -> Array:
         """Every plug's estimate when the choice of model, too, is made without its fold."""
-        estimates = np.empty(len(self.truth))
-        for fold in np.unique(self.folds):
+        estimates, folds = np.empty(len(self.truth)), self.folds.among(self.everything)
+        for fold in np.unique(folds):
             checkpoint()
-            others = self.folds != fold
+            others = folds != fold
             estimates[~others] = self.blind[self._choose(self._left_out(others), others)][~others]
         return estimates
 
     def _left_out(self, among: Mask) -> dict[str, Array]:
         estimates = {name: np.full(len(self.truth), np.nan) for name in self.candidates}
-        for fold in np.unique(self.folds[among]):
-            held = self.folds == fold
+        folds = self.folds.among(among)
+        for fold in np.unique(folds[among]):
+            held = folds == fold
+            if not (among & ~held).any():
+                continue
             model = self._fit(among & ~held)
             inputs = {curve: values[held] for curve, values in self.inputs.items()}
             for name, values in estimates.items():
-                values[held] = model(inputs.__getitem__, self.facies[held], self.facies_names, name)
+                facies = self.blind_facies[held]
+                values[held] = model(inputs.__getitem__, facies, self.facies_names, name)
         return estimates
 
     def _choose(self, estimates: Mapping[str, Array], among: Mask) -> str:
-        folds = np.unique(self.folds[among], return_inverse=True)[1]
+        folds = np.unique(self.folds.among(among)[among], return_inverse=True)[1]
+        if not folds.any():
+            return next(iter(estimates))
         sizes = np.bincount(folds)
         errors = {
             name: np.bincount(folds, (values - self.truth)[among] ** 2)

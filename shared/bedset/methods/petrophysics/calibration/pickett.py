@@ -1,13 +1,16 @@
 """Gathers the samples of a water zone from several wells, and fits their water line."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from bedset.core.errors import InvalidInput
 from bedset.core.tables import Table
-from bedset.methods.petrophysics.equations import water
-from bedset.methods.petrophysics.interpretation.pay import Pay
+from bedset.core.wells import Well
+from bedset.methods.petrophysics.equations import water_resistivity
+from bedset.methods.petrophysics.evaluation import interpret
+from bedset.methods.petrophysics.parameters.core_models import Calibration
 from bedset.methods.petrophysics.parameters.overrides import Rule
 
 
@@ -32,18 +35,21 @@ class WaterZone:
                 raise InvalidInput(f"'{name}' must be between 0 and 1.", name)
 
 
-def water_samples(rock: Pay, zone: WaterZone, most: int) -> Table:
+def water_samples(
+    well: Well, rules: Sequence[Rule], calibration: Calibration | None, zone: WaterZone, most: int
+) -> Table:
     """Up to ``most`` of a well's clean, porous samples in the zone, evenly spread."""
-    layout = rock.at.sheet.layout
-    well, md_m = layout.well, layout.well.log.md_m
+    # The fitted Rw will be given, so the logs are read as they are with a given one.
+    rock = interpret(well, [Rule({"rw": 1.0}), *rules], calibration)
+    zonation, md_m = rock.table.zonation, well.log.md_m
     columns = {
         "md_m": md_m,
         "porosity": rock.porosity,
         "resistivity_ohmm": rock.resistivity,
         "temperature_c": np.broadcast_to(rock.temperature_c, md_m.shape),
-        "a": np.broadcast_to(rock.at["a"], md_m.shape),
+        "a": np.broadcast_to(rock.parameters["a"], md_m.shape),
     }
-    inside = rock.at.spread_out(layout.cells_of(zone.place)) & well.log.good_hole
+    inside = rock.parameters.at_samples(zonation.cells_of(zone.place)) & ~rock.bad_hole
     inside &= (md_m >= zone.top_md_m) & (md_m <= zone.base_md_m)
     inside &= well.tvdss_at(md_m) >= zone.top_tvdss_m
     inside &= (rock.shale_or_none <= zone.max_shale_volume) & (rock.porosity > zone.min_porosity)
@@ -52,10 +58,10 @@ def water_samples(rock: Pay, zone: WaterZone, most: int) -> Table:
     return table.rows(rows[:: len(rows) // (most + 1) + 1])
 
 
-def fit(samples: Table, m: float | None) -> tuple[water.WaterLine, float]:
+def fit(samples: Table, m: float | None) -> tuple[water_resistivity.WaterLine, float]:
     """The water line at the samples' mean temperature, and that temperature."""
     mean_c = float(samples["temperature_c"].mean()) if len(samples) else np.nan
-    resistivity = water.at_temperature(
+    resistivity = water_resistivity.at_temperature(
         samples["resistivity_ohmm"], measured_c=samples["temperature_c"], formation_c=mean_c
     )
-    return water.pickett(samples["porosity"], resistivity, a=samples["a"], m=m), mean_c
+    return water_resistivity.pickett(samples["porosity"], resistivity, a=samples["a"], m=m), mean_c

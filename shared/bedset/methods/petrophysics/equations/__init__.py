@@ -1,1 +1,1 @@
-"""The textbook equations, such as Archie's in ``saturation``: arrays in, arrays out."""
+"""The textbook equations, a file a subject: arrays in, arrays out."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bedset.core.arrays import Array, Mask
+from bedset.core.arrays import Array
 from bedset.methods.petrophysics.equations.shale_volume import Number, Point, corner_share
 
 
@@ -72,8 +72,10 @@ def triangle(point: Point, *, first: Point, second: Point, fluid: Point) -> tupl
     return pores, np.where(np.isnan(least), np.nan, least < -1e-9)
 
 
-def is_coal_or_salt(density: Array, neutron: Array, sonic: Array) -> Mask:
-    """Where a low density means a light solid, not pores. Sonic tells salt from a gas sand."""
-    coal = (density < 1.8) & (neutron > 0.4)
-    salt = (density < 2.2) & (neutron < 0.06) & (np.abs(sonic - 68) < 6)
-    return np.asarray(coal | salt)
+def compacted_sand(burial_m: Array) -> Array:
+    """``0.49 exp(-z / 3700 m)``: clean sand under normal compaction (Sclater and Christie 1980).
+
+    >>> compacted_sand(np.array([2000.0])).round(3)
+    array([0.285])
+    """
+    return np.asarray(0.49 * np.exp(-np.maximum(burial_m, 0) / 3700))

@@ -70,3 +70,29 @@ def neutron_density(point: Point, *, matrix: Point, fluid: Point, shale: Point) 
     array([0.5])
     """
     return np.asarray(np.clip(corner_share(point, shale, matrix, fluid), 0, 1))
+
+
+def most_by_resistivity(resistivity: Array, *, rsh: Number) -> Array:
+    """``sqrt(Rsh / Rt)``. Shale conducts, so a resistive rock can hold no more of it than this.
+
+    >>> most_by_resistivity(np.array([16.0]), rsh=1.0)
+    array([0.25])
+    """
+    return np.asarray(np.sqrt(rsh / resistivity))
+
+
+def combined(by_gamma_ray: Array, by_neutron_density: Array, neutron: Array) -> Array:
+    """Gamma ray, corrected by neutron and density where it is known to mislead.
+
+    Mica and feldspar make a clean sand radioactive, so neutron and density may lower it; but not
+    at a porosity that no sand reaches, since they take soft mud for sand. Casing or a wide hole
+    makes a shale look clean, so there it may be raised.
+
+    >>> combined(np.array([0.8, 0.1]), np.array([0.0, 0.9]), np.array([0.2, 0.55]))
+    array([0., 1.])
+    """
+    is_soft = np.nan_to_num(np.clip((neutron - 0.33) / 0.06, 0, 1))
+    least = np.fmax(np.fmin(by_gamma_ray, by_neutron_density), is_soft * by_gamma_ray)
+    is_clay = np.clip((neutron - 0.38) / 0.06, 0, 1) * np.nan_to_num(by_neutron_density, nan=1)
+    is_mud = np.clip((neutron - 0.46) / 0.08, 0, 1)
+    return np.asarray(np.maximum(least, np.nan_to_num(np.fmax(is_clay, is_mud))))

@@ -1,1 +1,1 @@
-"""The chain from logs to pay, and what is picked from the logs on the way."""
+"""The chain from logs to pay: ``shale``, then ``rock``, then ``saturation``, then ``pay``."""

@@ -1,26 +1,22 @@
-"""The chain from logs to shale volume, porosity and permeability. Each link is worked on demand."""
+"""The middle of the chain: porosity and permeability."""
 
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData
-from bedset.core.families import LOGARITHMIC, Family
-from bedset.methods.petrophysics.calibration.core_models import (
+from bedset.core.families import LOGARITHMIC
+from bedset.methods.petrophysics.equations import permeability, porosity
+from bedset.methods.petrophysics.interpretation.shale import Shale
+from bedset.methods.petrophysics.parameters.core_models import (
     CLEAN_POROSITY,
     LOG_POROSITY,
     Calibration,
     CoreModel,
     linear,
 )
-from bedset.methods.petrophysics.equations import permeability, porosity, shale_volume
-from bedset.methods.petrophysics.equations.shale_volume import Point
-from bedset.methods.petrophysics.interpretation.samples import Samples
-from bedset.methods.petrophysics.interpretation.whole_well import WholeWell
-from bedset.methods.petrophysics.parameters.input_logs import RESISTIVITY
 from bedset.methods.petrophysics.parameters.overrides import (
     AUTO,
     FromCurve,
@@ -29,11 +25,17 @@ from bedset.methods.petrophysics.parameters.overrides import (
     Minerals,
     QuickLook,
 )
-
-GAMMA, DENSITY, NEUTRON, SONIC = Family.GAMMA_RAY, Family.BULK_DENSITY, Family.NEUTRON, Family.SONIC
+from bedset.methods.petrophysics.screening.input_logs import (
+    DENSITY,
+    NEUTRON,
+    RESISTIVITY,
+    SONIC,
+)
 
 # The default porosity goes no higher: more means a bad log, or mud that is not yet rock.
 MOST_POROSITY = 0.45
+# Past this the grains hardly carry the sound. Past the other, the sonic tells nothing of pores.
+MOST_SONIC_POROSITY = 0.37
 
 # In an equation these names mean our own results, and not an earlier interpretation in the file.
 RESULTS = {
@@ -47,59 +49,56 @@ RESULTS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Rock:
-    at: Samples
-    whole: WholeWell
+class Rock(Shale):
     calibration: Calibration
 
     @cached_property
-    def shale_volume(self) -> Array:
-        def least(methods: Method | tuple[Method, ...]) -> Array:
-            several = methods if isinstance(methods, tuple) else (methods,)
-            return np.asarray(reduce(np.fmin, map(self._shale_volume, several)))
-
-        return self._fraction("shale_volume", self.at.by_method("shale_volume", least))
+    def assumes_porosity(self) -> bool:
+        """With no log of porosity, it is assumed if it is given or SP shows permeable rock."""
+        if self.has(DENSITY) or self.has(NEUTRON) or self.has(SONIC):
+            return False
+        is_given = not self.table.setting("sand_porosity").is_default.all()
+        return is_given or (self._has_sp_lines and self.has(RESISTIVITY))
 
     @cached_property
-    def shale_or_none(self) -> Array:
-        """Shale volume, taken as 0 throughout a well in which no log can tell it."""
-        is_default = all(
-            method == AUTO for method, _ in self.at.sheet.setting("shale_volume").in_use
-        )
-        can_tell = self.at.has(GAMMA) or (self.at.has(NEUTRON) and self.at.has(DENSITY))
-        return self.shale_volume if can_tell or not is_default else np.asarray(0.0)
+    def is_from_sonic(self) -> Mask:
+        """Where sonic stands in for density in the default porosity."""
+        return np.asarray((np.isnan(self.log(DENSITY)) | self.bad_hole) & (self.log(SONIC) > 0))
 
     @cached_property
     def density_porosity(self) -> Array:
-        matrix, fluid = self.at["matrix_density"], self.at["fluid_density"]
-        return porosity.from_density(self.at.log(DENSITY), matrix=matrix, fluid=fluid)
+        matrix, fluid = self.parameters["matrix_density"], self.parameters["fluid_density"]
+        return porosity.from_density(self.log(DENSITY), matrix=matrix, fluid=fluid)
 
     @cached_property
     def log_porosity(self) -> Array:
         """Total porosity before any calibration to core."""
-        return np.asarray(np.clip(self.at.by_method("porosity", self._porosity), 0, 1))
+        return np.asarray(np.clip(self.parameters.by_method("porosity", self._porosity), 0, 1))
 
     @property
     def clean_porosity(self) -> Array:
-        return np.asarray(self.log_porosity * (1 - np.nan_to_num(self.shale_or_none)))
+        return np.asarray(self.log_porosity * (1 - np.nan_to_num(self.fines)))
 
     @cached_property
     def total_porosity(self) -> Array:
         def calibrated(method: Method) -> Array:
-            if method != AUTO or self.calibration.porosity is None:
+            model = self.calibration.porosity
+            if method != AUTO or model is None or model.refusal or self.assumes_porosity:
                 return self.log_porosity
-            return np.where(self._light_solid, 0.0, self._from_core(self.calibration.porosity))
+            return np.where(self.has_no_pores, 0.0, self._from_core(model))
 
-        return self._fraction("porosity", self.at.by_method("porosity", calibrated))
+        return self._fraction("porosity", self.parameters.by_method("porosity", calibrated))
 
     @cached_property
     def effective_porosity(self) -> Array:
-        pores = self.at.by_method("effective_porosity", self._effective_porosity)
+        pores = self.parameters.by_method("effective_porosity", self._effective_porosity)
         return np.asarray(np.clip(pores, 0, 1))
 
     @cached_property
     def permeability_md(self) -> Array:
-        values = self.at.shifted("permeability", self.at.by_method("permeability", self._flow))
+        values = self.parameters.shifted(
+            "permeability", self.parameters.by_method("permeability", self._flow)
+        )
         return np.asarray(np.clip(values, permeability.LEAST_MD, permeability.MOST_MD))
 
     @cached_property
@@ -112,107 +111,93 @@ class Rock:
         if key.lower() in RESULTS:
             return np.asarray(getattr(self, RESULTS[key.lower()]))
         key = key.removesuffix("_INPUT")
-        curve, values = self.at.sheet.readings.log.find(key), self.at.log(key)
+        curve, values = self.table.logs.log.find(key), self.log(key)
         if key == RESISTIVITY or (curve and curve.family in LOGARITHMIC):
             return np.asarray(np.log10(np.maximum(values, permeability.LEAST_MD)))
         return values
 
-    def _shale_volume(self, method: Method) -> Array:
-        at = self.at
-        if isinstance(method, FromCurve):
-            return at.log(method.curve)
-        if isinstance(method, QuickLook):
-            return self.whole.quick_look("shale_volume", method, at, self._shale_volume(AUTO))
-        if method == AUTO:
-            return self._usual_shale_volume()
-        if method == "neutron_density":
-            matrix, fluid, shale = map(self._point, ("matrix", "fluid", "shale"))
-            return shale_volume.neutron_density(
-                self._reading, matrix=matrix, fluid=fluid, shale=shale
-            )
-        index = shale_volume.gamma_index(at.log(GAMMA), clean=at["gr_clean"], shale=at["gr_shale"])
-        return shale_volume.FROM_GAMMA_INDEX[str(method)](index)
-
-    def _usual_shale_volume(self) -> Array:
-        """Linear in gamma ray. If its lines are only picked, neutron and density may lower it:
-        mica and feldspar make a clean sand as radioactive as a shale.
-        """
-        at, sheet = self.at, self.at.sheet
-        if not at.has(GAMMA):
-            return self._shale_volume("neutron_density")
-        by_gamma_ray = self._shale_volume("linear")
-        is_picked = sheet.setting("gr_clean").picked & sheet.setting("gr_shale").picked
-        in_doubt = is_picked & ~sheet.layout.is_shale
-        if not (in_doubt.any() and at.has(NEUTRON) and at.has(DENSITY)):
-            return by_gamma_ray
-        least = np.fmin(by_gamma_ray, self._shale_volume("neutron_density"))
-        is_sound = ~(at.log(Family.BAD_HOLE) > 0)
-        return np.where(at.spread_out(in_doubt) & is_sound, least, by_gamma_ray)
-
     def _porosity(self, method: Method) -> Array:
-        at = self.at
+        parameters = self.parameters
         match method:
             case FromCurve():
-                return at.log(method.curve)
+                return self.log(method.curve)
             case Linear():
                 return linear(method, self.term)
             case QuickLook():
-                return self.whole.quick_look("porosity", method, at, self._usual_porosity())
+                return self.fitted.quick_look(
+                    "porosity", method, parameters, self._usual_porosity()
+                )
             case Minerals():
-                return self.whole.volumes(method).porosity[at.rows]
+                return self.fitted.volumes(method).porosity[parameters.rows]
             case "density":
                 return self.density_porosity
             case "wyllie":
-                ends = {"matrix": at["matrix_sonic"], "fluid": at["fluid_sonic"]}
-                return porosity.wyllie(at.log(SONIC), **ends, compaction=at["compaction"])
+                ends = {"matrix": parameters["matrix_sonic"], "fluid": parameters["fluid_sonic"]}
+                return porosity.wyllie(self.log(SONIC), **ends, compaction=parameters["compaction"])
             case "raymer":
-                ends = {"matrix": at["matrix_sonic"], "fluid": at["fluid_sonic"]}
-                return porosity.raymer(at.log(SONIC), **ends)
+                ends = {"matrix": parameters["matrix_sonic"], "fluid": parameters["fluid_sonic"]}
+                return porosity.raymer(self.log(SONIC), **ends)
             case "neutron_density":
-                return porosity.neutron_density(at.log(NEUTRON), self.density_porosity)
+                return porosity.neutron_density(self.log(NEUTRON), self.density_porosity)
             case "neutron_density_gas":
-                return porosity.neutron_density_gas(at.log(NEUTRON), self.density_porosity)
+                return porosity.neutron_density_gas(self.log(NEUTRON), self.density_porosity)
             case "triangle":
                 return self.triangle[0]
         return self._usual_porosity()
 
     def _usual_porosity(self) -> Array:
         """From density, less the effect of gas; from sonic where density is absent or spoilt."""
-        at = self.at
-        pores = self.density_porosity if at.has(DENSITY) else at.log(DENSITY)
-        if at.has(NEUTRON):
-            neutron = at.log(NEUTRON) - at["matrix_neutron"]
-            is_alone = not at.has(DENSITY) and not at.has(SONIC)
-            pores = neutron if is_alone else porosity.less_gas(pores, neutron)
-        spoilt = np.isnan(at.log(DENSITY)) | (at.log(Family.BAD_HOLE) > 0)
-        if (spoilt := spoilt & np.isfinite(at.log(SONIC))).any():
-            pores = np.where(spoilt, self._porosity("raymer"), pores)
-        return np.where(self._light_solid, 0.0, np.minimum(pores, MOST_POROSITY))
+        if self.assumes_porosity:
+            return np.where(np.isnan(self.shale_or_none), np.nan, self.parameters["sand_porosity"])
+        pores = self.density_porosity if self.has(DENSITY) else self.log(DENSITY)
+        if self.has(NEUTRON):
+            neutron = self.log(NEUTRON) - self.parameters["matrix_neutron"]
+            is_alone = not self.has(DENSITY) and not self.has(SONIC)
+            pores = neutron if is_alone else self._less_gas(pores, neutron)
+        if self.is_from_sonic.any():
+            by_sonic = self._by_sonic()
+            pores = np.where(self.is_from_sonic & np.isfinite(by_sonic), by_sonic, pores)
+        return np.where(self.has_no_pores, 0.0, np.minimum(pores, MOST_POROSITY))
+
+    def _less_gas(self, by_density: Array, by_neutron: Array) -> Array:
+        """A carbonate's matrix is less sure than a sand's, so any crossover there is shared out."""
+        pores = porosity.less_gas(by_density, by_neutron)
+        shared = np.fmin(pores, (2 * by_density + by_neutron) / 3)
+        return np.where(self.is_carbonate, shared, pores)
+
+    def _by_sonic(self) -> Array:
+        """The time average suits carbonates, and Raymer's equation sands."""
+        pores = self._porosity("raymer")
+        if self.is_carbonate.any():
+            pores = np.where(self.is_carbonate, self._porosity("wyllie"), pores)
+        return np.where(pores > MOST_POROSITY, np.nan, np.minimum(pores, MOST_SONIC_POROSITY))
 
     def _effective_porosity(self, method: Method) -> Array:
         match method:
             case FromCurve():
-                return self.at.shifted("porosity", self.at.log(method.curve))
+                return self.parameters.shifted("porosity", self.log(method.curve))
             case "total":
                 return self.total_porosity
             case "whole_shale":
                 return self.total_porosity - self.shale_or_none
             case "scaled":
                 return self.total_porosity * (1 - self.shale_or_none)
-        bound = np.where(self.shale_or_none == 0, 0, self.shale_or_none * self.at["shale_porosity"])
+        bound = np.where(
+            self.shale_or_none == 0, 0, self.shale_or_none * self.parameters["shale_porosity"]
+        )
         return self.total_porosity - bound
 
     def _flow(self, method: Method) -> Array:
         if isinstance(method, FromCurve):
-            return self.at.log(method.curve)
+            return self.log(method.curve)
         if isinstance(method, Linear):
             return np.asarray(10 ** np.minimum(linear(method, self.term), 10))
         model = self.calibration.permeability
-        if method in ("timur", "coates") or (method == AUTO and model is None):
+        if method in ("timur", "coates") or (method == AUTO and (model is None or model.refusal)):
             pores = self.effective_porosity
-            irreducible = self.at.given_or(
+            irreducible = self.parameters.given_or(
                 "irreducible_saturation",
-                lambda: permeability.buckles(pores, self.at["buckles_number"]),
+                lambda: permeability.buckles(pores, self.parameters["buckles_number"]),
             )
             law = permeability.coates if method == "coates" else permeability.timur
             return law(pores, irreducible)
@@ -221,21 +206,9 @@ class Rock:
             raise InsufficientData(message, "permeability")
         fullest = list(model.regressions)[-1]
         name = {AUTO: "", "regression": fullest}.get(str(method), str(method))
-        return np.where(self._light_solid, 0.0, 10 ** self._from_core(model, name))
+        return np.where(self.has_no_pores, 0.0, 10 ** self._from_core(model, name))
 
     def _from_core(self, model: CoreModel, regression: str = "") -> Array:
-        return model(self.term, self.at.facies, self.at.sheet.layout.facies_names, regression)
-
-    def _fraction(self, name: str, values: Array) -> Array:
-        return np.asarray(np.clip(self.at.shifted(name, values), 0, 1))
-
-    def _point(self, name: str) -> Point:
-        return self.at[f"{name}_neutron"], self.at[f"{name}_density"]
-
-    @property
-    def _reading(self) -> Point:
-        return self.at.log(NEUTRON), self.at.log(DENSITY)
-
-    @cached_property
-    def _light_solid(self) -> Array:
-        return np.asarray(porosity.is_coal_or_salt(*map(self.at.log, (DENSITY, NEUTRON, SONIC))))
+        return model(
+            self.term, self.parameters.facies, self.table.zonation.facies_names, regression
+        )

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from math import nan
 
-from bedset.core.names import match_key
-
 PICKED, UNSET = None, nan
 
 
@@ -25,9 +23,11 @@ class Parameter:
 PARAMETERS = {
     "gr_clean": Parameter(PICKED, -50, 2000, 5.0, +1),
     "gr_shale": Parameter(PICKED, 0, 2000, 10.0, +1),
-    "matrix_density": Parameter(2.65, 1.1, 6, 0.015, +1),
-    "matrix_neutron": Parameter(-0.04, -0.2, 0.7, 0.0, +1),
-    "matrix_sonic": Parameter(55.5, 30, 150, 2.0, -1),
+    "sp_clean": Parameter(PICKED, -1000, 1000, 3.0, +1),
+    "sp_shale": Parameter(PICKED, -1000, 1000, 3.0, +1),
+    "matrix_density": Parameter(PICKED, 1.1, 6, 0.015, +1),
+    "matrix_neutron": Parameter(PICKED, -0.2, 0.7, 0.0, +1),
+    "matrix_sonic": Parameter(PICKED, 30, 150, 2.0, -1),
     "second_matrix_density": Parameter(2.70, 1.1, 6),
     "second_matrix_neutron": Parameter(0.30, -0.2, 0.7),
     "fluid_density": Parameter(1.0, 0.01, 1.6, 0.04, +1),
@@ -38,8 +38,11 @@ PARAMETERS = {
     "shale_neutron": Parameter(PICKED, 0, 1, 0.03, +1),
     "shale_porosity": Parameter(PICKED, 0, 0.8, 0.02, -1),
     "shale_resistivity": Parameter(PICKED, 0.01, 1e5, 0.2, -1, relative=True),
+    "sand_porosity": Parameter(PICKED, 0.01, 0.6, 0.02, +1),
     "rw": Parameter(PICKED, 0.001, 1000, 0.15, -1, relative=True),
     "rw_temperature_c": Parameter(UNSET, -5, 350),
+    "rmf": Parameter(UNSET, 0.005, 100),
+    "rmf_temperature_c": Parameter(UNSET, -5, 350),
     "temperature_c": Parameter(UNSET, -5, 350),
     "surface_temperature_c": Parameter(10.0, -15, 60),
     "gradient_c_per_km": Parameter(30.0, 1, 200),
@@ -49,6 +52,7 @@ PARAMETERS = {
     "m_permeability_exponent": Parameter(0.0, -0.2, 0.2),
     "qv": Parameter(UNSET, 0, 20, 0.3, +1, relative=True),
     "b": Parameter(UNSET, 0, 50, 0.0, +1, relative=True),
+    "bound_water_resistivity": Parameter(UNSET, 0.001, 100, 0.0, -1, relative=True),
     "irreducible_saturation": Parameter(UNSET, 0.005, 1, 0.0, -1, relative=True),
     "buckles_number": Parameter(0.04, 0.001, 0.3, 0.0, -1, relative=True),
     "cutoffs.shale_volume": Parameter(0.4, 0, 1, 0.0, +1),
@@ -57,6 +61,7 @@ PARAMETERS = {
     "cutoffs.water_saturation": Parameter(0.5, 0, 1, 0.0, +1),
     "reservoir": Parameter(1.0, 0, 1),
     "keep_bad_hole": Parameter(0.0, 0, 1),
+    "keep_flagged": Parameter(0.0, 0, 1),
 }
 
 # The errors of the results themselves, beyond those of their parameters.
@@ -72,37 +77,3 @@ ORDERED = (
     ("fluid_density", "matrix_density"),
     ("matrix_sonic", "fluid_sonic"),
 )
-
-
-def _matrix(density: float, neutron: float, sonic: float) -> dict[str, float]:
-    return {"matrix_density": density, "matrix_neutron": neutron, "matrix_sonic": sonic}
-
-
-_SEALS = {"reservoir": 0.0}
-# The first entry with a word in a facies' name speaks for it, so "coaly sandstone" is a sand.
-_LITHOLOGIES: tuple[tuple[tuple[str, ...], dict[str, float]], ...] = (
-    (("nonreserv", "basement"), _SEALS),
-    (("sand", "arenito", "silt", "shale"), {}),
-    (("dolom", "dolost"), _matrix(2.87, 0.02, 43.5)),
-    (("limest", "chalk", "calcar", "carbonate", "marl"), _matrix(2.71, 0.0, 47.5)),
-    (("anhydr", "anidr"), _matrix(2.98, -0.02, 50.0) | _SEALS),
-    (("halit", "salt"), _matrix(2.04, -0.03, 67.0) | _SEALS),
-    (("coal", "carvao", "lignit"), _matrix(1.4, 0.55, 120.0) | _SEALS),
-)
-
-
-def lithology_defaults(facies: str) -> dict[str, float]:
-    """The defaults that a facies' name implies.
-
-    >>> lithology_defaults("Tight limestone")["matrix_density"], lithology_defaults("30000")
-    (2.71, {})
-    """
-    key = match_key(facies)
-    return next((own for words, own in _LITHOLOGIES if any(word in key for word in words)), {})
-
-
-def names_shale(facies: str) -> bool:
-    """Whether a facies' name says that it is shale and nothing cleaner."""
-    key = match_key(facies)
-    is_shaly = any(word in key for word in ("shale", "claystone", "folhelho"))
-    return is_shaly and not any(word in key for word in ("sand", "silt", "lime"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bedset.core.errors import InvalidInput, suggestion
+from bedset.core.rock_names import Lithology
 from bedset.methods.petrophysics.equations.shale_volume import FROM_GAMMA_INDEX
 from bedset.methods.petrophysics.parameters.catalogue import ORDERED, PARAMETERS
 
@@ -69,13 +70,22 @@ Method = str | FromCurve | Linear | QuickLook | Minerals
 
 # Each step's methods that have no options. The first is its default.
 STEPS = {
-    "shale_volume": (AUTO, *FROM_GAMMA_INDEX, "neutron_density"),
+    "lithology": (AUTO, *(rock.value for rock in Lithology)),
+    "shale_volume": (AUTO, *FROM_GAMMA_INDEX, "neutron_density", "sp"),
     "porosity": (
         *(AUTO, "density", "wyllie", "raymer", "neutron_density", "neutron_density_gas"),
         "triangle",
     ),
     "effective_porosity": ("shale_porosity", "whole_shale", "scaled", "total"),
-    "saturation": ("simandoux", "archie", "indonesia", "waxman_smits"),
+    "saturation": (
+        "simandoux",
+        "archie",
+        "indonesia",
+        "waxman_smits",
+        "dual_water",
+        "thomas_stieber",
+    ),
+    "rw_source": (AUTO, "sp"),
     "pore_space": (AUTO, "total", "effective"),
     "permeability": (AUTO, "regression", "porosity_line", "timur", "coates"),
     "resistivity": (AUTO,),

@@ -1,4 +1,4 @@
-"""A well's parameter sheet: the value of each setting in each cell, and where it came from."""
+"""A well's parameter table: the value of each setting in each cell, and where it came from."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,25 +9,31 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.caching import cached_property
 from bedset.core.notes import Note
-from bedset.core.tables import Table
-from bedset.methods.petrophysics.parameters.catalogue import (
-    ORDERED,
-    PARAMETERS,
-    PICKED,
-    lithology_defaults,
-)
-from bedset.methods.petrophysics.parameters.input_logs import Readings
-from bedset.methods.petrophysics.parameters.overrides import STEPS, Rule, check_order
-from bedset.methods.petrophysics.parameters.zonation import ALL, Layout
+from bedset.core.rock_names import Lithology, names_no_reservoir
+from bedset.core.wells import Well
+from bedset.methods.petrophysics.lithology.facies_names import Hint, hints_of, with_hints
+from bedset.methods.petrophysics.lithology.from_logs import LithologyLog, lithology_from_logs
+from bedset.methods.petrophysics.lithology.minerals import MATRICES, WITHOUT_PORES
+from bedset.methods.petrophysics.parameters.catalogue import ORDERED, PARAMETERS, PICKED
+from bedset.methods.petrophysics.parameters.overrides import AUTO, STEPS, Rule, check_order
+from bedset.methods.petrophysics.parameters.zonation import Zonation
+from bedset.methods.petrophysics.screening.input_logs import InputLogs
 
-DEFAULT, FROM_LOGS, FROM_NAME = "default", "picked", "facies name"
+DEFAULT, FROM_LOGS, FROM_NAME, FROM_HEADER = "default", "picked", "facies name", "header"
+# The source of a value that was to be picked, where the logs gave no sound pick.
+ASSUMED = "assumed"
+USUAL_GRADIENTS_C_PER_KM = (10, 70)
 
+# Gives a parameter at every sample.
 Picker = Callable[[str], Array]
 
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """The values that vie for a setting, their sources, and which of them wins in each cell."""
+    """The values that vie for a setting, their sources, and which of them wins in each cell.
+
+    The first is the default.
+    """
 
     values: list[Any]
     sources: list[str]
@@ -38,47 +44,75 @@ class Setting:
         """Each value that wins somewhere, with its cells."""
         return [(self.values[place], self.winner == place) for place in np.unique(self.winner)]
 
-    @property
-    def picked(self) -> Mask:
-        return np.asarray((self.winner == 0) & (self.sources[0] == FROM_LOGS))
+    @cached_property
+    def is_default(self) -> Mask:
+        return np.asarray(self.winner == 0)
 
 
-class Sheet:
+class ParameterTable:
     """Settings are worked out when first read, so the record lists only those that mattered."""
 
-    def __init__(self, layout: Layout, rules: Sequence[Rule], pick: Picker) -> None:
-        self.layout = layout
-        self.readings = Readings(layout.well.log)
+    def __init__(self, well: Well, rules: Sequence[Rule], pick: Picker) -> None:
+        self.zonation = Zonation.of(well, rules)
         self.notes: list[Note] = []
+        self.settings: dict[str, Setting] = {}
+        self.picks: dict[str, Array] = {}
+        self.assumed: set[str] = set()
         ranked = sorted(rules, key=lambda rule: rule.specificity)
-        self._rules = [(rule, layout.cells_of(rule)) for rule in ranked]
+        self._rules = [(rule, self.zonation.cells_of(rule)) for rule in ranked]
         self._pick = pick
-        self._settings: dict[str, Setting] = {}
         self._numbers: dict[str, Array] = {}
         self._curves: dict[tuple[str, str], Array] = {}
         self._check_order()
 
+    @cached_property
+    def logs(self) -> InputLogs:
+        is_kept = self.numbers("keep_flagged") > 0
+        return InputLogs(self.zonation.well, is_kept[self.zonation.interval, self.zonation.facies])
+
+    @cached_property
+    def logged_lithology(self) -> LithologyLog:
+        """From the logs alone."""
+        return lithology_from_logs(self.logs)
+
+    @cached_property
+    def hints(self) -> dict[int, Hint]:
+        return hints_of(self.logged_lithology, self.zonation.facies, self.zonation.facies_names)
+
+    @cached_property
+    def lithology(self) -> LithologyLog:
+        """With what the facies' names add, but before any rule."""
+        return with_hints(self.logged_lithology, self.zonation.facies, self.hints)
+
     def setting(self, name: str) -> Setting:
-        if name not in self._settings:
-            self._settings[name] = self._contest(name)
-        return self._settings[name]
+        if name not in self.settings:
+            self.settings[name] = self._contest(name)
+        return self.settings[name]
 
     def numbers(self, name: str) -> Array:
-        """A parameter in each cell; NaN where it is a curve, is unset or could not be picked."""
+        """A parameter in each cell; NaN where it is a curve, is picked or is unset."""
         if name not in self._numbers:
-            numbers = np.full(self.layout.shape, np.nan)
+            numbers = np.full(self.zonation.shape, np.nan)
             for value, cells in self.setting(name).in_use:
-                if not isinstance(value, str):
-                    numbers = np.where(cells, self._pick(name) if value is None else value, numbers)
+                if isinstance(value, int | float):
+                    numbers[cells] = value
             self._numbers[name] = numbers
         return self._numbers[name]
+
+    def picked(self, name: str) -> Array:
+        """A parameter at every sample, as the logs give it."""
+        if name not in self.picks:
+            limits = PARAMETERS[name]
+            values = np.clip(self._pick(name), limits.low, limits.high)
+            self.picks[name] = np.broadcast_to(values, len(self.zonation.interval))
+        return self.picks[name]
 
     def curve(self, name: str, key: str) -> Array:
         """The curve that a parameter is read from, less any values that it cannot have."""
         if (name, key) not in self._curves:
-            values, limits = self.readings[key], PARAMETERS[name]
+            values, limits = self.logs[key], PARAMETERS[name]
             impossible = (values < limits.low) | (values > limits.high)
-            if key not in self.readings:
+            if key not in self.logs:
                 self.notes.append(Note(f"'{name}' is to be read from {key}, which the well lacks."))
             elif impossible.any():
                 bounds = f"between {limits.low:g} and {limits.high:g}"
@@ -89,75 +123,71 @@ class Sheet:
             self._curves[name, key] = np.where(impossible, np.nan, values)
         return self._curves[name, key]
 
-    def has_read(self, name: str) -> bool:
-        return name in self._settings
+    def is_given_throughout(self, name: str) -> bool:
+        """Whether rules set something in every cell. Asking does not count as reading it."""
+        return not self._contest(name).is_default.any()
 
-    def record(self) -> Table:
-        """Each setting that was read: its number or its choice, where it held, and its source."""
-        order = [name for name in (*STEPS, *PARAMETERS) if name in self._settings]
-        return Table.from_rows([row for name in order for row in self._rows(name)])
+    def has_read(self, name: str) -> bool:
+        return name in self.settings
 
     def _contest(self, name: str) -> Setting:
         default = STEPS[name][0] if name in STEPS else PARAMETERS[name].default
         values, sources = [default], [FROM_LOGS if default is PICKED else DEFAULT]
-        winner = np.zeros(self.layout.shape, dtype=np.int64)
-        for place, facies in enumerate(self.layout.facies_names):
-            if name in (implied := lithology_defaults(facies)):
-                winner[:, place] = len(values)
-                values.append(implied[name])
-                sources.append(FROM_NAME)
-        if name == "reservoir":
-            # A shale can read clean by picked lines. The user's own cut-off has the last word.
-            has_no_cutoff = self._contest("cutoffs.shale_volume").winner == 0
-            winner[self.layout.is_shale & has_no_cutoff] = len(values)
-            values.append(0.0)
-            sources.append(FROM_NAME)
-        for rule, cells in self._rules:
-            if name in rule.settings:
-                winner[cells] = len(values)
-                values.append(rule.settings[name])
-                sources.append(rule.scope)
+        winner = np.zeros(self.zonation.shape, dtype=np.int64)
+        given = (
+            (rule.settings[name], rule.scope, cells)
+            for rule, cells in self._rules
+            if name in rule.settings
+        )
+        for value, source, cells in (*self._implied(name), *given):
+            winner[cells] = len(values)
+            values.append(value)
+            sources.append(source)
         return Setting(values, sources, winner)
+
+    def _implied(self, name: str) -> Iterator[tuple[float, str, Mask]]:
+        """Values that follow from the header, a facies' name or a given lithology."""
+        zonation = self.zonation
+        if (stated := self._in_header(name)) is not None:
+            yield stated, FROM_HEADER, np.ones(zonation.shape, dtype=bool)
+        if name == "reservoir":
+            is_named = [names_no_reservoir(facies) for facies in zonation.facies_names]
+            yield 0.0, FROM_NAME, np.broadcast_to(is_named, zonation.shape)
+        if name == "reservoir" or name.startswith("matrix_"):
+            for rock, cells in self._contest("lithology").in_use:
+                if rock != AUTO:
+                    yield from self._of_lithology(name, Lithology(rock), cells)
+
+    def _of_lithology(
+        self, name: str, rock: Lithology, cells: Mask
+    ) -> Iterator[tuple[float, str, Mask]]:
+        source = f"lithology {rock}"
+        if name != "reservoir":
+            yield getattr(MATRICES[rock], name.removeprefix("matrix_")), source, cells
+        elif rock in WITHOUT_PORES or rock == Lithology.SHALE:
+            yield 0.0, source, cells
+
+    def _in_header(self, name: str) -> float | None:
+        well = self.zonation.well
+        header = well.header
+        if name in ("rmf", "rmf_temperature_c"):
+            is_given = any("rmf" in rule.settings for rule, _ in self._rules)
+            if is_given or header.mud in ("oil", "air") or header.rmf_temperature_c is None:
+                return None
+            return header.rmf_ohmm if name == "rmf" else header.rmf_temperature_c
+        if name != "gradient_c_per_km" or not header.bottom_hole_temperature_c:
+            return None
+        bottom_m = well.trajectory.tvd_at(np.array([header.total_depth_m or well.log.md_m[-1]]))
+        rise_c = header.bottom_hole_temperature_c - self.numbers("surface_temperature_c").flat[0]
+        gradient = round(1000 * float(rise_c / max(bottom_m[0], 1)), 1)
+        least, most = USUAL_GRADIENTS_C_PER_KM
+        return gradient if least <= gradient <= most else None
 
     def _check_order(self) -> None:
         """Two rules that are each sound may clash where they meet."""
         for names in ORDERED:
             if any(name in rule.settings for rule, _ in self._rules for name in names):
                 low, high = map(self._contest, names)
-                used = self.layout.occupied
+                used = self.zonation.occupied
                 for one, other in set(zip(low.winner[used], high.winner[used], strict=True)):
                     check_order({names[0]: low.values[one], names[1]: high.values[other]})
-
-    def _rows(self, name: str) -> Iterator[dict[str, Any]]:
-        """As few rows as tell the whole: one for the well, an interval, a facies or a cell."""
-        layout, setting = self.layout, self._settings[name]
-        numbers = self._numbers.get(name, np.full(layout.shape, np.nan))
-        entries = {
-            (interval, facies): (setting.winner[interval, facies], str(numbers[interval, facies]))
-            for interval, facies in np.argwhere(layout.occupied).tolist()
-        }
-        for by_depth, by_facies in ((False, False), (False, True), (True, False), (True, True)):
-            groups = {(i * by_depth, f * by_facies, own): (i, f) for (i, f), own in entries.items()}
-            if len(groups) == len({key[:2] for key in groups}):
-                break
-        for interval, facies in groups.values():
-            place, part = setting.winner[interval, facies], layout.intervals[interval]
-            choice = _spelt(setting.values[place])
-            if choice or np.isfinite(numbers[interval, facies]):
-                yield {
-                    "parameter": name,
-                    "zone": part.name if by_depth else ALL,
-                    "facies": layout.facies_names[facies] if by_facies else ALL,
-                    "top_md_m": part.top_md_m if by_depth else np.nan,
-                    "base_md_m": part.base_md_m if by_depth else np.nan,
-                    "value": numbers[interval, facies],
-                    "choice": choice,
-                    "source": setting.sources[place],
-                }
-
-
-def _spelt(value: object) -> str:
-    """A method's or a curve's name; nothing for a number."""
-    if isinstance(value, tuple):
-        return f"{'least of ' * (len(value) > 1)}{', '.join(map(str, value))}"
-    return "" if value is None or isinstance(value, int | float) else str(value)

@@ -5,7 +5,7 @@ import numpy as np
 from bedset.core.arrays import Array
 from bedset.core.tables import Table
 from bedset.methods.petrophysics.interpretation.pay import Pay, all_pass
-from bedset.methods.petrophysics.totals.slices import Slices
+from bedset.methods.petrophysics.totals.thickness import Slices
 
 # The values tried for each cut-off, and 1 if rock must be above it or -1 if below.
 TRIALS = {

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bedset.core.arrays import Array
-from bedset.core.families import Family
+from bedset.core.arrays import Array, Mask
 from bedset.methods.petrophysics.interpretation.pay import Pay
-from bedset.methods.petrophysics.totals.slices import Slices
+from bedset.methods.petrophysics.totals.thickness import Slices
+
+MOST_UNLOGGED_SHARE = 0.02
 
 
 def with_margins(by_cell: Array) -> Array:
@@ -35,13 +36,20 @@ def totals(rock: Pay, slices: Slices) -> dict[str, Array]:
     columns = {
         "gross_m": integral(np.ones(len(pay))),
         "no_data_m": integral(np.isnan(reservoir)),
-        "bad_hole_m": integral(slices.take(rock.at.log(Family.BAD_HOLE)) > 0),
+        "bad_hole_m": integral(slices.take(rock.bad_hole) > 0),
+        "not_rock_m": integral(slices.take(rock.table.logs.not_rock) > 0),
         "net_reservoir_m": np.where(judged_m > 0, net_m, np.nan),
         "no_saturation_m": untested_m,
         "net_pay_m": np.where(tells_pay, integral(pay), np.nan),
         "net_to_gross": _ratio(net_m, judged_m),
         "hydrocarbon_column_m": np.where(tells_pay, integral(pay * pores * (1 - water)), np.nan),
     }
+    # A zone that is eroded or faulted out is known to hold nothing.
+    is_absent = columns["gross_m"][:, -1:] == 0
+    is_absent = is_absent & np.append(_is_bounded(rock, slices), False)[:, None]
+    for name in ("net_reservoir_m", "net_pay_m", "hydrocarbon_column_m"):
+        columns[name] = np.where(is_absent, 0, columns[name])
+    columns["logged_whole"] = np.broadcast_to(_logged_whole(rock, slices), judged_m.shape)
     for prefix, net in (("", reservoir), ("pay_", pay)):
         columns |= {
             f"{prefix}porosity": mean(pores, net),
@@ -53,6 +61,23 @@ def totals(rock: Pay, slices: Slices) -> dict[str, Array]:
             f"{prefix}permeability_harmonic_md": 1 / mean(1 / flow, net),
         }
     return columns
+
+
+def _logged_whole(rock: Pay, slices: Slices) -> Array:
+    """1 for a zone with a top and a base, and logs that judge it throughout but for bad hole."""
+    tells_pay = np.isfinite(rock.water_saturation).any()
+    is_judged = np.isfinite(rock.is_pay if tells_pay else rock.is_reservoir)
+    is_unlogged = ~(slices.take(is_judged | (rock.bad_hole & ~rock.table.logs.not_rock)) > 0)
+    unlogged_m = slices.integral(is_unlogged.astype(np.float64)).sum(axis=1)
+    gross_m = slices.integral(np.ones(len(slices.row))).sum(axis=1)
+    is_whole = _is_bounded(rock, slices) & (unlogged_m <= MOST_UNLOGGED_SHARE * gross_m)
+    return np.append(is_whole, is_whole.all()).astype(np.float64)[:, None]
+
+
+def _is_bounded(rock: Pay, slices: Slices) -> Mask:
+    zones = rock.table.zonation.well.zones
+    bounded = {zone.name for zone in zones} - {z.name for z in zones if np.isinf(z.base_md_m)}
+    return np.array([name in bounded for name in slices.zone_names])
 
 
 def _ratio(part: Array, whole: Array) -> Array:

@@ -7,19 +7,19 @@ drawn one by one would cancel each other's errors, and the range of pay would sh
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
-from bedset.methods.petrophysics.parameters.zonation import Layout
+from bedset.methods.petrophysics.parameters.zonation import Zonation
 
 
-def probabilities(layout: Layout) -> Array:
+def probabilities(zonation: Zonation) -> Array:
     """A row a sample and a column a facies. Where the log gives none, its facies is certain."""
-    log, own = layout.well.log, layout.facies
-    shares = np.zeros((len(log), layout.shape[1]))
-    has_curve = np.zeros(layout.shape[1], dtype=bool)
-    for place, code in enumerate(layout.facies_codes):
+    log, own = zonation.well.log, zonation.facies
+    shares = np.zeros((len(log), zonation.shape[1]))
+    has_curve = np.zeros(zonation.shape[1], dtype=bool)
+    for place, code in enumerate(zonation.facies_codes):
         if curve := log.find(f"FACIES_P_{code}"):
             shares[:, place], has_curve[place] = np.fmax(curve.values, 0), True
     # A subfacies has no curve of its own. It takes that of its parent, the likeliest facies.
-    split = np.flatnonzero(~has_curve[own] & (own < len(layout.facies_codes)))
+    split = np.flatnonzero(~has_curve[own] & (own < len(zonation.facies_codes)))
     parents = shares[split].argmax(axis=1)
     inherited = shares[split, parents]
     shares[split, parents] = 0
@@ -29,10 +29,10 @@ def probabilities(layout: Layout) -> Array:
     return np.asarray(shares / shares.sum(axis=1, keepdims=True))
 
 
-def beds(layout: Layout, thickest_m: float) -> IntArray:
+def beds(zonation: Zonation, thickest_m: float) -> IntArray:
     """A number for each sample's bed: an unbroken run of one facies, parted if it is very thick."""
-    log = layout.well.log
-    starts = np.append(True, (np.diff(layout.facies) != 0) | log.gaps)
+    log = zonation.well.log
+    starts = np.append(True, (np.diff(zonation.facies) != 0) | log.gaps)
     into_m = log.md_m - log.md_m[starts][np.cumsum(starts) - 1]
     starts[1:] |= np.diff(into_m // thickest_m) != 0
     return np.asarray(np.cumsum(starts) - 1)

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from bedset.core.arrays import Array
 from bedset.core.tables import Table
 from bedset.core.wording import counted
 from bedset.study.sections import Listing
-from bedset.study.stages.petrophysics.results import ALL, Results, of_all_facies
+from bedset.study.stages.petrophysics.evidence_report import evidence_listings, water_finding
+from bedset.study.stages.petrophysics.results import ALL, Results, groups_of, of_all_facies
 from bedset.v1 import petrophysics_pb2 as pb
 
 _COLUMNS = {
@@ -38,11 +38,8 @@ def findings(found: Results) -> Iterator[str]:
             f"The Pickett fit to {counted(line.samples, 'sample')} gives Rw {line.rw:.3g} ohm.m at "
             f"{line.rw_temperature_c:.0f} °C with m {line.m:.2f} (R {line.correlation:.2f})."
         )
-    elif len(guesses := _guessed_rw(found)):
-        yield (
-            f"Rw was guessed from the logs, at about {np.median(guesses):.2g} ohm.m. "
-            "Give it before relying on saturation or pay."
-        )
+    if sentence := water_finding(found):
+        yield sentence
 
 
 def _totals_finding(found: Results) -> str:
@@ -66,23 +63,25 @@ def _totals_finding(found: Results) -> str:
 
 
 def _core_finding(found: Results) -> str:
-    errors = {}
+    errors, refused, left_out = [], [], "cores"
     for name, unit, digits in (("porosity", "", 3), ("permeability", " decades", 2)):
         fit, asked = getattr(found.calibrated, name), set(found.used(name)["choice"])
-        if fit.chosen and not asked.isdisjoint(_FROM_CORE[name]):
+        if fit.refusal and "auto" in asked:
+            refused.append(name)
+        elif fit.chosen and not asked.isdisjoint(_FROM_CORE[name]):
             by_name = fit.candidates[-1 if "regression" in asked else 0]
-            score = fit.blind if "auto" in asked else by_name.blind
-            errors[name] = f"{score.rms:.{digits}f}{unit} in {name} ({score.plugs:,} plugs)"
-    if not errors:
-        return ""
-    return (
-        f"On cores left out of the calibration, the RMS error is {' and '.join(errors.values())}."
-    )
-
-
-def _guessed_rw(found: Results) -> Array:
-    rows = found.used("rw")
-    return np.asarray(rows["value"][rows["source"] == "picked"])
+            score, left_out = fit.blind if "auto" in asked else by_name.blind, fit.left_out
+            errors.append(f"{score.rms:.{digits}f}{unit} in {name} ({score.plugs:,} plugs)")
+    sentences = []
+    if errors:
+        error = " and ".join(errors)
+        sentences.append(f"On {left_out} left out of the calibration, the RMS error is {error}.")
+    if refused:
+        names = " and ".join(refused)
+        sentences.append(
+            f"The calibration of {names} to core has too little skill, and is not used."
+        )
+    return " ".join(sentences)
 
 
 def listings(found: Results) -> Iterator[str | Listing]:
@@ -102,8 +101,15 @@ def listings(found: Results) -> Iterator[str | Listing]:
     zones = of_all_facies(found.totals)
     zones = zones.rows(np.isfinite(zones["net_reservoir_m"]))
     shown = zones if len(zones) <= MOST_ROWS else of_all_facies(found.wells)
-    rows = [[row[name] for name in ("label", "zone", *columns)] for row in shown]
-    yield Listing("Totals by well", ("Well", "Zone", *headings), rows)
+    rows = [
+        [
+            *(row[name] for name in ("label", "zone", *columns)),
+            "yes" if row["logged_whole"] else "no",
+        ]
+        for row in shown
+    ]
+    yield Listing("Totals by well", ("Well", "Zone", *headings, "Logged whole"), rows)
+    yield from evidence_listings(found)
     yield Listing(
         "Methods and parameters",
         ("Key", "Value", "Source", "Wells"),
@@ -115,23 +121,26 @@ def listings(found: Results) -> Iterator[str | Listing]:
     for name, unit in (("porosity", "v/v"), ("permeability", "decades")):
         if (fit := getattr(found.calibrated, name)).chosen:
             yield _models(name, unit, fit)
+    if types := found.calibrated.rock_types:
+        yield Listing(
+            "Rock types of the plugs, as in the curve ROCK_TYPE",
+            ("Type", "Name", "Plugs", "Porosity (v/v)", "Permeability (mD)", "Pore size (µm)"),
+            [(t.code, t.name, t.plugs, t.porosity, t.permeability_md, t.size_um) for t in types],
+        )
 
 
 def parameters_in_brief(record: Table) -> list[dict[str, Any]]:
     """For each key, source and choice: the range of its values, and the number of its wells."""
     keys = ("parameter", "source", "choice")
-    groups: dict[tuple[str, ...], list[int]] = {}
-    for row, key in enumerate(zip(*(record[name].tolist() for name in keys), strict=True)):
-        groups.setdefault(key, []).append(row)
-    order = list(dict.fromkeys(key[0] for key in groups))
+    order = list(dict.fromkeys(record["parameter"].tolist()))
     return [
         {
             **dict(zip(keys, key, strict=True)),
-            "least": record["value"][rows].min(),
-            "most": record["value"][rows].max(),
-            "wells": len(set(record["well"][rows].tolist())),
+            "least": own["value"].min(),
+            "most": own["value"].max(),
+            "wells": len(set(own["well"].tolist())),
         }
-        for key, rows in sorted(groups.items(), key=lambda item: order.index(item[0][0]))
+        for key, own in sorted(groups_of(record, *keys), key=lambda one: order.index(one[0][0]))
     ]
 
 
@@ -152,12 +161,13 @@ def _models(name: str, unit: str, fit: pb.CoreFit) -> Listing:
     def row(title: str, score: pb.CoreScore, equation: str = "") -> tuple[Any, ...]:
         return title, score.rms, score.correlation, score.angle_deg, equation
 
+    mark = " (the best, but not used)" if fit.refusal else " (kept)"
     rows = [
-        row(one.name + " (kept)" * (one.name == fit.chosen), one.blind, _equations(one))
+        row(one.name + mark * (one.name == fit.chosen), one.blind, _equations(one))
         for one in fit.candidates
     ]
     return Listing(
-        f"Models of {name}, each scored on cores left out ({fit.folds} folds)",
+        f"Models of {name}, each scored on {fit.left_out} left out ({fit.folds} folds)",
         ("Model", f"RMS error ({unit})", "R", "Angle (degrees)", "Equation"),
         [*rows, row("chosen anew in each fold", fit.blind)],
     )

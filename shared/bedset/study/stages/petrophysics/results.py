@@ -15,6 +15,16 @@ def of_all_facies(totals: Table) -> Table:
     return totals.rows(totals["facies"] == ALL)
 
 
+def groups_of(table: Table, *columns: str) -> list[tuple[tuple[str, ...], Table]]:
+    """The rows that share each set of values in some columns, in order of first appearance."""
+    if not len(table):
+        return []
+    places: dict[tuple[str, ...], list[int]] = {}
+    for place, key in enumerate(zip(*(table[name].tolist() for name in columns), strict=True)):
+        places.setdefault(key, []).append(place)
+    return [(key, table.rows(np.array(own))) for key, own in places.items()]
+
+
 @dataclass(frozen=True, eq=False)
 class Results:
     totals: Table
@@ -22,6 +32,10 @@ class Results:
     parameters: Table
     sensitivity: Table
     drivers: Table
+    lithology: Table
+    flags: Table
+    water: Table
+    pay_intervals: Table
     plugs: Table
     calibrated: pb.CalibrateToCoreResponse
     line: pb.FitPickettResponse | None
@@ -70,6 +84,30 @@ class Results:
         swing = np.abs(high - low)
         order = np.argsort(-swing)[: np.count_nonzero(swing > 1e-9)]
         return Table.of(driver=names, low_m=low, high_m=high).rows(order)
+
+    @cached_property
+    def richest_intervals(self) -> list[Table]:
+        """Each well's intervals of a metre of pay or more: the richest well, and in it the richest
+        interval, first.
+        """
+        wells = [own for _, own in groups_of(self.pay_intervals, "well")]
+        wells.sort(key=lambda own: -own["net_pay_m"].sum())
+        wells = [own.rows(np.argsort(-own["net_pay_m"], kind="stable")) for own in wells]
+        return [own.rows(own["net_pay_m"] >= 1) for own in wells if own["net_pay_m"][0] >= 1]
+
+    @cached_property
+    def water_at_pay(self) -> Table:
+        """The rows of the water table that those intervals lie in; all, if there are none."""
+        water = self.water
+        if not len(water) or not self.richest_intervals:
+            return water
+        holds_pay = np.zeros(len(water), dtype=bool)
+        for pay in (row for own in self.richest_intervals for row in own):
+            overlaps = (water["top_md_m"] < pay["base_md_m"]) & (
+                water["base_md_m"] > pay["top_md_m"]
+            )
+            holds_pay |= overlaps & (water["well"] == pay["well"])
+        return water.rows(holds_pay)
 
     def used(self, name: str) -> Table:
         """The rows of the record for one method or parameter."""

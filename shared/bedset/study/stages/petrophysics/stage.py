@@ -10,12 +10,17 @@ from bedset.core.tables import Table, is_text
 from bedset.study.files import write_csv_file
 from bedset.study.run import Run
 from bedset.study.sections import Section
-from bedset.study.stages.petrophysics.pictures import pictures
+from bedset.study.stages.petrophysics.pictures import pay_plots, pictures
 from bedset.study.stages.petrophysics.report import findings, listings, parameters_in_brief
 from bedset.study.stages.petrophysics.results import ALL, Results, of_all_facies
 from bedset.v1 import petrophysics_pb2 as pb
 from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
 from bedset.wire.reading import to_data
+
+_TABLES = (
+    *("totals", "parameters", "sensitivity", "drivers"),
+    *("lithology", "flags", "water", "pay_intervals"),
+)
 
 
 def run(run: Run) -> Section:
@@ -31,13 +36,16 @@ def run(run: Run) -> Section:
     done = calls.evaluate(
         parameters, settings.overrides, model=model, uncertainty=settings.uncertainty
     )
-    tables = (done.totals, done.well_totals, done.parameters, done.sensitivity, done.drivers)
-    totals, wells, used, sensitivity, drivers = map(run.field.read_table, tables)
-    plugs = run.field.read_table(calibrated.plugs) if model else Table({})
-    found = Results(totals, wells, used, sensitivity, drivers, plugs, calibrated, line)
-    run.palette.reserve(facies=[name for name in np.unique(totals["facies"]) if name != ALL])
+    found = Results(
+        wells=run.field.read_table(done.well_totals),
+        plugs=run.field.read_table(calibrated.plugs) if model else Table({}),
+        calibrated=calibrated,
+        line=line,
+        **{name: run.field.read_table(getattr(done, name)) for name in _TABLES},
+    )
+    run.palette.reserve(facies=[name for name in np.unique(found.totals["facies"]) if name != ALL])
     _write(run, found)
-    blocks = [*pictures(run, found), *listings(found)]
+    blocks = [*pictures(run, found), *listings(found), *pay_plots(run, found)]
     return Section("Petrophysics", list(findings(found)), list(blocks), _results(found), notes)
 
 
@@ -74,6 +82,10 @@ def _write(run: Run, found: Results) -> None:
         "tables/parameters.csv": found.parameters,
         "tables/cutoff-sensitivity.csv": found.sensitivity,
         "tables/uncertainty-drivers.csv": found.drivers,
+        "tables/pay-intervals.csv": found.pay_intervals,
+        "tables/lithology.csv": found.lithology,
+        "tables/log-flags.csv": found.flags,
+        "tables/water.csv": found.water,
         "tables/plugs.csv": found.plugs,
     }
     for name, table in tables.items():

@@ -1,8 +1,10 @@
 """Figures of core plugs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bedset.core.tables import Table
@@ -45,12 +47,27 @@ def porosity_permeability_figure(plugs: Table, palette: Palette) -> Figure:
             ends = np.percentile(pores, (1, 99))
             line = np.polyval(np.polyfit(pores, np.log10(flow), 1), ends)
             axes.plot(ends, 10**line, color=INK, lw=0.9, zorder=3)
+    _label_plugs(axes)
+    return figure
+
+
+def rock_types_figure(plugs: Table, names: Sequence[str]) -> Figure:
+    figure = new_figure()
+    axes = figure.add_subplot(yscale="log")
+    colours = colormaps["viridis"](np.linspace(0, 0.92, len(names)))
+    for name, colour in zip(names, colours, strict=True):
+        own = plugs.rows(plugs["rock_type"] == name)
+        axes.plot(own["porosity"], own["permeability_md"], ".", ms=4, color=colour, label=name)
+    _label_plugs(axes)
+    return figure
+
+
+def _label_plugs(axes: Axes) -> None:
     axes.minorticks_off()
     plain_log_ticks(axes.yaxis)
     axes.set(xlabel="Plug porosity (v/v)", ylabel="Plug permeability (mD)")
     axes.legend(markerscale=2.5, loc="upper left")
     axes.grid()
-    return figure
 
 
 def _by_facies(plugs: Table, palette: Palette) -> Iterator[tuple[str, str, Table]]:

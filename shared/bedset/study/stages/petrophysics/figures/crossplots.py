@@ -5,18 +5,20 @@ from matplotlib.figure import Figure
 
 from bedset.core.arrays import IntArray, Mask
 from bedset.core.families import Family
-from bedset.core.logs import Log
 from bedset.core.tables import Table
+from bedset.core.wells import Well
+from bedset.methods.petrophysics.lithology.minerals import QUARTZ
 from bedset.methods.petrophysics.parameters.catalogue import PARAMETERS
-from bedset.methods.petrophysics.parameters.input_logs import RESISTIVITY, Readings
+from bedset.methods.petrophysics.screening.input_logs import RESISTIVITY, InputLogs
 from bedset.study.plots.colours import ACCENT, INK, MUTED, Palette
 from bedset.study.plots.style import new_figure, plain_log_ticks
 
 MOST_POINTS = 3000
 
 
-def pickett_figure(log: Log, record: Table) -> Figure:
+def pickett_figure(well: Well, record: Table) -> Figure:
     """Resistivity is scaled to one Rw, so that one water line holds for the whole well."""
+    log = well.log
     named = set(record["choice"][record["parameter"] == "resistivity"]) - {"auto"}
     key = named.pop().removeprefix("curve ") if named else RESISTIVITY
     rw, shale = log.values_or_nan("RW_USED"), np.nan_to_num(log.values_or_nan("VSH"))
@@ -26,7 +28,7 @@ def pickett_figure(log: Log, record: Table) -> Figure:
     usual_rw = float(np.median(rw[rows])) if len(rows) else 1.0
     figure = new_figure()
     axes = figure.add_subplot(xscale="log", yscale="log")
-    resistivity = (Readings(log)[key] * usual_rw / rw)[rows]
+    resistivity = (InputLogs(well)[key] * usual_rw / rw)[rows]
     dots = axes.scatter(resistivity, pores[rows], 5, shale[rows], lw=0, cmap="viridis_r")
     dots.set_clim(0, 0.5)
     a, m, n = (_value(record, name) for name in "amn")
@@ -48,10 +50,10 @@ def pickett_figure(log: Log, record: Table) -> Figure:
     return figure
 
 
-def triangle_figure(log: Log, record: Table, palette: Palette) -> Figure:
+def triangle_figure(well: Well, record: Table, palette: Palette) -> Figure:
     """The triangle of matrix, second matrix and fluid, for each facies that has its own."""
-    readings, facies = Readings(log), log.find(Family.FACIES)
-    neutron, density = readings[Family.NEUTRON], readings[Family.BULK_DENSITY]
+    log, inputs, facies = well.log, InputLogs(well), well.log.find(Family.FACIES)
+    neutron, density = inputs[Family.NEUTRON], inputs[Family.BULK_DENSITY]
     rows = _thinned(np.isfinite(neutron + density) & log.good_hole)
     codes = np.nan_to_num(facies.values[rows], nan=-1) if facies else np.full(len(rows), -1)
     figure = new_figure()
@@ -89,4 +91,5 @@ def _value(record: Table, name: str, facies: str = "") -> float:
     """A parameter's usual number in a facies, or in the well; its default if it has none."""
     rows = (record["parameter"] == name) & np.isfinite(record["value"])
     rows &= np.isin(record["facies"], (facies, "all")) | (not facies)
-    return float(np.median(record["value"][rows]) if rows.any() else PARAMETERS[name].default or 0)
+    usual = PARAMETERS[name].default or getattr(QUARTZ, name.removeprefix("matrix_"), 0)
+    return float(np.median(record["value"][rows]) if rows.any() else usual)

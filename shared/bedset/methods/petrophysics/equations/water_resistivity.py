@@ -9,7 +9,9 @@ from bedset.core.errors import InsufficientData
 from bedset.methods.petrophysics.equations.shale_volume import Number
 
 LEAST_SAMPLES = 10
-_CLUSTER_DECADES = 0.2
+STANDARD_C = 25.0
+# At 25 C. Salt-saturated water reads 0.04, and brines rich in calcium a little less.
+BRINE_OHMM, SEA_WATER_OHMM = 0.035, 0.19
 
 
 def at_temperature(rw: Number, *, measured_c: Number, formation_c: Number) -> Array:
@@ -19,6 +21,16 @@ def at_temperature(rw: Number, *, measured_c: Number, formation_c: Number) -> Ar
     0.0219
     """
     return np.asarray(rw * (measured_c + 21.5) / (formation_c + 21.5))
+
+
+def salinity_ppm(rw_25c: Number) -> Array:
+    """Sodium chloride, from ``Rw = 0.0123 + 3647.5 / ppm^0.955`` (Bateman and Konen 1977).
+
+    >>> salinity_ppm(SEA_WATER_OHMM).round(-3).item()
+    32000.0
+    """
+    at_75f = at_temperature(rw_25c, measured_c=STANDARD_C, formation_c=23.9)
+    return np.asarray((3647.5 / np.maximum(at_75f - 0.0123, 0.025)) ** (1 / 0.955))
 
 
 @dataclass(frozen=True)
@@ -59,19 +71,3 @@ def pickett(
                 "m",
             )
     return WaterLine(float(10 ** np.median(y + m * x)), m, correlation)
-
-
-def lowest_cluster(apparent: Array, least_count: int) -> float:
-    """The centre of the lowest cluster of apparent water resistivities; NaN if they are too few.
-
-    Hydrocarbons only raise the apparent value, so the lowest cluster is the likeliest water. The
-    search climbs to it from the low tail, which by itself is noise.
-    """
-    if len(apparent) < max(least_count, LEAST_SAMPLES):
-        return np.nan
-    decades = np.sort(np.log10(apparent))
-    centre = decades[max(least_count // 2, len(decades) // 50)]
-    for _ in range(20):
-        low, high = np.searchsorted(decades, [centre - _CLUSTER_DECADES, centre + _CLUSTER_DECADES])
-        centre = decades[(low + high - 1) // 2]
-    return float(10**centre)

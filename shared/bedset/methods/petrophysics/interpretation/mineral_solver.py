@@ -1,26 +1,27 @@
 """The mineral solver: the volumes, none negative and summing to one, that best explain the logs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
-from bedset.methods.petrophysics.parameters.input_logs import Readings
+from bedset.methods.petrophysics.lithology import minerals
 from bedset.methods.petrophysics.parameters.overrides import Mineral, Minerals
+from bedset.methods.petrophysics.screening.input_logs import InputLogs
 
 _LOGS = (Family.BULK_DENSITY.value, Family.NEUTRON.value, Family.SONIC.value)
 _ERRORS = dict(zip(_LOGS, (0.025, 0.025, 4.0), strict=True)) | {"gamma_ray": 10.0}
 # Neutron is on the limestone scale. The clay is dry, so the fluids make up total porosity.
 _KNOWN = {
-    "quartz": (2.65, -0.04, 55.5),
-    "calcite": (2.71, 0.0, 47.5),
-    "dolomite": (2.87, 0.02, 43.5),
-    "anhydrite": (2.98, -0.02, 50.0),
-    "halite": (2.04, -0.03, 67.0),
-    "clay": (2.70, 0.30, 75.0),
+    "quartz": astuple(minerals.QUARTZ),
+    "calcite": astuple(minerals.CALCITE),
+    "dolomite": astuple(minerals.DOLOMITE),
+    "anhydrite": astuple(minerals.ANHYDRITE),
+    "halite": astuple(minerals.HALITE),
+    "clay": astuple(minerals.DRY_CLAY),
     "water": (1.0, 1.0, 189.0),
     "oil": (0.8, 1.0, 230.0),
 }
@@ -59,14 +60,14 @@ def completed(model: Minerals) -> Minerals:
     return Minerals(parts, curves, errors | dict(model.log_errors))
 
 
-def solve(model: Minerals, readings: Readings) -> Volumes:
+def solve(model: Minerals, logs: InputLogs) -> Volumes:
     """A sample uses the logs that it has."""
     from bedset.methods.facies.features.compositional import unmix
 
     model = completed(model)
     parts, curves = model.components, model.curves
     mixture = unmix(
-        np.column_stack([readings[curve] for curve in curves]),
+        np.column_stack([logs[curve] for curve in curves]),
         np.array([[part.responses[curve] for part in parts] for curve in curves]),
         scale=np.array([model.log_errors[curve] for curve in curves]),
     )

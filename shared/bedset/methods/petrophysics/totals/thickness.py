@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bedset.core.arrays import Array, IntArray
+from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.wells import Well
-from bedset.methods.petrophysics.parameters.zonation import Layout
+from bedset.methods.petrophysics.parameters.zonation import Zonation
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,26 +23,29 @@ class Slices:
     vertical_m: Array
 
     @classmethod
-    def of(cls, layout: Layout) -> "Slices":
-        (top_m, base_m), zones = layout.well.log.cells_m, layout.zones
-        starts = [zone.top_md_m for zone in zones]
-        edges = np.unique(np.concatenate([top_m, base_m, starts]).round(8))
-        edges = edges[edges >= np.round(starts[0], 8)]
+    def of(cls, zonation: Zonation) -> "Slices":
+        (top_m, base_m), zones = zonation.well.log.cells_m, zonation.zones
+        starts = np.array([zone.top_md_m for zone in zones])
+        ends = np.array([zone.base_md_m for zone in zones])
+        edges = np.unique(np.concatenate([top_m, base_m, starts, ends]).round(8))
         middles = (edges[1:] + edges[:-1]) / 2
+        within = np.searchsorted(starts, middles) - 1
+        is_zoned = (within >= 0) & (middles < ends[within])
+        middles, within = middles[is_zoned], within[is_zoned]
         row = np.searchsorted(top_m, middles) - 1
         row = np.where(middles < base_m[row], row, -1)
         names = list(dict.fromkeys(zone.name for zone in zones))
         places = np.array([names.index(zone.name) for zone in zones])
-        zone = places[np.searchsorted(starts[1:], middles)]
-        facies = np.where(row < 0, layout.shape[1] - 1, layout.facies[row])
-        vertical_m = np.diff(_vertical_travel(layout.well, edges))
-        return cls(tuple(names), layout.facies_names, row, zone, facies, vertical_m)
+        zone = places[within]
+        facies = np.where(row < 0, zonation.shape[1] - 1, zonation.facies[row])
+        vertical_m = np.diff(_vertical_travel(zonation.well, edges))[is_zoned]
+        return cls(tuple(names), zonation.facies_names, row, zone, facies, vertical_m)
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.zone_names), len(self.facies_names)
 
-    def take(self, values: Array) -> Array:
+    def take(self, values: Array | Mask) -> Array:
         """A value for each sample as a value for each slice."""
         return np.where(self.row < 0, np.nan, values[self.row] if values.ndim else values)
 

@@ -1,39 +1,13 @@
-"""Water saturation (v/v) from resistivity (ohm.m). Results above 1 are left for the caller."""
-
-from dataclasses import dataclass
+"""Water saturation (v/v) where clay conducts too. Results above 1 are left for the caller."""
 
 import numpy as np
 
 from bedset.core.arrays import Array
+from bedset.methods.petrophysics.equations.archie import TINY, Pores
 from bedset.methods.petrophysics.equations.shale_volume import Number
 
-_TINY = 1e-6
 _NEWTON_STEPS = 4
-
-
-@dataclass(frozen=True, eq=False)
-class Pores:
-    """The pores and their water, with Archie's constants."""
-
-    porosity: Array
-    rw: Number
-    a: Number = 1.0
-    m: Number = 2.0
-    n: Number = 2.0
-
-    @property
-    def conductivity(self) -> Array:
-        """``phi^m / (a Rw)``: that of the clean rock when full of water, in S/m."""
-        return np.asarray(np.maximum(self.porosity, _TINY) ** self.m / (self.a * self.rw))
-
-
-def archie(resistivity: Array, pores: Pores) -> Array:
-    """``(a Rw / (phi^m Rt))^(1/n)``, for clean rock (Archie 1942).
-
-    >>> archie(np.array([20.0]), Pores(np.array([0.2]), rw=0.05)).round(3)
-    array([0.25])
-    """
-    return np.asarray((pores.conductivity * resistivity) ** (-1 / pores.n))
+_HALVINGS = 24
 
 
 def simandoux(resistivity: Array, pores: Pores, *, shale: Array, rsh: Number) -> Array:
@@ -73,13 +47,35 @@ def counterion_conductance(temperature_c: Number, rw: Number) -> Array:
     return np.asarray(salty / (1 + rw**1.23 * (0.045 * warmth - 0.27)))
 
 
+def dual_water(resistivity: Array, pores: Pores, *, bound: Array, rwb: Number) -> Array:
+    """The root of ``1/Rt = phi^m Sw^(n-1) ((Sw - Swb) / Rw + Swb / Rwb) / a``, from Swb to 1.
+
+    Clavier, Coates and Dumanoir 1984. Porosity and saturation are total; ``bound`` is Swb, the
+    share of the pores that holds the clay's water, and ``rwb`` is that water's resistivity.
+
+    >>> rock = Pores(np.array([0.2]), rw=0.1)
+    >>> dual_water(np.array([5.0]), rock, bound=np.array([0.25]), rwb=0.05).round(3)
+    array([0.593])
+    """
+    wanted = 1 / (pores.conductivity * resistivity)
+    excess = bound * (pores.rw / rwb - 1)
+    water = bound + 0 * (wanted + excess + pores.n)
+    step = 1 - water
+    # The clay's term has either sign, which rules out the method of the other equations.
+    for _ in range(_HALVINGS):
+        step = step / 2
+        trial = water + step
+        water = np.where(trial ** (pores.n - 1) * (trial + excess) < wanted, trial, water)
+    return np.asarray(water + step)
+
+
 def _root(first: Array, first_power: Number, second: Array, second_power: Number) -> Array:
     """Solve ``first S^p + second S^q = 1``.
 
     The logarithm of the left side is convex and nearly straight in ``log S``, so Newton's method
     closes in fast from the smaller of the roots that each term would have alone.
     """
-    power = np.maximum(second_power, _TINY)
+    power = np.maximum(second_power, TINY)
     log_first, log_second = np.log(first), np.log(np.maximum(second, 1e-300))
     log_root = np.minimum(-log_first / first_power, -log_second / power)
     for _ in range(_NEWTON_STEPS):

@@ -11,8 +11,9 @@ from bedset.core.arrays import Array, IntArray
 from bedset.core.errors import InvalidInput
 from bedset.core.models import ModelState
 from bedset.methods.petrophysics.parameters.overrides import Linear
+from bedset.methods.petrophysics.parameters.rock_types import RockTypes
 
-# The porosity that the logs give before any calibration, and that times (1 - VSH).
+# The porosity that the logs give before any calibration, and that less its share of fines.
 LOG_POROSITY, CLEAN_POROSITY = "log_porosity", "clean_porosity"
 _METHOD = "core_calibration"
 
@@ -41,12 +42,18 @@ class Regression:
 
 @dataclass(frozen=True)
 class CoreModel:
-    """``regressions`` run from the simplest. An estimate is held between ``low`` and ``high``."""
+    """``regressions`` run from the simplest. An estimate is held between ``low`` and ``high``.
+
+    ``error`` is how far it was off, on the whole, in a core or well that it had not seen. A model
+    with a ``refusal``, which says why, is used only when a rule names it.
+    """
 
     regressions: Mapping[str, Regression]
     chosen: str
     low: float
     high: float
+    error: float = 0.0
+    refusal: str = ""
 
     def __call__(
         self, inputs: Inputs, facies: IntArray, names: tuple[str, ...], regression: str = ""
@@ -67,16 +74,27 @@ class Calibration:
 
     porosity: CoreModel | None = None
     permeability: CoreModel | None = None
+    rock_types: RockTypes | None = None
+
+    @property
+    def models(self) -> dict[str, CoreModel]:
+        both = {"porosity": self.porosity, "permeability": self.permeability}
+        return {name: model for name, model in both.items() if model}
 
     def state(self) -> ModelState:
-        models = {name: _as_data(model) for name, model in vars(self).items() if model}
-        return ModelState(_METHOD, models)
+        settings = {name: _as_data(model) for name, model in self.models.items()}
+        if self.rock_types:
+            settings["rock_types"] = asdict(self.rock_types)
+        return ModelState(_METHOD, settings)
 
     @classmethod
     def from_state(cls, state: ModelState) -> "Calibration":
         if state.method != _METHOD:
             raise InvalidInput(f"The model is '{state.method}', not a core calibration.", "model")
-        return cls(**{name: _from_data(data) for name, data in state.settings.items()})
+        settings = dict(state.settings)
+        types = settings.pop("rock_types", None)
+        models = {name: _from_data(data) for name, data in settings.items()}
+        return cls(**models, rock_types=RockTypes(**types) if types else None)
 
 
 def _as_data(model: CoreModel) -> dict[str, Any]:
@@ -93,4 +111,4 @@ def _from_data(data: Mapping[str, Any]) -> CoreModel:
         )
         for name, own in data["regressions"]
     }
-    return CoreModel(regressions, data["chosen"], data["low"], data["high"])
+    return CoreModel(**{**data, "regressions": regressions})

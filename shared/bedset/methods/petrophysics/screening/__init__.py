@@ -1,0 +1,1 @@
+"""The logs that the equations read, less what is not a reading of rock."""
