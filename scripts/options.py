@@ -36,6 +36,7 @@ OPTIONS = {
     "CalibrateOptions": ("CalibrateToCoreRequest", "parameters overrides"),
     "PickettOptions": ("FitPickettRequest", "water parameters overrides model"),
     "EvaluateOptions": ("EvaluateWellsRequest", "parameters overrides model"),
+    "PreviewOptions": ("PreviewWellRequest", "parameters overrides tops exclude_wells"),
     "CorrelateOptions": ("CorrelateTopsRequest", ""),
     "MapsOptions": ("MakeMapsRequest", "surfaces"),
     "MatchingOptions": ("BedMatching", "wells"),

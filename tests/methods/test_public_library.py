@@ -16,11 +16,11 @@ import bedset
 from bedset.core.errors import InvalidInput
 from bedset.core.tables import Table
 from bedset.core.wells import Well, WellHeader
-from bedset.methods import correlation, facies, mapping, seismic
+from bedset.methods import correlation, facies, mapping, petrophysics, seismic
 from bedset.methods.facies.classifiers.catalogue import CLASSIFIERS
 from tests.support.layered_field import layered_field
 from tests.support.living_field import write_field
-from tests.support.shaly_sands import NAMES, modelled
+from tests.support.shaly_sands import NAMES, STEP_M, TRUE, modelled
 from tests.support.wells import FAMILIES, make_log
 
 LOGS = ["GR", "RHOB", "NPHI", "DT"]
@@ -29,7 +29,7 @@ import importlib, pkgutil, sys, bedset.methods
 bedset.read_wells
 for subject in pkgutil.iter_modules(bedset.methods.__path__):
     module = importlib.import_module(f"bedset.methods.{subject.name}")
-    assert all(getattr(module, name).__doc__ for name in getattr(module, "__all__", ()))
+    assert all(getattr(module, name).__doc__ for name in module.__all__)
 print([name for name in sys.modules if name.startswith(("grpc", "bedset.store", "bedset.v1"))])
 """
 
@@ -94,6 +94,12 @@ def test_facies_are_learnt_from_wells_and_a_misspelling_is_named():
     assert len(facies.cluster_facies([blind.well], 3).names) == 3
     with pytest.raises(InvalidInput, match="Did you mean 'gaussian'"):
         facies.train_facies([blind.well], "FACIES", method="gausian")
+
+
+def test_pay_is_that_of_the_rock_that_was_modelled():
+    made = modelled()
+    [found] = petrophysics.evaluate_wells([made.well], {**TRUE, "cutoffs": {"porosity": 0.08}})
+    assert found.well_totals["net_pay_m"][-1] == pytest.approx(made.pay.sum() * STEP_M, rel=0.1)
 
 
 def test_tops_are_carried_between_wells():

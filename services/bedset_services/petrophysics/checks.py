@@ -1,6 +1,7 @@
 """Refuses parameters that cannot be right, or that name what the field does not have."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.families import Family
@@ -25,7 +26,9 @@ from bedset_services.runtime.wells import load_tops
 READS = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
 
 
-def check_tables(view: View, selection: Selection, tables: Tables) -> None:
+def check_tables(
+    view: View, selection: Selection, tables: Tables, new_tops: Sequence[str] = ()
+) -> None:
     """``tables`` are the field's and then the overrides."""
     field, *overrides = map(rule_of, tables)
     for number, rule in enumerate(overrides, start=1):
@@ -41,7 +44,7 @@ def check_tables(view: View, selection: Selection, tables: Tables) -> None:
                 f"'{water}_temperature_c' needs '{water}'.", f"{water}_temperature_c"
             )
     _check_equations(rules)
-    check_places(view, rules)
+    check_places(view, rules, new_tops)
     if curves := [*_curves(rules)]:
         _check_curves(view.wells(READS), curves)
     for rule in rules:
@@ -55,7 +58,7 @@ def quick_looks(rules: Sequence[Rule]) -> list[QuickLook]:
     return [one for step in STEPS for one in methods_of(rules, step) if isinstance(one, QuickLook)]
 
 
-def check_places(view: View, rules: Sequence[Rule]) -> None:
+def check_places(view: View, rules: Sequence[Rule], new_tops: Sequence[str] = ()) -> None:
     """A zone or a facies that no well has is a slip, which would silently change nothing."""
     zones = [zone for rule in rules for zone in rule.zones]
     facies = [name for rule in rules for name in rule.facies]
@@ -63,7 +66,7 @@ def check_places(view: View, rules: Sequence[Rule]) -> None:
         wells = view.wells(READS)
         tops = (top.name for well in wells for top in load_tops(view.catalog, well))
         units = (zone.removesuffix(" (undivided)") for zone in zones if zone != UNZONED)
-        _require("zone", units, tops)
+        _require("zone", units, chain(new_tops, tops))
         _require("facies", [name for name in facies if name != UNKNOWN], _facies(view, wells))
 
 

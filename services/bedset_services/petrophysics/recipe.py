@@ -27,11 +27,18 @@ class Recipe:
     model: Manifest | None = None
 
     @classmethod
-    def checked(cls, view: View, selection: Selection, tables: Tables, model: str = "") -> "Recipe":
+    def checked(
+        cls,
+        view: View,
+        selection: Selection,
+        tables: Tables,
+        model: str = "",
+        new_tops: Sequence[str] = (),
+    ) -> "Recipe":
         labelled = [
             _naming(one, sorted(map(view.index.label, view.ids(one.well)))) for one in tables
         ]
-        check_tables(view, selection, labelled)
+        check_tables(view, selection, labelled, new_tops)
         found = view.resource("models", model, "model") if model else None
         if found and "calibrates" not in found.attributes:
             raise InvalidInput(f"{found.name} is not a calibration to core.", "model")

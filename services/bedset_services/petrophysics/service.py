@@ -12,6 +12,7 @@ from bedset_services.petrophysics.choice_of_wells import (
 from bedset_services.petrophysics.evaluating import evaluate_wells
 from bedset_services.petrophysics.fitting import calibrate_to_core, fit_pickett
 from bedset_services.petrophysics.parameters import plan_of, uncertainty_of, with_field_m
+from bedset_services.petrophysics.previewing import preview_well
 from bedset_services.petrophysics.recipe import Recipe
 from bedset_services.runtime.servicer import Context, Servicer
 
@@ -45,6 +46,11 @@ class PetrophysicsServicer(Servicer):
         return self.operations.start(
             lambda job: evaluate_wells(job, wells, witnesses, recipe, request.uncertainty)
         )
+
+    def PreviewWell(
+        self, request: pb.PreviewWellRequest, context: Context
+    ) -> pb.PreviewWellResponse:
+        return preview_well(self.view(request.selection), request)
 
     def recipe(self, request: Request, model: str = "") -> Recipe:
         tables = [request.parameters, *request.overrides]

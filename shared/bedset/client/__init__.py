@@ -2,6 +2,7 @@
 
 from bedset.client.catalog import Slice
 from bedset.client.fields import Client, Field
+from bedset.client.petrophysics import Preview
 from bedset.client.staleness import StaleWarning
 
-__all__ = ["Client", "Field", "Slice", "StaleWarning"]
+__all__ = ["Client", "Field", "Preview", "Slice", "StaleWarning"]

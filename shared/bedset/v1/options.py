@@ -217,6 +217,16 @@ class EvaluateOptions(TypedDict, total=False):
     """Wells to leave out."""
 
 
+class PreviewOptions(TypedDict, total=False):
+    model: str | None
+    """A model from CalibrateToCore. Default: none."""
+    uncertainty: Keys | None
+    """The Monte Carlo. Default: none, so no ranges."""
+    curves: str | Iterable[str] | None
+    """The result curves to return, by mnemonic or family. Empty: all, which past some 30,000
+    samples is more than the 4 MiB that a gRPC client accepts by default."""
+
+
 class CorrelateOptions(TypedDict, total=False):
     tops: str | Iterable[str] | None
     """The tops to carry. Default: all that are given."""

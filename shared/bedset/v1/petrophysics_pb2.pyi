@@ -5,6 +5,7 @@ Shale volume, porosity, saturation, permeability and totals, by zone and facies.
 
 from bedset.v1 import calls_pb2 as _calls_pb2
 from bedset.v1 import petrophysics_methods_pb2 as _petrophysics_methods_pb2
+from bedset.v1 import resources_pb2 as _resources_pb2
 from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -727,6 +728,120 @@ class EvaluateWellsRequest(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___EvaluateWellsRequest: _TypeAlias = EvaluateWellsRequest  # noqa: Y015
+
+@_typing.final
+class PreviewWellRequest(_message.Message):
+    """Asks what one well's results would be."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SELECTION_FIELD_NUMBER: _builtins.int
+    PARAMETERS_FIELD_NUMBER: _builtins.int
+    OVERRIDES_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    UNCERTAINTY_FIELD_NUMBER: _builtins.int
+    TOPS_FIELD_NUMBER: _builtins.int
+    CURVES_FIELD_NUMBER: _builtins.int
+    model: _builtins.str
+    """A model from CalibrateToCore. Default: none."""
+    @_builtins.property
+    def selection(self) -> _calls_pb2.Selection:
+        """The field, and one well."""
+
+    @_builtins.property
+    def parameters(self) -> _petrophysics_methods_pb2.PetrophysicsParameters:
+        """Methods, parameters and cut-offs for the field."""
+
+    @_builtins.property
+    def overrides(self) -> _containers.RepeatedCompositeFieldContainer[_petrophysics_methods_pb2.PetrophysicsParameters]:
+        """Others, each for the zones, facies or wells that it names."""
+
+    @_builtins.property
+    def uncertainty(self) -> Global___MonteCarlo:
+        """The Monte Carlo. Default: none, so no ranges."""
+
+    @_builtins.property
+    def tops(self) -> _containers.RepeatedCompositeFieldContainer[_resources_pb2.TopEdit]:
+        """Changes to the well's tops, given or correlated."""
+
+    @_builtins.property
+    def curves(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The result curves to return, by mnemonic or family. Empty: all, which past some 30,000 samples
+        is more than the 4 MiB that a gRPC client accepts by default.
+        """
+
+    def __init__(
+        self,
+        *,
+        selection: _calls_pb2.Selection | None = ...,
+        parameters: _petrophysics_methods_pb2.PetrophysicsParameters | None = ...,
+        overrides: _abc.Iterable[_petrophysics_methods_pb2.PetrophysicsParameters] | None = ...,
+        model: _builtins.str = ...,
+        uncertainty: Global___MonteCarlo | None = ...,
+        tops: _abc.Iterable[_resources_pb2.TopEdit] | None = ...,
+        curves: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["parameters", b"parameters", "selection", b"selection", "uncertainty", b"uncertainty"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "model", b"model", "overrides", b"overrides", "parameters", b"parameters", "selection", b"selection", "tops", b"tops", "uncertainty", b"uncertainty"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PreviewWellRequest: _TypeAlias = PreviewWellRequest  # noqa: Y015
+
+@_typing.final
+class PreviewWellResponse(_message.Message):
+    """One well's results, which are not stored."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WELL_FIELD_NUMBER: _builtins.int
+    LOG_FIELD_NUMBER: _builtins.int
+    TOTALS_FIELD_NUMBER: _builtins.int
+    WELL_TOTALS_FIELD_NUMBER: _builtins.int
+    PARAMETERS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def well(self) -> _resources_pb2.Well:
+        """The well with the tops that were used, and the result curves without their values."""
+
+    @_builtins.property
+    def log(self) -> _resources_pb2.Rows:
+        """The results: "md_m", then those curves in order."""
+
+    @_builtins.property
+    def totals(self) -> _resources_pb2.Rows:
+        """Its rows of the table "totals"."""
+
+    @_builtins.property
+    def well_totals(self) -> _resources_pb2.Rows:
+        """Its rows of the table "well-totals"."""
+
+    @_builtins.property
+    def parameters(self) -> _resources_pb2.Rows:
+        """Its rows of the table "parameters": each value, where it held, and its source."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
+        """What evaluating it noticed, and any stale input."""
+
+    def __init__(
+        self,
+        *,
+        well: _resources_pb2.Well | None = ...,
+        log: _resources_pb2.Rows | None = ...,
+        totals: _resources_pb2.Rows | None = ...,
+        well_totals: _resources_pb2.Rows | None = ...,
+        parameters: _resources_pb2.Rows | None = ...,
+        notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["log", b"log", "parameters", b"parameters", "totals", b"totals", "well", b"well", "well_totals", b"well_totals"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["log", b"log", "notes", b"notes", "parameters", b"parameters", "totals", b"totals", "well", b"well", "well_totals", b"well_totals"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PreviewWellResponse: _TypeAlias = PreviewWellResponse  # noqa: Y015
 
 @_typing.final
 class MonteCarlo(_message.Message):

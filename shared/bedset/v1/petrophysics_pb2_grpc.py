@@ -51,6 +51,11 @@ class PetrophysicsServiceStub:
                 request_serializer=bedset_dot_v1_dot_petrophysics__pb2.EvaluateWellsRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
+        self.PreviewWell = channel.unary_unary(
+                '/bedset.v1.PetrophysicsService/PreviewWell',
+                request_serializer=bedset_dot_v1_dot_petrophysics__pb2.PreviewWellRequest.SerializeToString,
+                response_deserializer=bedset_dot_v1_dot_petrophysics__pb2.PreviewWellResponse.FromString,
+                _registered_method=True)
 
 
 class PetrophysicsServiceServicer:
@@ -80,6 +85,14 @@ class PetrophysicsServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PreviewWell(self, request, context):
+        """Evaluates one well with other parameters or tops, and stores nothing. Its facies, and any water
+        that the field gave it, are as they were stored.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PetrophysicsServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -97,6 +110,11 @@ def add_PetrophysicsServiceServicer_to_server(servicer, server):
                     servicer.EvaluateWells,
                     request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.EvaluateWellsRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'PreviewWell': grpc.unary_unary_rpc_method_handler(
+                    servicer.PreviewWell,
+                    request_deserializer=bedset_dot_v1_dot_petrophysics__pb2.PreviewWellRequest.FromString,
+                    response_serializer=bedset_dot_v1_dot_petrophysics__pb2.PreviewWellResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -181,6 +199,33 @@ class PetrophysicsService:
             '/bedset.v1.PetrophysicsService/EvaluateWells',
             bedset_dot_v1_dot_petrophysics__pb2.EvaluateWellsRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PreviewWell(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.PetrophysicsService/PreviewWell',
+            bedset_dot_v1_dot_petrophysics__pb2.PreviewWellRequest.SerializeToString,
+            bedset_dot_v1_dot_petrophysics__pb2.PreviewWellResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -27,6 +27,10 @@ class PetrophysicsServiceStub:
     """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells.
     Unless `rw` is given, every well of the field has a say in it, whether selected or not.
     """
+    PreviewWell: _grpc.UnaryUnaryMultiCallable[_petrophysics_pb2.PreviewWellRequest, _petrophysics_pb2.PreviewWellResponse]
+    """Evaluates one well with other parameters or tops, and stores nothing. Its facies, and any water
+    that the field gave it, are as they were stored.
+    """
 
 class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
     """Interprets each well's logs, with its zones and its facies if it has them."""
@@ -57,6 +61,16 @@ class PetrophysicsServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _operations_pb2.Operation:
         """Writes each well's "logs/petrophysics", and the tables of totals for the selected wells.
         Unless `rw` is given, every well of the field has a say in it, whether selected or not.
+        """
+
+    @_abc_1.abstractmethod
+    def PreviewWell(
+        self,
+        request: _petrophysics_pb2.PreviewWellRequest,
+        context: _grpc.ServicerContext,
+    ) -> _petrophysics_pb2.PreviewWellResponse:
+        """Evaluates one well with other parameters or tops, and stores nothing. Its facies, and any water
+        that the field gave it, are as they were stored.
         """
 
 def add_PetrophysicsServiceServicer_to_server(servicer: PetrophysicsServiceServicer, server: _grpc.Server) -> None: ...

@@ -14,22 +14,26 @@ from bedset.wire.tables import from_chunks, to_chunks
 _TABLES = ("core", "survey", "checkshots")
 
 
-def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
-    curves = well.log.curves
-    yield ReadWellsResponse(
-        well=pb.Well(
-            name=name,
-            label=well.label,
-            zone_rank=well.zone_rank,
-            header=pb.WellHeader(**asdict(well.header)),
-            tops=[pb.Top(**asdict(top)) for top in well.tops],
-            curves=[pb.CurveInfo(**curve.about) for curve in curves],
-        )
+def well_message(name: str, well: Well) -> pb.Well:
+    return pb.Well(
+        name=name,
+        label=well.label,
+        zone_rank=well.zone_rank,
+        header=pb.WellHeader(**asdict(well.header)),
+        tops=[pb.Top(**asdict(top)) for top in well.tops],
+        curves=[pb.CurveInfo(**curve.about) for curve in well.log.curves],
     )
-    columns = {f"{c.mnemonic}#" if c.mnemonic == "md_m" else c.mnemonic: c.values for c in curves}
-    tables = {
-        "log": Table({"md_m": well.log.md_m, **columns}, {c.mnemonic: c.unit for c in curves})
-    }
+
+
+def log_rows(log: Log) -> Table:
+    curves = {f"{c.mnemonic}#" if c.mnemonic == "md_m" else c.mnemonic: c for c in log.curves}
+    columns = {"md_m": log.md_m, **{name: curve.values for name, curve in curves.items()}}
+    return Table(columns, {name: curve.unit for name, curve in curves.items()})
+
+
+def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
+    yield ReadWellsResponse(well=well_message(name, well))
+    tables = {"log": log_rows(well.log)}
     tables |= {part: getattr(well, part) for part in _TABLES if len(getattr(well, part))}
     for part, table in tables.items():
         yield from (ReadWellsResponse(**{part: rows}) for rows in to_chunks(table))  # type: ignore[arg-type]
@@ -44,13 +48,13 @@ def wells_of(pieces: Iterable[ReadWellsResponse]) -> Iterator[Well]:
             chunks.setdefault(part, []).append(getattr(piece, part))
             continue
         if about:
-            yield _assembled(about, chunks)
+            yield assembled(about, chunks)
         about, chunks = piece.well, {}
     if about:
-        yield _assembled(about, chunks)
+        yield assembled(about, chunks)
 
 
-def _assembled(about: pb.Well, chunks: dict[str, list[pb.Rows]]) -> Well:
+def assembled(about: pb.Well, chunks: dict[str, list[pb.Rows]]) -> Well:
     md_m, *columns = from_chunks(chunks["log"]).columns.values()
     curves = tuple(
         Curve.described(to_data(curve), values)
