@@ -8,7 +8,7 @@ from google.protobuf.message import Message
 
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.rock_names import Lithology, lithology_named
-from bedset.methods.petrophysics.calibration.core_fit import Plan
+from bedset.methods.petrophysics.calibration.core_fit import CalibrationPlan
 from bedset.methods.petrophysics.calibration.pickett import WaterZone
 from bedset.methods.petrophysics.calibration.plugs import Overburden
 from bedset.methods.petrophysics.calibration.rock_typing import RockTyping
@@ -47,7 +47,7 @@ def rule_of(table: methods.PetrophysicsParameters) -> Rule:
     return Rule(dict(_settings(table)), tuple(table.zone), tuple(table.facies), tuple(table.well))
 
 
-def plan_of(message: pb.CoreCalibration) -> Plan:
+def plan_of(message: pb.CoreCalibration) -> CalibrationPlan:
     options = {key: value for key, value in given(message).items() if key != "exclude_wells"}
     if message.HasField("overburden"):
         options["overburden"] = Overburden(**given(message.overburden))
@@ -58,7 +58,7 @@ def plan_of(message: pb.CoreCalibration) -> Plan:
             tuple(types.boundaries_um),
             types.count if types.HasField("count") else None,
         )
-    return Plan(**options)
+    return CalibrationPlan(**options)
 
 
 def uncertainty_of(message: pb.MonteCarlo) -> Uncertainty:

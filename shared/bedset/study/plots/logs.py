@@ -15,6 +15,12 @@ from bedset.core.tables import is_text
 from bedset.core.wells import Well
 from bedset.methods.conditioning.cores import POINT_REACH_M
 from bedset.study.plots.colours import ALERT, INK, Palette
+from bedset.study.plots.log_headings import (
+    add_scale_heading,
+    add_title,
+    add_vertical_depths,
+    rulings,
+)
 from bedset.study.plots.log_scales import (
     COMPUTED,
     DENSITY,
@@ -53,7 +59,7 @@ def log_figure(well: Well, palette: Palette, md_m: tuple[float, float] | None = 
         axes.yaxis.set_visible(axes is panels[0])
         axes.hlines(_boundaries(well), 0, 1, INK, lw=0.5)
     panels[0].set(ylim=(painter.md_m[-1], painter.md_m[0]), ylabel="Measured depth (m)")
-    _add_vertical_depths(panels[0], panels[-1], well)
+    add_vertical_depths(panels[0], panels[-1], well)
     figure.suptitle(well.label, x=0.01, ha="left", fontweight="bold")
     if painter.legend:
         patches = [Patch(color=colour, label=name) for name, colour in painter.legend.items()]
@@ -83,7 +89,7 @@ class _Painter:
                 if (base - top) / (deepest - shallowest) > 0.0085 * len(zone.name):
                     middle = (top + base) / 2
                     axes.text(0.5, middle, zone.name, rotation=90, ha="center", va="center", size=7)
-            _title(axes, "Zone")
+            add_title(axes, "Zone")
 
         return [(0.24, draw)] if self.well.tops else []
 
@@ -130,13 +136,15 @@ class _Painter:
     def _lines(self, scales: list[Scale]) -> Callable[[Axes], None]:
         def draw(axes: Axes) -> None:
             depth = np.where(np.append(self.log.gaps, False), np.nan, self.log.md_m)
-            axes.vlines(_rulings(scales[0]), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
+            axes.vlines(rulings(scales[0]), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
             for line, scale in enumerate(scales):
                 curve = self.log.curve(scale.family)
                 axes.plot(
                     scale.place(curve.values), depth, color=scale.colour, lw=0.5, zorder=4 - line
                 )
-                _scale_heading(axes, line, scale, curve, f"{curve.mnemonic}_PREDICTED" in self.log)
+                add_scale_heading(
+                    axes, line, scale, curve, f"{curve.mnemonic}_PREDICTED" in self.log
+                )
                 core = self.well.core
                 if scale.core in core and "md_m" in core and not is_text(core[scale.core]):
                     plugs = scale.place(core[scale.core])
@@ -189,24 +197,11 @@ class _Painter:
     def _show(self, axes: Axes, image: Array, title: str, rotation: float = 90) -> None:
         extent = (0, 1, self.md_m[-1], self.md_m[0])
         axes.imshow(image, aspect="auto", extent=extent, interpolation="nearest")
-        _title(axes, title, rotation)
+        add_title(axes, title, rotation)
 
 
 def _boundaries(well: Well) -> list[float]:
     return [depth for top in well.tops for depth in (top.md_m, top.base_md_m) if depth is not None]
-
-
-def _add_vertical_depths(first: Axes, last: Axes, well: Well) -> None:
-    """On the right, level with each tick of measured depth, which holds for a climbing hole too."""
-    base_m, top_m = first.get_ylim()
-    ticks_m = np.array([tick for tick in first.get_yticks() if top_m <= tick <= base_m])
-    tvdss_m = well.tvdss_at(ticks_m)
-    digits = 0 if base_m - top_m > 300 else 1
-    axis = last.secondary_yaxis("right")
-    axis.set_yticks(ticks_m, [f"{depth:.{digits}f}" for depth in tvdss_m])
-    doubts = ["no survey"] * (well.trajectory.source == "vertical")
-    doubts += ["no elevation"] * (well.header.kb_m is None)
-    axis.set_ylabel("TVDSS (m)" + f", with {' and '.join(doubts)}" * bool(doubts))
 
 
 def _extent(log: Log) -> tuple[float, float]:
@@ -215,44 +210,3 @@ def _extent(log: Log) -> tuple[float, float]:
     depths = log.md_m[np.isfinite(drawn).any(axis=0)]
     depths = depths if len(depths) else log.md_m
     return depths[0], max(depths[-1], depths[0] + 0.1)
-
-
-def _rulings(scale: Scale) -> Array:
-    if scale.logarithmic:
-        return scale.place(np.logspace(-2, 4, 7))
-    return np.linspace(0, 1, 5)
-
-
-def _title(axes: Axes, text: str, rotation: float = 90) -> None:
-    axes.text(
-        0.5,
-        1.006,
-        text,
-        transform=axes.transAxes,
-        size=7,
-        rotation=rotation,
-        ha="center",
-        va="bottom",
-    )
-
-
-def _scale_heading(axes: Axes, line: int, scale: Scale, curve: Curve, predicted: bool) -> None:
-    """A curve's name over its unit, between the values at its track's edges."""
-    height = 1.004 + 0.036 * line
-    name = curve.mnemonic[:14] + (" (predicted)" if predicted else "")
-    texts = (
-        (0.02, "left", f"{scale.left:g}"),
-        (0.5, "center", f"{name}\n{curve.unit}"),
-        (0.98, "right", f"{scale.right:g}"),
-    )
-    for x, side, text in texts:
-        axes.text(
-            x,
-            height,
-            text,
-            transform=axes.transAxes,
-            ha=side,
-            va="bottom",
-            size=6.5,
-            color=scale.colour,
-        )

@@ -5,7 +5,7 @@ import pytest
 
 from bedset.core.errors import InsufficientData
 from bedset.core.tables import Table
-from bedset.methods.petrophysics.calibration.core_fit import Plan, calibrate
+from bedset.methods.petrophysics.calibration.core_fit import CalibrationPlan, calibrate
 from bedset.methods.petrophysics.calibration.plugs import Overburden
 from bedset.methods.petrophysics.calibration.rock_typing import RockTyping
 from bedset.methods.petrophysics.evaluation import evaluate
@@ -52,14 +52,14 @@ def test_a_core_has_no_say_in_its_own_estimates():
 
 def test_unnumbered_core_is_left_out_in_blocks_of_depth():
     plugs = Table({name: own for name, own in CORED.core.columns.items() if name != "core"})
-    found = calibrate([replace(CORED, core=plugs)], RULES, Plan(block_m=50))
+    found = calibrate([replace(CORED, core=plugs)], RULES, CalibrationPlan(block_m=50))
     assert found.porosity.folds == 4
     assert calibrate([with_core(CORED, core=np.ones(len(plugs)))], RULES).porosity.folds == 6
 
 
 def test_a_facies_with_too_few_plugs_takes_the_overall_equation():
     limestones = np.count_nonzero(calibrate([CORED], RULES).plugs["facies"] == "limestone")
-    model = calibrate([CORED], RULES, Plan(min_plugs=limestones + 1)).permeability.model
+    model = calibrate([CORED], RULES, CalibrationPlan(min_plugs=limestones + 1)).permeability.model
     assert list(model.regressions["regression_by_facies"].by_facies) == ["sandstone"]
 
 
@@ -132,7 +132,7 @@ def test_facies_that_were_learned_from_the_core_do_not_flatter_the_score():
 
 def test_plugs_are_taken_to_reservoir_stress():
     factors = Overburden(porosity_factor=0.95, permeability_factor=0.5, permeability_exponent=1.1)
-    plugs = calibrate([CORED], RULES, Plan(overburden=factors)).plugs
+    plugs = calibrate([CORED], RULES, CalibrationPlan(overburden=factors)).plugs
     assert plugs["porosity"] == pytest.approx(0.95 * CORED.core["porosity"])
     assert plugs["permeability_md"] == pytest.approx(0.5 * CORED.core["permeability_md"] ** 1.1)
     # Hall's chart gives 3.6e-6 per psi at a porosity of 0.2, and 3 km is 5,350 psi of net stress.
@@ -145,7 +145,7 @@ def test_rock_types_recover_the_flow_units_that_the_plugs_were_made_from():
     units = np.random.default_rng(0).integers(3, size=len(pores))
     flow = 1014 * np.array([0.5, 2, 8])[units] ** 2 * pores**3 / (1 - pores) ** 2
     well = with_core(CORED, porosity=pores, permeability_md=flow)
-    found = calibrate([well], RULES, Plan(rock_types=RockTyping(count=3)))
+    found = calibrate([well], RULES, CalibrationPlan(rock_types=RockTyping(count=3)))
     assert found.rock_types.boundaries_um == pytest.approx([1, 4], rel=0.01)
     names = np.array(["FZI under 1", "FZI 1 to 4", "FZI over 4"])
     assert list(found.plugs["rock_type"]) == list(names[units])

@@ -112,3 +112,12 @@ def test_water_is_never_saltier_than_brine():
     well = drilled(CARBONATE, rw_25c=0.04).well
     [water] = evaluate(with_curves(well, RT=well.log["RT"] / 2)).waters
     assert water.low >= 0.035
+
+
+def test_a_thick_even_leg_that_only_its_own_well_contradicts_may_be_another_aquifer():
+    well = drilled([*CLASTICS[:8], ("shale", 165), ("limestone", 150)], rw_25c=0.05).well
+    fresher = np.where(well.log.md_m > 2653, 7, 1)
+    found = evaluate(with_curves(well, RT=well.log["RT"] * fresher))
+    row = list(summarise(found, Uncertainty()).well)[-1]
+    assert row["net_pay_p90_m"] < 5
+    assert row["net_pay_p10_m"] > 100

@@ -102,3 +102,10 @@ def test_a_tight_streak_does_not_lend_its_resistivity_to_wet_sand():
     streak, felt = np.abs(MD_M - 1125) < 0.3, np.abs(MD_M - 1125) < 1
     well = spoilt(felt, spoilt(streak, RHOB=2.65, NPHI=0.02, DT=55), RT=20 + NOISE)
     assert not evaluate(well).log["PAY"][felt].any()
+
+
+def test_a_density_run_that_reads_light_throughout_does_not_make_gas_of_wet_chalk():
+    well = drilled([("shale", 20), ("limestone", 120)], rw_25c=0.06).well
+    run = (well.log.md_m > 2420) & (well.log.md_m < 2490)
+    log = evaluate(with_curves(well, RHOB=well.log["RHOB"] - 0.2 * run)).log
+    assert np.mean(log["LOG_FLAG"][run] == Flag.BAD_HOLE) > 0.9

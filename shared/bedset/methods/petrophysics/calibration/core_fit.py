@@ -12,7 +12,7 @@ from bedset.core.tables import Table
 from bedset.core.wells import Well
 from bedset.methods.conditioning.shared_holes import hole_numbers, hole_print
 from bedset.methods.petrophysics.calibration.folds import Folds, blind_facies
-from bedset.methods.petrophysics.calibration.model_choice import Candidate, Contest
+from bedset.methods.petrophysics.calibration.model_choice import Candidate, CrossValidation
 from bedset.methods.petrophysics.calibration.plugs import Overburden, plugs_of
 from bedset.methods.petrophysics.calibration.rock_typing import RockTyping, with_rock_types
 from bedset.methods.petrophysics.evaluation import interpret
@@ -38,7 +38,7 @@ _USUAL_CURVES = (LOG_POROSITY, _SHALE, Family.NEUTRON.value, Family.SONIC.value)
 
 
 @dataclass(frozen=True)
-class Plan:
+class CalibrationPlan:
     """``curves`` are those of the multiple regression. ``block_m`` parts unnumbered core."""
 
     curves: Sequence[str] = ()
@@ -88,10 +88,10 @@ class Calibrated:
 
 
 def calibrate(
-    wells: Iterable[Well], rules: Sequence[Rule] = (), plan: Plan | None = None
+    wells: Iterable[Well], rules: Sequence[Rule] = (), plan: CalibrationPlan | None = None
 ) -> Calibrated:
     """Fit each property that has enough plugs. Only the plugs are kept from well to well."""
-    plan = plan or Plan()
+    plan = plan or CalibrationPlan()
     plugs = _plugs(wells, rules, plan)
     offered = len(plugs)
     plugs = plugs.rows(np.isfinite(plugs.column_or_nan(LOG_POROSITY)))
@@ -103,12 +103,13 @@ def calibrate(
             f"Calibration needs {LEAST_PLUGS} plugs with porosity or permeability, in good hole "
             f"with a porosity log. Of {offered} plugs, {len(plugs)} lie there."
         )
+    plugs = Table({name: own for name, own in plugs.columns.items() if name != "labelled"})
     types = plan.rock_types.fit(plugs) if plan.rock_types else None
     plugs = with_rock_types(plugs, types) if types else plugs
     return Calibrated(plugs, offered - len(plugs), porosity, permeability, types)
 
 
-def _plugs(wells: Iterable[Well], rules: Sequence[Rule], plan: Plan) -> Table:
+def _plugs(wells: Iterable[Well], rules: Sequence[Rule], plan: CalibrationPlan) -> Table:
     """``hole`` is the same for wells that share one. ``labelled`` is 1 where the well's facies
     were learned from its own labels.
     """
@@ -122,27 +123,29 @@ def _plugs(wells: Iterable[Well], rules: Sequence[Rule], plan: Plan) -> Table:
     return Table.concatenate(tables).with_columns(hole=holes + 1)
 
 
-def _fit(plugs: Table, truth: Array, plan: Plan, *, is_porosity: bool) -> Fit | None:
+def _fit(plugs: Table, truth: Array, plan: CalibrationPlan, *, is_porosity: bool) -> Fit | None:
     measured = np.isfinite(truth)
     if measured.sum() < LEAST_PLUGS:
         return None
-    contest = _contest(plugs.rows(measured), truth[measured], plan, is_porosity)
+    validation = _cross_validation(plugs.rows(measured), truth[measured], plan, is_porosity)
     blind = np.full(len(truth), np.nan)
-    blind[measured] = contest.nested()
-    score, folds = agreement(blind, truth), contest.folds.among(contest.everything)
-    left_out = "wells" if contest.folds.are_wells(contest.everything) else "cores"
+    blind[measured] = validation.nested()
+    score, folds = agreement(blind, truth), validation.folds.among(validation.everything)
+    left_out = "wells" if validation.folds.are_wells(validation.everything) else "cores"
     model = replace(
-        contest.model(),
+        validation.model(),
         error=_bias((blind - truth)[measured], folds),
         refusal=_refusal(
             score, LEAST_POROSITY_R if is_porosity else LEAST_PERMEABILITY_R, left_out
         ),
     )
-    scores = {name: agreement(own, contest.truth) for name, own in contest.blind.items()}
+    scores = {name: agreement(own, validation.truth) for name, own in validation.blind.items()}
     return Fit(model, blind, score, scores, len(np.unique(folds)), left_out)
 
 
-def _contest(plugs: Table, truth: Array, plan: Plan, is_porosity: bool) -> Contest:
+def _cross_validation(
+    plugs: Table, truth: Array, plan: CalibrationPlan, is_porosity: bool
+) -> CrossValidation:
     candidates, folds = _candidates(plugs, plan, is_porosity), Folds.of(plugs, plan.block_m)
     inputs = {curve: plugs[curve] for own in candidates.values() for curve in own.curves}
     inputs[LOG_POROSITY] = plugs[LOG_POROSITY]
@@ -153,7 +156,9 @@ def _contest(plugs: Table, truth: Array, plan: Plan, is_porosity: bool) -> Conte
         told = blind_facies(logs, facies, folds.among(np.ones(len(plugs), dtype=bool)))
         blind = np.where(plugs["labelled"] > 0, told, facies)
     spelt = tuple(names.tolist())
-    return Contest(candidates, inputs, truth, facies, blind, spelt, folds, plan.min_plugs, margin=1)
+    return CrossValidation(
+        candidates, inputs, truth, facies, blind, spelt, folds, plan.min_plugs, margin=1
+    )
 
 
 def _bias(errors: Array, folds: IntArray) -> float:
@@ -176,7 +181,7 @@ def _covered(plugs: Table) -> tuple[str, ...]:
     return tuple(curve for curve in _USUAL_CURVES if np.isfinite(plugs[curve]).mean() >= 0.8)
 
 
-def _candidates(plugs: Table, plan: Plan, is_porosity: bool) -> dict[str, Candidate]:
+def _candidates(plugs: Table, plan: CalibrationPlan, is_porosity: bool) -> dict[str, Candidate]:
     """The models to compare, from the simplest, on the logs that most plugs have."""
     covered = _covered(plugs)
     for curve in plan.curves:

@@ -28,7 +28,7 @@ class Candidate:
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
+class CrossValidation:
     """``candidates`` run from the simplest. A facies needs ``min_plugs`` for its own equation.
 
     A plug is fitted with its ``facies``, and estimated with its ``blind_facies``.

@@ -55,7 +55,7 @@ class Pay(Saturation):
 
 def _passes(margin: Array) -> Array:
     """A value that meets its cut-off but for rounding passes."""
-    return np.asarray(np.heaviside(margin + 1e-12, 1))
+    return np.where(np.isnan(margin), np.nan, margin >= -1e-12)
 
 
 def all_pass(*flags: Array) -> Array:

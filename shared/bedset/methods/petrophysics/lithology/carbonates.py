@@ -39,7 +39,7 @@ def carbonate_odds(logs: InputLogs, lines: ShaleLines, pef: Array, evaporite: Ma
     by_separation[separation < -0.12] = -1.5
     is_tight = (sonic < 54) | (logs[DENSITY] > 2.68)
     is_firm = (sonic < 100) | (np.isnan(sonic) & ((logs[DENSITY] > 2.2) | (neutron < 0.3)))
-    by_default = np.where(is_tight, 1.5, np.where(is_firm, -1.25, -3.0))
+    by_default = np.where(is_tight, 1.5, np.where(is_firm, -0.9, -3.0))
     votes = (
         np.where(np.isnan(separation) & np.isnan(pef), by_default, by_separation),
         np.clip((1 - _slowness_over_limestone(logs)) / 6, -1.5, 0.75),

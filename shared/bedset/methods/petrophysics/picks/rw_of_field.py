@@ -19,6 +19,7 @@ from bedset.methods.petrophysics.picks.water_legs import (
     MOST_OVER_SEAL,
     SAME_AS_SEAL,
     SAME_WATER,
+    THICK_M,
     WaterLegs,
 )
 
@@ -93,7 +94,7 @@ def _estimate(legs: WaterLegs, row: int) -> Estimate:
     near = ((legs.neighbours.in_zone, Source.ZONE), (legs.neighbours.at_depth, Source.DEPTH))
     for rows_of, source in near:
         if len(wet := _wet(legs, rows_of(row))):
-            return _from_legs(legs, row, _shared(legs, row, wet), source)
+            return _from_legs(legs, row, wet, source)
     around = legs.neighbours.in_field(row)
     for stated, source in ((legs.header, Source.HEADER), (legs.sp, Source.SP)):
         if np.isfinite(stated[around]).any():
@@ -114,10 +115,12 @@ def _shared(legs: WaterLegs, row: int, wet: IntArray) -> float:
     return float(rw**trust * by_seals ** (1 - trust))
 
 
-def _from_legs(legs: WaterLegs, row: int, shared: float, source: Source) -> Estimate:
+def _from_legs(legs: WaterLegs, row: int, wet: IntArray, source: Source) -> Estimate:
     """A well departs from the shared water only for a clear, wet leg of its own."""
+    shared = _shared(legs, row, wet)
     if not legs.is_wet[row]:
-        return shared, shared / 1.4, shared * 1.4, source
+        is_in_doubt = _may_be_another_aquifer(legs, row, wet, shared)
+        return shared, shared / 1.4, legs.leg[row] if is_in_doubt else shared * 1.4, source
     own, is_borne_out = legs.leg[row], legs.is_borne_out(row)
     is_clear = legs.rows["leg_m"][row] >= 5 and legs.rows["leg_share"][row] >= 0.3
     is_saltier = own < shared / SAME_WATER and is_clear
@@ -127,6 +130,13 @@ def _from_legs(legs: WaterLegs, row: int, shared: float, source: Source) -> Esti
     if is_fresher or is_saltier:
         return own, own / 1.25, own * 1.25, Source.OWN_LEG
     return shared, shared / 1.25, shared * 1.25, source
+
+
+def _may_be_another_aquifer(legs: WaterLegs, row: int, wet: IntArray, shared: float) -> bool:
+    """Thick, even rock that reads a little like oil, where no other well has seen the water."""
+    is_even = legs.rows["leg_m"][row] >= THICK_M and legs.rows["leg_share"][row] >= 0.3
+    is_alone = np.isin(wet, legs.neighbours.in_well(row)).all()
+    return bool(is_even and is_alone and 1.4 * shared < legs.leg[row] < 10 * shared)
 
 
 def _unseen(legs: WaterLegs, row: int) -> Estimate:

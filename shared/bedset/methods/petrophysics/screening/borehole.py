@@ -8,7 +8,7 @@ from bedset.core.wells import Well
 from bedset.methods.petrophysics.equations import porosity
 from bedset.methods.petrophysics.screening.windows import lasting, running_mean, widened
 
-PAD_M = 0.75
+PAD_M, RUN_M = 0.75, 20.0
 
 
 def in_mud(well: Well, density: Array, neutron: Array, resistivity: Array) -> Mask:
@@ -43,12 +43,17 @@ def off_the_wall(
     """
     pores = porosity.from_density(density, matrix=2.71)
     unheard = running_mean(md_m, pores - porosity.wyllie(sonic, matrix=47.5), 0.5)
-    may_be_salt = (neutron < 0.1) | ((np.abs(sonic - 68) < 4) & (density < 2.15))
+    may_be_salt = (neutron < 0.04) | ((np.abs(sonic - 68) < 4) & (density < 2.15))
     may_be_coal = (density < 1.9) & (sonic > 100) & ~(neutron < 0.38)
-    may_be_gas = np.isfinite(neutron) & ~(pores**2 * resistivity < 1)
+    apparent_rw = pores**2 * resistivity
+    may_be_gas = np.isfinite(neutron) & ~(apparent_rw < 1)
     is_seen = (may_be_gas | (pores - neutron < 0.08)) & ~widened(md_m, washout, 2 * PAD_M)
     is_compared = np.isfinite(density + sonic) & ~may_be_salt & ~may_be_coal
     is_off = (unheard > 0.08) & ~is_seen & is_compared
-    # A pad that is off the wall so often is not to be trusted in between.
-    is_often_off = (running_mean(md_m, is_off, 30.0) > 0.25) & (unheard > 0.03) & is_compared
-    return np.asarray(is_off | (is_often_off & ~may_be_gas))
+    # A pad that stands off all along a run is outvoted by both other logs, bed after bed.
+    over_sonic, over_neutron, decades = (
+        running_mean(md_m, np.where(is_compared, values, np.nan), RUN_M)
+        for values in (unheard, pores - neutron, np.log10(np.fmax(apparent_rw, 1e-3)))
+    )
+    is_outvoted = (over_sonic > 0.04) & (over_neutron > 0.08) & (decades < 0)
+    return np.asarray(is_off | (is_outvoted & is_compared & np.isfinite(resistivity)))

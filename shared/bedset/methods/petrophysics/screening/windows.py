@@ -19,9 +19,12 @@ def running_mean(md_m: Array, values: Array | Mask, length_m: float) -> Array:
     if not known.any():
         return np.full(len(md_m), np.nan)
     first, last = _window_ends(md_m, length_m)
-    sums, counts = (np.append(0, np.cumsum(one)) for one in (np.where(known, values, 0), known))
-    count = counts[last] - counts[first]
-    return np.asarray((sums[last] - sums[first]) / np.where(count > 0, count, np.nan))
+    sums = np.append(0, np.cumsum(np.where(known, values, 0)))
+    if known.all():
+        return np.asarray((sums.take(last) - sums.take(first)) / (last - first))
+    counts = np.append(0, np.cumsum(known))
+    count = counts.take(last) - counts.take(first)
+    return np.asarray((sums.take(last) - sums.take(first)) / np.where(count > 0, count, np.nan))
 
 
 def widened(md_m: Array, mask: Mask, reach_m: float) -> Mask:
@@ -29,7 +32,9 @@ def widened(md_m: Array, mask: Mask, reach_m: float) -> Mask:
     found = md_m[mask]
     if not len(found):
         return mask
-    return np.searchsorted(found, md_m - reach_m) < np.searchsorted(found, md_m + reach_m, "right")
+    opened = np.bincount(np.searchsorted(md_m, found - reach_m), minlength=len(md_m) + 1)
+    closed = np.bincount(np.searchsorted(md_m, found + reach_m, "right"), minlength=len(md_m) + 1)
+    return np.cumsum(opened - closed)[:-1] > 0
 
 
 def lasting(md_m: Array, mask: Mask, least_m: float) -> Mask:
@@ -38,6 +43,8 @@ def lasting(md_m: Array, mask: Mask, least_m: float) -> Mask:
     >>> lasting(np.arange(5.0), np.array([True, False, True, True, True]), 2.0).astype(int)
     array([0, 0, 1, 1, 1])
     """
+    if not mask.any():
+        return mask
     starts, stops = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).T
     is_long = md_m[stops - 1] - md_m[starts] >= least_m
     edges = np.zeros(len(mask) + 1, dtype=np.int8)
@@ -78,7 +85,10 @@ def length_m(log: Log, mask: Mask) -> float:
 
 
 def _window_ends(md_m: Array, length_m: float) -> tuple[IntArray, IntArray]:
-    places = np.arange(len(md_m), dtype=np.float64)
+    steps_m, places = np.diff(md_m), np.arange(len(md_m))
+    if len(steps_m) and np.ptp(steps_m) < 0.01 * steps_m[0]:
+        reach = int(length_m / 2 / steps_m.mean() + 1e-6)
+        return np.maximum(places - reach, 0), np.minimum(places + reach + 1, len(md_m))
     first = np.ceil(np.interp(md_m - length_m / 2, md_m, places) - 1e-6)
     last = np.floor(np.interp(md_m + length_m / 2, md_m, places) + 1e-6) + 1
     return first.astype(np.int64), last.astype(np.int64)

@@ -31,7 +31,7 @@ QUANTITIES = ("net_pay", "hydrocarbon_column")
 PERCENTILES = {"p90": 10, "p50": 50, "p10": 90}  # P90 is exceeded nine times in ten
 
 _FACIES_ONLY = 40  # realisations that measure the facies' own part
-_HOPE = 2.0  # standard deviations, in every parameter at once
+_HOPE = 1.5  # standard deviations in every parameter at once, which is beyond any P10
 _BATCH = 64_000  # samples worked at once
 
 # For each parameter, the number of standard deviations by which it is off in each realisation.

@@ -12,7 +12,7 @@ from bedset.study.plots.logs import log_figure
 from bedset.study.run import Run
 from bedset.study.sections import Picture
 from bedset.study.stages.petrophysics.figures import core, crossplots, totals, water
-from bedset.study.stages.petrophysics.results import ALL, Results, of_all_facies
+from bedset.study.stages.petrophysics.results import ALL, Results, groups_of, of_all_facies
 
 ZONES_DRAWN = 3
 MOST_PAY_PLOTS = 12
@@ -125,6 +125,7 @@ def _of_wells(run: Run, found: Results) -> Iterator[Picture]:
     """Every well has its cross-plots. The report shows those of the one with most reservoir."""
     wells = of_all_facies(found.wells)
     net_m = np.nan_to_num(wells["net_reservoir_m"])
+    records = {name: own for (name,), own in groups_of(found.parameters, "well")}
     kinds = {
         "pickett": ("Pickett plot of {}, with lines of equal saturation in clean rock.", "rw"),
         "triangle": ("Neutron against density in {}, with its triangles.", "matrix_neutron"),
@@ -139,13 +140,13 @@ def _of_wells(run: Run, found: Results) -> Iterator[Picture]:
             yield Picture(
                 f"petrophysics/{kind}/{name.rpartition('/')[2]}",
                 caption.format(wells["label"][place]),
-                partial(_crossplot, run, found.parameters, kind, name),
+                partial(_crossplot, run, records[name], kind, name),
                 in_report=bool(place == example),
             )
 
 
 def _crossplot(run: Run, record: Table, kind: str, name: str) -> Figure:
-    well, own = run.field.read_well(name), record.rows(record["well"] == name)
+    well = run.field.read_well(name)
     if kind == "pickett":
-        return crossplots.pickett_figure(well, own)
-    return crossplots.triangle_figure(well, own, run.palette)
+        return crossplots.pickett_figure(well, record)
+    return crossplots.triangle_figure(well, record, run.palette)
