@@ -86,7 +86,7 @@ class Shale:
         it, so half of what those logs took off the default shale volume is put back.
         """
         is_default = self.parameters.is_default("shale_volume")
-        if not is_default.any() or not self.has(GAMMA, NEUTRON):
+        if not is_default.any() or not self.has(GAMMA):
             return self.shale_or_none
         halfway = (self.shale_volume + self._usual_shale_volume(UNLOWERED)) / 2
         return np.where(is_default, halfway, self.shale_volume)
@@ -114,7 +114,7 @@ class Shale:
         return self._usual_shale_volume(str(method))
 
     def _usual_shale_volume(self, variant: str) -> Array:
-        """Linear in gamma ray, or else in SP. Neutron and density correct it in sound hole, unless
+        """Linear in gamma ray, or else in SP. The other logs correct it in sound hole, unless
         the user has drawn its lines.
         """
         parameters, are_picked = self.parameters, np.asarray(True)
@@ -123,13 +123,14 @@ class Shale:
             are_picked = parameters.is_default("gr_clean") & parameters.is_default("gr_shale")
         else:
             index = self._shale_volume("sp") if self.has(SP) else self.log(GAMMA)
+            are_picked = parameters.is_default("sp_clean") if self.has(SP) else are_picked
         if variant == CURVED:
             index = shale_volume.larionov_older(index)
-        if not (are_picked.any() and self.has(NEUTRON)):
+        if not are_picked.any():
             return index
-        by_separation = (
-            self._shale_volume("neutron_density") if self.has(DENSITY) else self.log(DENSITY)
-        )
+        by_separation = np.asarray(np.nan)
+        if self.has(NEUTRON, DENSITY):
+            by_separation = self._shale_volume("neutron_density")
         least, most = (limit[parameters.rows] for limit in self.table.lithology.lines.limits)
         combined = shale_volume.combined(index, by_separation, self.log(NEUTRON))
         combined = np.maximum(np.minimum(combined, most), least)

@@ -140,7 +140,7 @@ class ShaleLines:
         least = np.where(widened(log.md_m, ~self.ordinary, 1.5), self.index, least)
         rsh = local_percentile(log, logs[RESISTIVITY], self.purest_shale, 50)
         most = shale_volume.most_by_resistivity(logs[RESISTIVITY], rsh=rsh)
-        may_be_organic = ~(contrast < usual) | ~(logs[NEUTRON] < 0.42)
+        may_be_organic = (contrast >= usual) | (logs[NEUTRON] >= 0.42)
         return np.nan_to_num(least), np.where(may_be_organic | np.isnan(most), 1.0, most)
 
     @cached_property
