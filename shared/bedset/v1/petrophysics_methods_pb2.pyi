@@ -533,7 +533,7 @@ class ShaleVolumeMethod(_message.Message):
     @_builtins.property
     def auto(self) -> Global___PlainMethod:
         """Linear, or sp where there is no gamma ray, corrected by neutron, density and resistivity.
-        It is not corrected in bad hole, nor where `gr_clean` or `gr_shale` is given.
+        It is not corrected in bad hole, nor where the user has given its lines.
         """
 
     @_builtins.property
@@ -814,7 +814,9 @@ class PermeabilityMethod(_message.Message):
 
     @_builtins.property
     def porosity_line(self) -> Global___PlainMethod:
-        """The calibration's line on clean porosity: the logs' porosity times (1 - VSH)."""
+        """The calibration's line on clean porosity: the logs' porosity times (1 - VSH). With the
+        default VSH, half of what the other logs took off the gamma ray is put back first.
+        """
 
     @_builtins.property
     def log_linear(self) -> Global___LinearEquation:

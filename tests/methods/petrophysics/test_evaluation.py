@@ -246,3 +246,11 @@ def test_thomas_stieber_finds_the_oil_between_laminae_that_archie_halves():
     names = ("VSH_LAMINATED", "VSH_DISPERSED", "PHI_SAND", "SW")
     assert [found[name] for name in names] == pytest.approx([0.5, 0, 0.3, 0.2], abs=1e-6)
     assert one_sample(known | {"saturation": "archie"}, **logs)["SW"] > 0.4
+
+
+def test_naming_auto_is_the_same_as_naming_nothing():
+    steps = [step for step in STEPS if STEPS[step][0] == "auto"]
+    named, plain = (evaluate(ROCK.well, [Rule(dict.fromkeys(own, "auto"))]) for own in (steps, ()))
+    assert named.waters == plain.waters != ()
+    ranges = [summarise(one, Uncertainty(20)).well["net_pay_p90_m"] for one in (named, plain)]
+    np.testing.assert_array_equal(*ranges)

@@ -107,3 +107,11 @@ def test_a_name_sets_the_matrix_where_the_logs_cannot():
     dolomite = truth.well.log.md_m > 2421
     error = (evaluate(named(truth)).log["PHIT"] - truth.porosity)[dolomite]
     assert abs(error.mean()) < 0.01
+
+
+@pytest.mark.parametrize("logs", [("RHOB",), ("DT",), ("RHOB", "NPHI")], ids="+".join)
+def test_a_radioactive_oil_sand_is_too_resistive_to_be_shale(logs):
+    truth = drilled(CLASTICS, contact_m=2500, logs=("GR", "RT", *logs))
+    micaceous = (truth.rock == "sandstone") & (truth.well.log.md_m < 2470)
+    well = with_curves(truth.well, GR=truth.well.log["GR"] + 50 * micaceous)
+    assert evaluate(well).log["PAY"][micaceous].mean() > 0.6

@@ -140,7 +140,8 @@ class ParameterTable:
             if name in rule.settings
         )
         for value, source, cells in (*self._implied(name), *given):
-            winner[cells] = len(values)
+            # Asking for "auto" is asking for the default, with all that follows from it.
+            winner[cells] = 0 if name in STEPS and value == AUTO else len(values)
             values.append(value)
             sources.append(source)
         return Setting(values, sources, winner)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from bedset.core.tables import Table
+from bedset.core.wording import counted
 from bedset.study.plots.colours import ACCENT, INK, Palette
 from bedset.study.plots.style import HALF_WIDTH, new_figure, plain_log_ticks
 
@@ -42,7 +43,8 @@ def porosity_permeability_figure(plugs: Table, palette: Palette) -> Figure:
     both = plugs.rows(np.isfinite(plugs["porosity"] + plugs["permeability_md"]))
     for facies, colour, own in _by_facies(both, palette):
         pores, flow = own["porosity"], own["permeability_md"]
-        axes.plot(pores, flow, ".", ms=4, color=colour, label=f"{facies} ({len(own)} plugs)")
+        label = f"{facies} ({counted(len(own), 'plug')})"
+        axes.plot(pores, flow, ".", ms=4, color=colour, label=label)
         if len(own) >= LEAST_FOR_A_LINE and np.ptp(pores):
             ends = np.percentile(pores, (1, 99))
             line = np.polyval(np.polyfit(pores, np.log10(flow), 1), ends)
