@@ -87,6 +87,14 @@ def test_thickness_is_vertical_and_a_zone_is_placed_at_its_middle():
     assert (upper["x_m"], upper["top_tvdss_m"]) == pytest.approx((1020.05 * 0.75**0.5, 500))
 
 
+def test_a_wavy_lateral_counts_its_rock_once():
+    md_m = np.arange(1000.25, 1600, 0.5)
+    tvd = Curve("TVD", 900 + 2 * np.sin(md_m * np.pi / 100), family=Family.TVD)
+    well = given_well(md_m)
+    [row] = summary_of(replace(well, log=well.log.with_curves(tvd))).zones
+    assert row["net_pay_m"] == pytest.approx(4, abs=0.01)
+
+
 def test_gaps_bad_hole_and_unlogged_rock_are_no_data_and_not_barren():
     md_m = np.r_[100.5:110, 120.25:130:0.5]
     tops = (Top("Unlogged", 50), Top("A", 95))
@@ -168,7 +176,7 @@ def test_sensitivity_foretells_the_totals_at_another_cutoff(cutoff, value):
 
 
 @st.composite
-def awkward_wells(draw):
+def awkward_wells(draw, most_deg=110):
     """Irregular steps, gaps, missing values, bad hole, a turning path and tops anywhere."""
     random, count = np.random.default_rng(draw(st.integers(0, 10**6))), draw(st.integers(2, 60))
     md_m = 100 + np.cumsum(random.choice([0.1, 0.15, 0.3, 4.0], count, p=[0.5, 0.3, 0.15, 0.05]))
@@ -184,7 +192,7 @@ def awkward_wells(draw):
         FACIES=patchy(random.integers(1, 4, count)),
         BADHOLE=random.random(count) < 0.1,
     )
-    turn = [0, draw(st.floats(0, 80)), draw(st.floats(0, 110))]
+    turn = [0, draw(st.floats(0, 80)), draw(st.floats(0, most_deg))]
     return replace(well, survey=Table.of(md_m=[0, 100, 115], inclination=turn, azimuth=[0, 10, 40]))
 
 
@@ -203,8 +211,8 @@ def test_pay_is_within_reservoir_and_facies_add_up_to_their_zone(well):
 
 
 @settings(deadline=None, max_examples=60)
-@given(awkward_wells(), st.floats(0, 1))
-def test_splitting_a_zone_changes_no_sum(well, share):
+@given(awkward_wells(most_deg=89), st.floats(0, 1))
+def test_splitting_a_zone_of_a_falling_hole_changes_no_sum(well, share):
     top_m = well.zones[0].top_md_m
     extra = Top("New", top_m + share * max(well.log.md_m[-1] - top_m, 0))
     before, after = (

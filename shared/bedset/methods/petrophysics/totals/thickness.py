@@ -1,18 +1,19 @@
 """A well cut at every sample's edge and every top, so that thicknesses add up exactly."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
-from bedset.core.wells import Well
+from bedset.core.passes import shared_thickness
 from bedset.methods.petrophysics.parameters.zonation import Zonation
 
 
 @dataclass(frozen=True, eq=False)
 class Slices:
     """Each slice lies in one of ``zone_names`` and one facies. ``row`` is its sample, or -1 where
-    there is none. ``vertical_m`` counts a climbing hole as it does a falling one.
+    there is none. Slices that pass through one depth of a zone share its ``vertical_m``.
     """
 
     zone_names: tuple[str, ...]
@@ -31,6 +32,7 @@ class Slices:
         middles = (edges[1:] + edges[:-1]) / 2
         within = np.searchsorted(starts, middles) - 1
         is_zoned = (within >= 0) & (middles < ends[within])
+        vertical_m = _vertical_m(zonation.well.trajectory.tvd_at(edges), within)[is_zoned]
         middles, within = middles[is_zoned], within[is_zoned]
         row = np.searchsorted(top_m, middles) - 1
         row = np.where(middles < base_m[row], row, -1)
@@ -38,7 +40,6 @@ class Slices:
         places = np.array([names.index(zone.name) for zone in zones])
         zone = places[within]
         facies = np.where(row < 0, zonation.shape[1] - 1, zonation.facies[row])
-        vertical_m = np.diff(_vertical_travel(zonation.well, edges))[is_zoned]
         return cls(tuple(names), zonation.facies_names, row, zone, facies, vertical_m)
 
     @property
@@ -57,7 +58,10 @@ class Slices:
         return sums.astype(np.float64).reshape(self.shape)
 
 
-def _vertical_travel(well: Well, md_m: Array) -> Array:
-    path = well.trajectory
-    travelled = np.cumsum(np.abs(np.diff(path.tvd_m, prepend=0.0)))
-    return replace(path, tvd_m=travelled).tvd_at(md_m)
+def _vertical_m(tvd_m: Array, zone: IntArray) -> Array:
+    """Of each slice, from the vertical depths of their edges."""
+    steps_m = np.diff(tvd_m)
+    if (steps_m >= 0).all():
+        return steps_m
+    ends = [0, *(np.flatnonzero(np.diff(zone)) + 1), len(zone)]
+    return np.concatenate([shared_thickness(tvd_m[a : b + 1]) for a, b in pairwise(ends)])
