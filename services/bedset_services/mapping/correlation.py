@@ -13,8 +13,10 @@ from bedset.core.families import ROCK_MEASUREMENTS
 from bedset.core.names import match_key
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
+from bedset.core.wording import counted, some
+from bedset.methods.conditioning.shared_holes import shared_hole_notes
 from bedset.methods.correlation import network, signatures
-from bedset.methods.correlation.boundaries import boundaries
+from bedset.methods.correlation.boundaries import boundaries, is_picked
 from bedset.methods.correlation.carrying import Carried, Solve, carry_tops
 from bedset.methods.correlation.reconciling import Consensus
 from bedset.methods.correlation.signatures import Signature
@@ -70,11 +72,13 @@ def correlate_field(
     compared = _METHODS[request.WhichOneof("method") or "logs"](chosen)
     carried = carry_tops(
         compared,
+        closed=[is_picked(one.tops) and not request.add_to_picked_wells for one in found],
         neighbours=request.neighbours or network.NEIGHBOURS,
         warp_all=lambda batches: task.map(warped, batches),
         solve_all=lambda solve, givens: task.map(_solved, givens, solve),
     )
     _tell(task, usable, found, carried)
+    _tell_of_picked_wells(task, [well.label for well in usable], carried)
     ranks = {match_key(top.name): top.rank for one in chosen for top in one.tops if top.rank}
     table = _table(usable, carried)
     table = table.with_columns(
@@ -166,6 +170,22 @@ def _tell(
                     f"{pick.blind_md_m:.1f} ± {pick.uncertainty_m:.1f} m. It was kept.",
                     place=well.label,
                 )
+
+
+def _tell_of_picked_wells(task: Task, labels: Sequence[str], carried: Carried) -> None:
+    """A well with few of its tops is more likely half picked than cut, so that is a warning."""
+    task.notes += shared_hole_notes(labels, carried.holes.tolist())
+    counts = [Counter(pick.status for pick in picks) for picks in carried.picks]
+    withheld = sum(own[Status.WITHHELD] for own in counts)
+    if not withheld:
+        return
+    wells = [label for label, own in zip(labels, counts, strict=True) if own[Status.WITHHELD]]
+    is_half_picked = any(own[Status.WITHHELD] >= own[Status.GIVEN] for own in counts)
+    task.note(
+        f"A picked well keeps to its own tops, so {counted(withheld, 'top')} that the logs suggest "
+        f"stayed out of {some(wells)}. To add them, set add_to_picked_wells = true.",
+        Severity.WARNING if is_half_picked else Severity.INFO,
+    )
 
 
 def _table(wells: Sequence[WellRef], carried: Carried) -> Table:

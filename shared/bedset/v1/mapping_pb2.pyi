@@ -71,6 +71,7 @@ class CorrelationSettings(_message.Message):
     LOGS_FIELD_NUMBER: _builtins.int
     PRINCIPAL_COMPONENT_FIELD_NUMBER: _builtins.int
     PANELS_FIELD_NUMBER: _builtins.int
+    ADD_TO_PICKED_WELLS_FIELD_NUMBER: _builtins.int
     step_m: _builtins.float
     """The vertical step at which they are compared. Default: 0.25, doubled until the median log
     has at most 1,500 samples.
@@ -78,6 +79,10 @@ class CorrelationSettings(_message.Message):
     neighbours: _builtins.int
     """How many of its nearest wells each is warped against, beside the nearest picked ones.
     Default: 10.
+    """
+    add_to_picked_wells: _builtins.bool
+    """Also give a picked well the tops that it lacks. Default: no, since whoever picked it may have
+    left them out on purpose.
     """
     @_builtins.property
     def tops(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -111,10 +116,11 @@ class CorrelationSettings(_message.Message):
         logs: _mapping_methods_pb2.CompareLogs | None = ...,
         principal_component: _mapping_methods_pb2.CompareFirstComponent | None = ...,
         panels: _abc.Iterable[Global___CorrelationPanel] | None = ...,
+        add_to_picked_wells: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours", "_step_m", b"_step_m", "logs", b"logs", "method", b"method", "neighbours", b"neighbours", "principal_component", b"principal_component", "step_m", b"step_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours", "_step_m", b"_step_m", "curves", b"curves", "logs", b"logs", "method", b"method", "neighbours", b"neighbours", "panels", b"panels", "principal_component", b"principal_component", "step_m", b"step_m", "tops", b"tops"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours", "_step_m", b"_step_m", "add_to_picked_wells", b"add_to_picked_wells", "curves", b"curves", "logs", b"logs", "method", b"method", "neighbours", b"neighbours", "panels", b"panels", "principal_component", b"principal_component", "step_m", b"step_m", "tops", b"tops"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__neighbours: _TypeAlias = _typing.Literal["neighbours"]  # noqa: Y015
     _WhichOneofArgType__neighbours: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours"]  # noqa: Y015
@@ -228,6 +234,7 @@ class CorrelateTopsRequest(_message.Message):
     NEIGHBOURS_FIELD_NUMBER: _builtins.int
     LOGS_FIELD_NUMBER: _builtins.int
     PRINCIPAL_COMPONENT_FIELD_NUMBER: _builtins.int
+    ADD_TO_PICKED_WELLS_FIELD_NUMBER: _builtins.int
     step_m: _builtins.float
     """The vertical step at which they are compared. Default: 0.25, doubled until the median log
     has at most 1,500 samples.
@@ -235,6 +242,10 @@ class CorrelateTopsRequest(_message.Message):
     neighbours: _builtins.int
     """How many of its nearest wells each is warped against, beside the nearest picked ones.
     Default: 10.
+    """
+    add_to_picked_wells: _builtins.bool
+    """Also give a picked well the tops that it lacks. Default: no, since whoever picked it may have
+    left them out on purpose.
     """
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
@@ -268,10 +279,11 @@ class CorrelateTopsRequest(_message.Message):
         neighbours: _builtins.int | None = ...,
         logs: _mapping_methods_pb2.CompareLogs | None = ...,
         principal_component: _mapping_methods_pb2.CompareFirstComponent | None = ...,
+        add_to_picked_wells: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours", "_step_m", b"_step_m", "logs", b"logs", "method", b"method", "neighbours", b"neighbours", "principal_component", b"principal_component", "selection", b"selection", "step_m", b"step_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours", "_step_m", b"_step_m", "curves", b"curves", "logs", b"logs", "method", b"method", "neighbours", b"neighbours", "principal_component", b"principal_component", "selection", b"selection", "step_m", b"step_m", "tops", b"tops"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours", "_step_m", b"_step_m", "add_to_picked_wells", b"add_to_picked_wells", "curves", b"curves", "logs", b"logs", "method", b"method", "neighbours", b"neighbours", "principal_component", b"principal_component", "selection", b"selection", "step_m", b"step_m", "tops", b"tops"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__neighbours: _TypeAlias = _typing.Literal["neighbours"]  # noqa: Y015
     _WhichOneofArgType__neighbours: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours"]  # noqa: Y015
@@ -304,7 +316,8 @@ class CorrelateTopsResponse(_message.Message):
     table: _builtins.str
     """A table with a row for each well and top: well, label, top, status, md_m, uncertainty_m,
     blind_md_m and contradicted. The status is "given", "correlated", "absent", "above_log",
-    "below_log", or "unclear" for one that a picked well lacks and that is too uncertain to add.
+    "below_log", "withheld" for one that only add_to_picked_wells would add, or "unclear" for one
+    that a picked well lacks and that is too uncertain to add.
     Four tops in five lie within uncertainty_m. For a given top, blind_md_m is where it is put
     with its well's tops hidden, and uncertainty_m is that estimate's.
     """

@@ -12,6 +12,7 @@ import numpy as np
 
 from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.families import Family
+from bedset.core.notes import Note
 from bedset.core.wells import Well
 
 STEP_M = 0.5
@@ -56,6 +57,19 @@ def hole_numbers(prints: Sequence[HolePrint]) -> list[int]:
             kept, merged = sorted((numbers[one], numbers[other]))
             numbers = [kept if number == merged else number for number in numbers]
     return numbers
+
+
+def shared_hole_notes(labels: Sequence[str], numbers: Sequence[int]) -> list[Note]:
+    """A note for each hole that several of the wells share.
+
+    >>> shared_hole_notes(["A", "B", "A T2"], [0, 1, 0])[0].message
+    'A and A T2 share a hole, so the blind test leaves them out together.'
+    """
+    holes: dict[int, list[str]] = {}
+    for label, number in zip(labels, numbers, strict=True):
+        holes.setdefault(number, []).append(label)
+    ending = "share a hole, so the blind test leaves them out together."
+    return [Note(f"{' and '.join(wells)} {ending}") for wells in holes.values() if len(wells) > 1]
 
 
 def _changes(md_m: Array, values: Array) -> Array:

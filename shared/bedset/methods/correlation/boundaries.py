@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bedset.core.names import match_key
-from bedset.core.ranks import is_unnamed, unit_key
+from bedset.core.ranks import Rank, is_unnamed, rank_in, unit_key
 from bedset.core.tops import Top, Zone, closing_tops, zones_of
 
 
@@ -27,6 +27,15 @@ def boundaries(wells: Sequence[Sequence[Top]], rank: str = "") -> list[tuple[Top
         # The deepest base is as often where drilling stopped.
         above_gaps |= {unit_key(zone.name) for zone in zones[:-1] if zone.base_md_m not in starts}
     return [_of_well(tops, starting, above_gaps) for tops in wells]
+
+
+def is_picked(tops: Sequence[Top]) -> bool:
+    """Whether anyone has divided the well's rock. A seabed, a contact or a total depth does not.
+
+    >>> is_picked([Top("Seabed", 120), Top("TD", 3000)]), is_picked([Top("Brent", 2000)])
+    (False, True)
+    """
+    return any((top.rank or rank_in(top.name)) != Rank.MARKER for top in tops)
 
 
 def _starts_a_zone(top: Top, zones: Sequence[Zone]) -> bool:

@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from bedset.core.arrays import Array, Mask
+from bedset.core.arrays import Array, IntArray, Mask
 from bedset.core.errors import InsufficientData
+from bedset.methods.conditioning.shared_holes import hole_numbers
 from bedset.methods.correlation import network as pairs
 from bedset.methods.correlation.appearance import Appearance
 from bedset.methods.correlation.layout import WellLayout, stratigraphic_order
@@ -41,22 +42,30 @@ class Pick:
 
 @dataclass(frozen=True, eq=False)
 class Carried:
-    """``picks`` has a list for each well, in the order of ``tops``."""
+    """``picks`` has a list for each well, in the order of ``tops``.
+
+    Picked wells that share a hole have the same number in ``holes``.
+    """
 
     tops: list[str]
     picks: list[list[Pick]]
     doubtful_elevations: Mask
     pairs: int
+    holes: IntArray
 
 
 def carry_tops(
     signatures: Sequence[Signature],
     *,
+    closed: Sequence[bool] = (),
     neighbours: int = pairs.NEIGHBOURS,
     warp_all: Callable[[list[pairs.Batch]], Iterable[Warps]] = partial(map, pairs.warp_batch),  # noqa: B008
     solve_all: Callable[[Solve, list[Array]], Iterable[Consensus]] = map,
 ) -> Carried:
-    """Every top in every well. ``warp_all`` and ``solve_all`` may spread work over many cores."""
+    """Every top in every well, though those marked ``closed`` keep to the tops that they have.
+
+    ``warp_all`` and ``solve_all`` may spread work over many cores.
+    """
     names = stratigraphic_order([one.tops for one in signatures])
     if not names:
         raise InsufficientData("No well with logs has a top to carry. Give tops in at least one.")
@@ -68,25 +77,35 @@ def carry_tops(
     for found in warp_all(pairs.batches(layout, values, linked)):
         warps |= found
     solve = partial(reconcile, layout, pairs.network_of(layout, linked, warps), Appearance(values))
-    folds = _folds(layout)
+    holes = _holes(signatures)
+    folds = _folds(layout, holes)
     givens = [np.where(hidden[:, None], np.nan, layout.given) for hidden in folds]
     consensus, *others = solve_all(solve, [layout.given, *givens])
     blind, blind_spread = _left_out(layout, folds, others)
     scales = calibrated_scales(blind - layout.given, blind_spread)
     widths = uncertainty(np.where(np.isnan(layout.given), consensus.spread, blind_spread), scales)
-    parts = (statuses(layout, consensus, widths), consensus.samples, widths, blind)
+    is_closed = np.array(closed or [False] * len(signatures))
+    parts = (statuses(layout, consensus, widths, is_closed), consensus.samples, widths, blind)
     picks = [
         list(map(partial(_pick, well), names, *own))
         for well, *own in zip(signatures, *parts, strict=True)
     ]
-    return Carried(names, picks, layout.doubtful, len(warps))
+    return Carried(names, picks, layout.doubtful, len(warps), holes)
 
 
-def _folds(layout: WellLayout) -> list[Mask]:
+def _holes(signatures: Sequence[Signature]) -> IntArray:
+    """For each well, the place of the first picked well that shares its hole, or else its own."""
+    prints = {place: one.hole for place, one in enumerate(signatures) if one.hole and one.tops}
+    picked, holes = np.array(list(prints), dtype=np.int64), np.arange(len(signatures))
+    holes[picked] = picked[hole_numbers(list(prints.values()))]
+    return holes
+
+
+def _folds(layout: WellLayout, holes: IntArray) -> list[Mask]:
     """The picked wells that are hidden together, in turn."""
-    picked = np.flatnonzero(np.isfinite(layout.given).any(axis=1))
+    picked = np.unique(holes[np.isfinite(layout.given).any(axis=1)])
     count = min(FOLDS, len(picked)) if len(picked) > 1 else 0
-    return [np.isin(np.arange(len(layout.given)), picked[fold::FOLDS]) for fold in range(count)]
+    return [np.isin(holes, picked[fold::FOLDS]) for fold in range(count)]
 
 
 def _left_out(

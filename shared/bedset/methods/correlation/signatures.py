@@ -13,6 +13,7 @@ from bedset.core.families import Family
 from bedset.core.logs import Log
 from bedset.core.wells import Top, Well
 from bedset.methods.conditioning.resampling import averageable, window_mean
+from bedset.methods.conditioning.shared_holes import HolePrint, hole_print
 from bedset.methods.facies.features.principal_components import from_correlation
 
 FINEST_STEP_M = 0.25
@@ -41,6 +42,8 @@ _STAND_INS: dict[str, tuple[str, int]] = {
 class Signature:
     """``values`` has a row a log, NaN where missing. Sample k lies ``first_m + k step_m``
     vertically below the depth reference, at the measured depth ``md_m[k]``.
+
+    Only a well that has been picked has a ``hole``, by which its twins are known.
     """
 
     values: Array32
@@ -50,6 +53,7 @@ class Signature:
     place_m: tuple[float, float]
     kb_m: float
     tops: tuple[Top, ...]
+    hole: HolePrint | None = None
 
     def __len__(self) -> int:
         return len(self.md_m)
@@ -113,7 +117,8 @@ def signature(well: Well, curves: Sequence[str], step_m: float) -> Signature:
     values = np.array([_standardised(log, key, md_m, step_m) for key in curves], np.float32)
     x_m, y_m = well.position_at(md_m[[len(md_m) // 2]])
     kb_m = np.nan if well.header.kb_m is None else well.header.kb_m
-    return Signature(values, md_m, levels[0], step_m, (x_m[0], y_m[0]), kb_m, well.tops)
+    hole = hole_print(well) if well.tops else None
+    return Signature(values, md_m, levels[0], step_m, (x_m[0], y_m[0]), kb_m, well.tops, hole)
 
 
 def with_detail(values: Array32) -> Array32:

@@ -26,10 +26,13 @@ class Status(StrEnum):
     ABOVE_LOG = "above_log"
     BELOW_LOG = "below_log"
     UNCLEAR = "unclear"  # left out by whoever picked the well, and too uncertain to add
+    WITHHELD = "withheld"  # clear enough, but left out by whoever picked the well
 
 
-def statuses(layout: WellLayout, consensus: Consensus, widths: Array) -> list[list[Status]]:
-    """By well and top. ``widths`` are the uncertainties, in samples."""
+def statuses(
+    layout: WellLayout, consensus: Consensus, widths: Array, is_closed: Mask
+) -> list[list[Status]]:
+    """By well and top. ``widths`` are the uncertainties, in samples. A closed well gains no top."""
     samples, is_given = consensus.samples, np.isfinite(layout.given)
     last, margin = layout.lengths[:, None] - 1.0, np.minimum(widths, NEAR_END)
     above = np.maximum.accumulate(np.where(is_given, samples, 0), axis=1)
@@ -44,6 +47,7 @@ def statuses(layout: WellLayout, consensus: Consensus, widths: Array) -> list[li
         Status.BELOW_LOG: (samples > last + margin) | (np.cumsum(samples > last - 0.5, axis=1) > 1),
         Status.ABSENT: is_squeezed | has_vanished | _lacked_nearby(layout),
         Status.UNCLEAR: is_given.any(axis=1, keepdims=True) & (widths > CLEAR * (below - above)),
+        Status.WITHHELD: np.broadcast_to(is_closed[:, None], is_given.shape),
     }
     words = np.select(list(tests.values()), list(map(str, tests)), str(Status.CORRELATED))
     return [list(map(Status, own)) for own in words]

@@ -20,6 +20,7 @@ NOT_PICKED = {
     "above_log": "above the log",
     "below_log": "below the log",
     "unclear": "too unclear to add to a picked well",
+    "withheld": "not added to a picked well",
 }
 
 
