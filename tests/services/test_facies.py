@@ -136,3 +136,25 @@ def test_the_analyses_recover_what_the_wells_were_made_from(field, truths):
 def test_a_request_that_cannot_be_met_names_its_cause(field, truths, options, error, cause):
     with pytest.raises(error, match=cause):
         field.facies.train(**{"labels": "LITH", **options})
+
+
+def test_one_hole_is_never_on_both_sides_of_a_validation(field, catalog, truths):
+    first = bedded_well(0)[0]
+    put_well(catalog, replace(first, header=replace(first.header, name="Twin")))
+    trained = field.facies.train("LITH", "gaussian")
+    assert (len(trained.wells), trained.folds) == (4, 3)
+    assert any("share a hole" in note.message for note in trained.receipt.notes)
+    tested = field.facies.train("LITH", "gaussian", validation={"test_wells": "Twin"})
+    assert list(tested.wells) == ["W-1", "W-2"]
+    with pytest.raises(InsufficientData, match="shares its hole"):
+        field.facies.train("LITH", "gaussian", wells=["W-0"], validation={"test_wells": "Twin"})
+
+
+def test_a_label_that_says_it_is_unknown_is_no_facies(field, catalog):
+    well, _ = bedded_well(0)
+    names = dict(zip(CODES, ["UNKNOWN", *NAMES[1:]], strict=True))
+    labels = replace(well.log.curve("LITH"), names=names)
+    put_well(catalog, replace(well, log=well.log.with_curves(labels)))
+    trained = field.facies.train("LITH", "gaussian")
+    assert sorted(facies.name for facies in trained.facies) == sorted(NAMES[1:])
+    assert any("'UNKNOWN' count as unlabelled" in note.message for note in trained.receipt.notes)

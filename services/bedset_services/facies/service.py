@@ -46,7 +46,9 @@ class FaciesServicer(Servicer):
         terms = parameters.training_terms(request)
 
         def work(job: Job) -> pb.TrainFaciesModelResponse:
-            response = job.run(fitting.train_model, wells, name, terms)
+            twins = job.run(fitting.twins_of_tests, wells, tests).wells if tests else []
+            teachers = [well for well in wells if well.name not in twins]
+            response = job.run(fitting.train_model, teachers, name, terms)
             if tests:
                 response.test.CopyFrom(job.run(scoring.score_wells, tests, job.outputs[name]))
             return response

@@ -631,6 +631,7 @@ class AngularNetwork(_message.Message):
     CLEAN_GAPI_FIELD_NUMBER: _builtins.int
     SHALE_GAPI_FIELD_NUMBER: _builtins.int
     AXES_FIELD_NUMBER: _builtins.int
+    SHALE_ABOVE_FIELD_NUMBER: _builtins.int
     least_cosine: _builtins.float
     """A sample whose greatest cosine is less is left unclassified. Unset: 0.95."""
     greatest_cosine: _builtins.float
@@ -643,6 +644,11 @@ class AngularNetwork(_message.Message):
     """The gamma ray of clean rock. Unset: each well's 1st percentile."""
     shale_gapi: _builtins.float
     """The gamma ray of shale. Unset: each well's 99th percentile."""
+    shale_above: _builtins.float
+    """No mineral competes in rock whose shaliness is more: the mean of Vsh and of the neutron-density
+    separation over 0.25, or 1 where that separation exceeds 0.2. With no labels, such rock is
+    shale. Unset: 0.4.
+    """
     @_builtins.property
     def axes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Curves to use in place of Vsh, L and K, without the minerals."""
@@ -657,10 +663,11 @@ class AngularNetwork(_message.Message):
         clean_gapi: _builtins.float | None = ...,
         shale_gapi: _builtins.float | None = ...,
         axes: _abc.Iterable[_builtins.str] | None = ...,
+        shale_above: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_clean_gapi", b"_clean_gapi", "_greatest_cosine", b"_greatest_cosine", "_least_cosine", b"_least_cosine", "_minerals", b"_minerals", "_shale_gapi", b"_shale_gapi", "_tie", b"_tie", "clean_gapi", b"clean_gapi", "greatest_cosine", b"greatest_cosine", "least_cosine", b"least_cosine", "minerals", b"minerals", "shale_gapi", b"shale_gapi", "tie", b"tie"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_clean_gapi", b"_clean_gapi", "_greatest_cosine", b"_greatest_cosine", "_least_cosine", b"_least_cosine", "_minerals", b"_minerals", "_shale_above", b"_shale_above", "_shale_gapi", b"_shale_gapi", "_tie", b"_tie", "clean_gapi", b"clean_gapi", "greatest_cosine", b"greatest_cosine", "least_cosine", b"least_cosine", "minerals", b"minerals", "shale_above", b"shale_above", "shale_gapi", b"shale_gapi", "tie", b"tie"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_clean_gapi", b"_clean_gapi", "_greatest_cosine", b"_greatest_cosine", "_least_cosine", b"_least_cosine", "_minerals", b"_minerals", "_shale_gapi", b"_shale_gapi", "_tie", b"_tie", "axes", b"axes", "clean_gapi", b"clean_gapi", "greatest_cosine", b"greatest_cosine", "least_cosine", b"least_cosine", "minerals", b"minerals", "shale_gapi", b"shale_gapi", "tie", b"tie"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_clean_gapi", b"_clean_gapi", "_greatest_cosine", b"_greatest_cosine", "_least_cosine", b"_least_cosine", "_minerals", b"_minerals", "_shale_above", b"_shale_above", "_shale_gapi", b"_shale_gapi", "_tie", b"_tie", "axes", b"axes", "clean_gapi", b"clean_gapi", "greatest_cosine", b"greatest_cosine", "least_cosine", b"least_cosine", "minerals", b"minerals", "shale_above", b"shale_above", "shale_gapi", b"shale_gapi", "tie", b"tie"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__clean_gapi: _TypeAlias = _typing.Literal["clean_gapi"]  # noqa: Y015
     _WhichOneofArgType__clean_gapi: _TypeAlias = _typing.Literal["_clean_gapi", b"_clean_gapi"]  # noqa: Y015
@@ -670,6 +677,8 @@ class AngularNetwork(_message.Message):
     _WhichOneofArgType__least_cosine: _TypeAlias = _typing.Literal["_least_cosine", b"_least_cosine"]  # noqa: Y015
     _WhichOneofReturnType__minerals: _TypeAlias = _typing.Literal["minerals"]  # noqa: Y015
     _WhichOneofArgType__minerals: _TypeAlias = _typing.Literal["_minerals", b"_minerals"]  # noqa: Y015
+    _WhichOneofReturnType__shale_above: _TypeAlias = _typing.Literal["shale_above"]  # noqa: Y015
+    _WhichOneofArgType__shale_above: _TypeAlias = _typing.Literal["_shale_above", b"_shale_above"]  # noqa: Y015
     _WhichOneofReturnType__shale_gapi: _TypeAlias = _typing.Literal["shale_gapi"]  # noqa: Y015
     _WhichOneofArgType__shale_gapi: _TypeAlias = _typing.Literal["_shale_gapi", b"_shale_gapi"]  # noqa: Y015
     _WhichOneofReturnType__tie: _TypeAlias = _typing.Literal["tie"]  # noqa: Y015
@@ -682,6 +691,8 @@ class AngularNetwork(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__least_cosine) -> _WhichOneofReturnType__least_cosine | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__minerals) -> _WhichOneofReturnType__minerals | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__shale_above) -> _WhichOneofReturnType__shale_above | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__shale_gapi) -> _WhichOneofReturnType__shale_gapi | None: ...
     @_typing.overload

@@ -44,7 +44,7 @@ def facies_log(model: FittedModel, well: Well, splits: Sequence[Subfacies] = ())
     """FACIES, its probabilities, the flag of novelty, and the labels where the well has any."""
     own, decoded = model.problem.legend, model.classify(well)
     legend = with_subfacies(own, splits)
-    places = _split(decoded.facies, well.log, splits, legend)
+    places = _split(decoded.facies, model.as_read(well).log, splits, legend)
     curves = [legend.curve("FACIES", places, Family.FACIES, "Predicted facies")]
     if np.isfinite(decoded.probabilities).any():
         about = "Probability of the predicted facies"

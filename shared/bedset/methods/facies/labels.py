@@ -17,6 +17,12 @@ from bedset.methods.conditioning.cores import labels_on_log
 
 NO_FACIES = -1
 MOST_FACIES = 64
+# What core sheets write where there is no facies to give, as letters alone.
+_BLANKS = {
+    *("unknown", "undefined", "undef", "unclassified", "undetermined", "notdescribed", "nodata"),
+    *("norecovery", "notrecovered", "nocore", "notcored", "coreloss", "lostcore", "coregap"),
+    *("missing", "missingcore", "na", "nan", "null"),
+}
 _WHOLE_NUMBER = re.compile(r"[-+]?\d{1,15}")
 
 
@@ -66,12 +72,17 @@ class Legend:
 
 @dataclass(frozen=True)
 class Labels:
-    """Where the labels are. ``names`` spells out codes, and ``groups`` then merges facies."""
+    """Where the labels are. ``names`` spells out codes, and ``groups`` then merges facies.
+
+    A label such as "unknown" is no facies, unless ``groups`` names it or, as in models of the first
+    release, ``keeps_blanks``.
+    """
 
     source: str
     names: Mapping[str, str] = field(default_factory=dict)
     groups: Mapping[str, str] = field(default_factory=dict)
     ignore: Sequence[str] = ()
+    keeps_blanks: bool = False
 
     def read(self, well: Well) -> tuple[list[str], IntArray]:
         """The well's distinct labels as written, and which of them each log sample has."""
@@ -96,6 +107,8 @@ class Labels:
         if {label.casefold(), name.casefold()} & {text.casefold() for text in self.ignore}:
             return ""
         group = _looked_up(self.groups, label) or _looked_up(self.groups, name)
+        if not group and not self.keeps_blanks and is_blank(name):
+            return ""
         return (_looked_up(self.names, group) or group) if group else name
 
     def legend(self, written: Iterable[str]) -> Legend:
@@ -154,3 +167,13 @@ def _of_curve(curve: Curve) -> tuple[list[str], IntArray]:
         )
     written = [curve.names.get(int(code), str(int(code))).strip() for code in codes]
     return written, np.where(present, np.searchsorted(codes, curve.values), NO_FACIES)
+
+
+def is_blank(label: str) -> bool:
+    """Whether a label says that the facies is not known. "Na" alone may be a facies' code.
+
+    >>> [is_blank(label) for label in ("No recovery", "n.a.", "?", "Na", "sand")]
+    [True, True, True, False, False]
+    """
+    letters = re.sub(r"[\W_]", "", label.casefold())
+    return label in ("?", "-") or (letters in _BLANKS and label != "Na")

@@ -10,6 +10,7 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.models import ModelState
 from bedset.core.wells import Well
+from bedset.methods.conditioning.density import with_bulk_density
 from bedset.methods.facies.classifiers.catalogue import Blend, classifier
 from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Problem
 from bedset.methods.facies.classifiers.gaussian import is_novel
@@ -35,9 +36,14 @@ class FittedModel:
     labels: Labels | None = None
     costs: Costs | None = None
 
+    def as_read(self, well: Well) -> Well:
+        """The well as the model's training wells were seen."""
+        well = blinded(well, self.labels)
+        return with_bulk_density(well) if self.problem.inputs.density_from_porosity else well
+
     def classify(self, well: Well) -> Decoded:
         """A facies for each sample that has a log to tell it by. The labels are never read."""
-        well, inputs = blinded(well, self.labels), self.problem.inputs
+        well, inputs = self.as_read(well), self.problem.inputs
         readers = {member.reader(inputs) for member in self.members}
         tables = {reader: Samples.of(well.log, reader(well)) for reader in readers}
         answers = [
@@ -50,14 +56,13 @@ class FittedModel:
         """1 where the logs are unlike those of any facies in training."""
         if not self.novelty:
             return None
-        return is_novel(
-            self.novelty, Curves(self.problem.inputs.curves)(blinded(well, self.labels))
-        )
+        return is_novel(self.novelty, Curves(self.problem.inputs.curves)(self.as_read(well)))
 
     def lacking(self, well: Well) -> list[str]:
         """The model's curves that a well does not have at all."""
         curves = self.members[0].logs(self.problem.inputs.curves)
-        return [key for key in curves if np.isnan(read_curve(well.log, key)).all()]
+        log = self.as_read(well).log
+        return [key for key in curves if np.isnan(read_curve(log, key)).all()]
 
     def score(self, well: Well) -> tuple[Legend, Tally]:
         """The well's labels against its prediction, in a legend with any facies new to the model.
@@ -109,6 +114,7 @@ class FittedModel:
             return {key.partition(".")[2]: state.arrays[key] for key in own}
 
         inputs, legend = _with_tuples(settings["inputs"]), _with_tuples(settings["legend"])
+        inputs.setdefault("density_from_porosity", False)
         members = tuple(classifier(one["method"], one["parameters"]) for one in settings["members"])
         return cls(
             Problem(Inputs(**inputs), Legend(**legend), settings["seed"]),
@@ -116,7 +122,7 @@ class FittedModel:
             tuple(part(number) for number in range(len(members))),
             Decoder(settings["smoothing_m"], settings["power"], **part("decoder")),
             part("novelty"),
-            settings["labels"] and Labels(**settings["labels"]),
+            settings["labels"] and Labels(**{"keeps_blanks": True} | settings["labels"]),
             settings["costs"] and Costs(**settings["costs"]),
         )
 

@@ -53,6 +53,10 @@ class Samples:
         return replace(self, values=values)
 
     @property
+    def md_m(self) -> Array:
+        return np.asarray(self.depth_m - self.well * _WELL_SPACING_M)
+
+    @property
     def logged(self) -> Mask:
         """The samples that have any value."""
         return np.asarray(np.isfinite(self.values).any(axis=1))

@@ -11,6 +11,8 @@ from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.names import match_key
 from bedset.core.wells import Well
+from bedset.methods.conditioning.density import with_bulk_density
+from bedset.methods.conditioning.shared_holes import HolePrint, hole_print
 from bedset.methods.facies.classifiers.classifier import Reader
 from bedset.methods.facies.features.inputs import (
     CANDIDATES,
@@ -20,7 +22,7 @@ from bedset.methods.facies.features.inputs import (
     has_rock_logs,
     read_curve,
 )
-from bedset.methods.facies.labels import NO_FACIES, Labels, Legend
+from bedset.methods.facies.labels import NO_FACIES, Labels, Legend, is_blank
 from bedset.methods.facies.model import blinded
 from bedset.methods.facies.samples import MOST_SAMPLES, Samples, thinned
 
@@ -39,6 +41,7 @@ class LogInventory:
     samples: int = 0
     written: Counter[str] = field(default_factory=Counter)
     coverage: Counter[str] = field(default_factory=Counter)
+    blanks: set[str] = field(default_factory=set)
     mnemonics: set[str] = field(default_factory=set)
     zone_places: dict[str, list[int]] = field(default_factory=dict)
 
@@ -75,10 +78,11 @@ class LogInventory:
             written, which = self.labels.read(well)
             wanted = np.array([*(bool(self.labels.facies(w)) for w in written), False])[which]
             counts = np.bincount(which[wanted], minlength=len(written)).tolist()
+            self.blanks |= {w for w in written if is_blank(w) and not self.labels.facies(w)}
             self.written += Counter(dict(zip(written, counts, strict=True)))
         if not wanted.any():
             return
-        log = blinded(well, self.labels).log
+        log = with_bulk_density(blinded(well, self.labels)).log
         self.wells, self.samples = self.wells + 1, self.samples + int(wanted.sum())
         self.mnemonics |= {curve.mnemonic for curve in log.curves}
         for key in self.named or CANDIDATES:
@@ -91,10 +95,14 @@ class LogInventory:
 
 @dataclass(frozen=True, eq=False)
 class TrainingSamples:
-    """The same samples as each reader sees them. ``Samples.well`` counts along ``wells``."""
+    """The same samples as each reader sees them. ``Samples.well`` counts along ``wells``.
+
+    Labelled wells have ``prints``, which tell those that share a hole.
+    """
 
     wells: list[str]
     tables: dict[Reader, Samples]
+    prints: list[HolePrint]
 
 
 def take_samples(
@@ -107,6 +115,7 @@ def take_samples(
     labels, share, seen = inventory.labels, min(MOST_SAMPLES / max(inventory.samples, 1), 1.0), 0
     rare = _rare(inventory, legend)
     names: list[str] = []
+    prints: list[HolePrint] = []
     parts: dict[Reader, list[Samples]] = {reader: [] for reader in readers}
     for well in wells:
         checkpoint()
@@ -115,17 +124,18 @@ def take_samples(
         keep, seen = thinned(wanted, share, seen) | rare[facies], seen + int(wanted.sum())
         if not keep.any():
             continue
-        well = blinded(well, labels)
+        well = with_bulk_density(blinded(well, labels))
         tables = [Samples.of(well.log, read(well), facies, len(names)) for read in parts]
         keep &= np.any([has_rock_logs(well.log), *(table.logged for table in tables)], axis=0)
         if keep.any():
             names.append(well.label or well.header.identity)
+            prints += [hole_print(well)] if labels else []
             for own, table in zip(parts.values(), tables, strict=True):
                 own.append(table.rows(keep))
     if not names:
         raise InsufficientData("No sample has a log to learn from.", "curves")
     return TrainingSamples(
-        names, {reader: Samples.concatenate(own) for reader, own in parts.items()}
+        names, {reader: Samples.concatenate(own) for reader, own in parts.items()}, prints
     )
 
 

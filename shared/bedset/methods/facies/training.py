@@ -10,6 +10,7 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.notes import Note, Severity
 from bedset.core.wells import Well
+from bedset.methods.conditioning.shared_holes import hole_numbers, shared_hole_notes
 from bedset.methods.facies.classifiers.catalogue import AUTO, Blend
 from bedset.methods.facies.classifiers.classifier import Classifier, Problem, require_within
 from bedset.methods.facies.classifiers.gaussian import fit_novelty
@@ -87,7 +88,8 @@ def train(wells: Iterable[Well], plan: TrainingPlan) -> Training:
     )
     plain = sampled.tables[curves]
     allowed, notes = _sound_enough(plain, sampled, legend)
-    folds = folds_of(plain, plan.folds)
+    holes = hole_numbers(sampled.prints) if plan.along_depth else []
+    folds = folds_of(plain, plan.folds, holes)
     pairs = [(method, sampled.tables[method.reader(problem.inputs)]) for method in methods]
     answers = blind_answers(pairs, problem, folds, allowed)
 
@@ -108,7 +110,9 @@ def train(wells: Iterable[Well], plan: TrainingPlan) -> Training:
         problem, winner.blend, fits, winner.decoder, novelty, plan.labels, plan.costs
     )
     by_well = _by_well(winner.decoder(blind(winner.blend), plain.depth_m), plain, sampled.wells)
+    notes += _blanks(inventory)
     notes += _lonely_facies(plain, legend)
+    notes += shared_hole_notes(sampled.wells, holes) if holes else []
     return Training(model, winner, trials, by_well, int(folds.max()) + 1, costs, notes)
 
 
@@ -182,6 +186,12 @@ def _sound_enough(
         message = f"{left_out:.1f} m of labels in bad hole were scored, but not learned from."
         notes.append(Note(message, Severity.INFO))
     return allowed, notes
+
+
+def _blanks(inventory: LogInventory) -> list[Note]:
+    listed = ", ".join(f"'{label}'" for label in sorted(inventory.blanks))
+    message = f"Samples labelled {listed} count as unlabelled. To learn one, name it in 'groups'."
+    return [Note(message, Severity.INFO)] if listed else []
 
 
 def _lonely_facies(plain: Samples, legend: Legend) -> list[Note]:

@@ -2,7 +2,8 @@ import lasio
 import numpy as np
 import pytest
 
-from bedset.core.logs import Log
+from bedset.core.families import Family
+from bedset.core.logs import Curve, Log
 from bedset.core.wells import Well, WellHeader
 from bedset.methods.facies.classifiers.angular_network import AngularNetwork
 from bedset.methods.facies.classifiers.associative_memory import AssociativeMemory
@@ -12,6 +13,7 @@ from bedset.methods.facies.facies_log import Subfacies, facies_log
 from bedset.methods.facies.features import crossplots
 from bedset.methods.facies.features.inputs import Inputs
 from bedset.methods.facies.labels import Labels, Legend
+from bedset.methods.facies.model import FittedModel
 from bedset.methods.facies.samples import Samples
 from bedset.methods.facies.training import TrainingPlan, train, without_labels
 from tests.support.published import PUBLISHED
@@ -69,11 +71,43 @@ def test_the_angular_network_carries_cored_facies_across_and_names_uncored_miner
 
 
 def test_a_sample_far_from_every_neuron_is_left_unclassified():
-    model = without_labels(AngularNetwork(), ())
+    model = without_labels(AngularNetwork(shale_above=1), ())
     assert names_in(model, santos_well(["calcite", "shale"], 0))[[0, -1]].tolist() == [
         "calcite",
         "",
     ]
+
+
+def test_with_no_labels_the_angular_network_calls_shale_shale():
+    rocks = ["calcite", "dolomite", "anhydrite", "shale"]
+    found = names_in(without_labels(AngularNetwork(), ()), santos_well(rocks, 0))
+    assert found.tolist() == np.repeat(rocks, 40).tolist()
+
+
+def test_soft_shale_with_a_modest_gamma_ray_is_no_mineral():
+    log = make_log([0, 1, 2], GR=[20, 60, 200], RHOB=2.1, NPHI=0.58, DT=140)
+    assert names_in(without_labels(AngularNetwork(), ()), Well(WellHeader("A"), log))[1] == "shale"
+
+
+def as_first_released(model):
+    state = model.to_state()
+    del state.settings["inputs"]["density_from_porosity"]
+    state.arrays.pop("0.shale", None)
+    return FittedModel.from_state(state)
+
+
+def test_an_angular_network_of_the_first_release_bars_no_mineral():
+    old = as_first_released(without_labels(AngularNetwork(), ()))
+    assert names_in(old, santos_well(["calcite", "shale"], 0))[[0, -1]].tolist() == ["calcite", ""]
+
+
+def test_drdn_reads_density_porosity_though_a_model_of_the_first_release_does_not():
+    # Densities of 2.2 and 2.5, whose DRDN are -3 and 6.7.
+    porosity = Curve("DPHI", np.array([0.298, 0.123]), "v/v", Family.DENSITY_POROSITY)
+    well = Well(WellHeader("A"), make_log([0, 1], NPHI=[0.24, 0.35]).with_curves(porosity))
+    model = without_labels(Drdn(), ())
+    assert names_in(model, well).tolist() == ["sand", "shale"]
+    assert names_in(as_first_released(model), well).tolist() == ["", ""]
 
 
 def test_drdn_matches_the_curve_of_the_brazilian_well(public_data):

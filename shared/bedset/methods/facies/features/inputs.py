@@ -42,11 +42,7 @@ DERIVED: dict[str, tuple[Callable[..., Array], tuple[Family, ...]]] = {
 }
 
 MAIN_LOGS = (GAMMA.value, DENSITY.value, NEUTRON.value, SONIC.value, RESISTIVITY)
-_SPARE = (
-    Family.DENSITY_POROSITY.value,
-    Family.SPONTANEOUS_POTENTIAL.value,
-    Family.SHEAR_SONIC.value,
-)
+_SPARE = (Family.SPONTANEOUS_POTENTIAL.value, Family.SHEAR_SONIC.value)
 CANDIDATES = (*MAIN_LOGS, Family.PHOTOELECTRIC.value, *_SPARE)
 
 
@@ -104,13 +100,15 @@ def default_curves(coverage: Mapping[str, float]) -> tuple[str, ...]:
 class Inputs:
     """What a model may know of a well. ``zones`` are the training wells', from the top down.
 
-    Without ``along_depth``, the samples are not a log, and each is read by itself.
+    Without ``along_depth``, the samples are not a log, and each is read by itself. Only
+    models of the first release lack ``density_from_porosity``.
     """
 
     curves: tuple[str, ...]
     zones: tuple[str, ...] = ()
     position: bool = False
     along_depth: bool = True
+    density_from_porosity: bool = True
 
 
 @dataclass(frozen=True)

@@ -24,16 +24,21 @@ _MOST_THREADS = 4
 _BUFFER_M = 1.0  # beside a held-out block, logs still read some of the same rock
 
 
-def folds_of(samples: Samples, count: int) -> IntArray:
-    """Each sample's fold: whole wells, dealt out from the longest; in one well, depth blocks."""
-    sizes = np.bincount(samples.well)
+def folds_of(samples: Samples, count: int, holes: Sequence[int] = ()) -> IntArray:
+    """Each sample's fold: whole holes, dealt out from the longest; in one hole, depth blocks.
+
+    Wells with the same number in ``holes`` share one.
+    """
+    hole = np.unique(holes, return_inverse=True)[1][samples.well] if holes else samples.well
+    sizes = np.bincount(hole)
     if len(sizes) == 1:
-        return np.arange(len(samples)) * min(count, len(samples)) // len(samples)
+        depths_m, level = np.unique(samples.md_m.round(4), return_inverse=True)
+        return level * min(count, len(depths_m)) // len(depths_m)
     folds, loads = np.zeros(len(sizes), dtype=np.int64), np.zeros(min(count, len(sizes)))
-    for well in np.argsort(-sizes, kind="stable"):
-        folds[well] = loads.argmin()
-        loads[folds[well]] += sizes[well]
-    return folds[samples.well]
+    for one in np.argsort(-sizes, kind="stable"):
+        folds[one] = loads.argmin()
+        loads[folds[one]] += sizes[one]
+    return folds[hole]
 
 
 def fitted(method: Classifier, samples: Samples, problem: Problem, allowed: Mask) -> Fit:
@@ -74,11 +79,12 @@ def _answer(
     method: Classifier, samples: Samples, problem: Problem, held: Mask, allowed: Mask
 ) -> Array:
     """A facies that only this method names, such as a mineral, counts as no answer."""
-    top, base = samples.depth_m[held][[0, -1]]
-    apart = (samples.depth_m < top - _BUFFER_M) | (samples.depth_m > base + _BUFFER_M)
+    md_m = samples.md_m
+    apart = (md_m < md_m[held].min() - _BUFFER_M) | (md_m > md_m[held].max() + _BUFFER_M)
+    is_block = np.isin(samples.well[~held], samples.well[held]).any()
     own = replace(problem, legend=problem.legend.plus(method.own_facies(problem.legend)))
     try:
-        fit = fitted(method, samples, own, allowed & (~held if samples.well.any() else apart))
+        fit = fitted(method, samples, own, allowed & (apart if is_block else ~held))
     except InsufficientData:
         return np.full((held.sum(), problem.facies), np.nan)
     support = support_of(method, fit, samples.rows(held), own)[:, : problem.facies]
