@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from google.longrunning.operations_pb2 import Operation
 
-from bedset.core.errors import InsufficientData
+from bedset.core.errors import InsufficientData, suggestion
 from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.v1 import conditioning_pb2_grpc
 from bedset_services.conditioning import tasks
-from bedset_services.conditioning.checks import checked_steps
+from bedset_services.conditioning.checks import checked_steps, logged_curves
+from bedset_services.conditioning.formulas import reads_zones
+from bedset_services.conditioning.predicting import suites_of
+from bedset_services.conditioning.steps import STEPS
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import CORES, Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
@@ -43,17 +46,31 @@ def _condition(
         teachers = [well for well in wells if well.has_curve(wanted.curve)]
         teachers = teachers[:: len(teachers) // (MOST_TRAINING_WELLS + 1) + 1]
         if not teachers:
-            raise InsufficientData(f"No well has {wanted.curve}, so it cannot be learned.", "curve")
-        predictors.append(job.run(tasks.train_predictor, teachers, steps, reference, wanted))
+            hint = suggestion(wanted.curve, logged_curves(wells))
+            message = f"No well has {wanted.curve}, so it cannot be learned. {hint}"
+            raise InsufficientData(message.rstrip(), "curve")
+        terms = (_until_prediction(steps), reference, wanted, suites_of(wells, wanted))
+        predictors.append(job.run(tasks.train_predictor, teachers, *terms))
         models.append(job.outputs[predictors[-1].model.partition("@")[0]])
     done = job.each(wells, tasks.condition_well, steps, reference, models)
     return pb.ConditionWellsResponse(wells=done.values(), predictors=predictors)
+
+
+def _until_prediction(steps: pb.ConditioningSteps) -> pb.ConditioningSteps:
+    """The steps that training sees, so that a change to a later one trains nothing again."""
+    earlier = pb.ConditioningSteps()
+    earlier.CopyFrom(steps)
+    for name in list(STEPS)[list(STEPS).index("predict") :]:
+        earlier.ClearField(name)  # type: ignore[arg-type]
+    return earlier
 
 
 def _use(steps: pb.ConditioningSteps) -> Use:
     use = Use.INGESTED_LOGS | Use.TRAJECTORY
     if steps.normalise.zone:
         use |= Use.TOPS
+    if reads_zones(steps):
+        use |= Use.GIVEN_TOPS
     cored = steps.HasField("match_core") or steps.HasField("plugs")
     return use | Use.CORE if cored or steps.block.beds == pb.Block.BEDS_CORE else use
 

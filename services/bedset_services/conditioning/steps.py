@@ -19,6 +19,9 @@ from bedset.methods.conditioning.charts import Chart
 from bedset.methods.conditioning.depth_matching import match_core
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given
+from bedset_services.conditioning.formulas import add_formulas
+from bedset_services.conditioning.predicting import fill_by_prediction
+from bedset_services.conditioning.shifting import shift_runs
 from bedset_services.conditioning.well_in_progress import WellInProgress
 
 _COMPACTING = (Family.BULK_DENSITY, Family.NEUTRON, Family.SONIC)
@@ -131,23 +134,6 @@ def _normalise(work: WellInProgress, step: pb.Normalise) -> None:
         work.report.normalised.add(curve=key, unit=curve.unit, before=before, after=after)
 
 
-def _predict(work: WellInProgress, wanted: list[pb.PredictCurve]) -> None:
-    from bedset.methods.conditioning.prediction import CurvePredictor
-
-    measured = work.well  # One prediction never feeds another.
-    for step, state in zip(wanted, work.predictors, strict=True):
-        guess = CurvePredictor(**state.settings).predict(measured)
-        curve = work.log.find(guess.family or guess.mnemonic)
-        curve = curve or guess.with_values(np.full(len(work.log), np.nan))
-        lacking = np.isnan(curve.values) | (~work.log.good_hole & step.in_bad_hole)
-        if np.any(filled := lacking & np.isfinite(guess.values)):
-            work.put(curve.with_values(np.where(filled, guess.values, curve.values)))
-            about = f"1 where {curve.mnemonic} is predicted"
-            work.put(Curve(f"{curve.mnemonic}_PREDICTED", filled.astype(float), description=about))
-            length = float(work.log.thickness_m[filled].sum())
-            work.report.predicted_m[curve.mnemonic] = round(length, 2)
-
-
 def _match_core(work: WellInProgress, step: pb.MatchCore) -> None:
     if len(work.well.core):
         core, shifts = match_core(work.log, work.well.core, **given(step))
@@ -212,12 +198,14 @@ def _add_positions(work: WellInProgress, _: bool) -> None:
 
 
 STEPS: dict[str, Callable[[WellInProgress, Any], None]] = {
+    "shift": shift_runs,
     "corrections": _correct,
     "despike": _despike,
     "bad_hole": _flag_bad_hole,
     "resample": _resample,
     "normalise": _normalise,
-    "predict": _predict,
+    "predict": fill_by_prediction,
+    "formulas": add_formulas,
     "match_core": _match_core,
     "plugs": _add_plugs,
     "smooth": _smooth,

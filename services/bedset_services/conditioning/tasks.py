@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bedset.core.errors import InsufficientData
-from bedset.core.families import ROCK_MEASUREMENTS
 from bedset.core.notes import Severity
 from bedset.core.rivals import disagreements
 from bedset.core.wells import Well
 from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given
+from bedset_services.conditioning import predicting
 from bedset_services.conditioning import steps as table
 from bedset_services.conditioning.well_in_progress import WellInProgress
 from bedset_services.runtime.selection import CONDITIONED, LOGS, WellRef
@@ -25,9 +25,8 @@ def condition_well(
     reference: pb.CurvePercentiles,
     models: Sequence[Manifest],
 ) -> pb.ConditionedWell:
-    work = WellInProgress(
-        ref.name, task.well(ref), reference, [task.catalog.model(m) for m in models]
-    )
+    work = _started(task, ref, steps, reference)
+    work.predictors = [task.catalog.model(model) for model in models]
     if not len(work.log):
         raise InsufficientData("The well has no logs.")
     path = work.well.trajectory.source
@@ -55,7 +54,7 @@ def condition_well(
 
 
 def measure_well(task: Task, ref: WellRef, steps: pb.ConditioningSteps) -> pb.CurvePercentiles:
-    work = WellInProgress(ref.name, task.well(ref))
+    work = _started(task, ref, steps, pb.CurvePercentiles())
     table.apply(work, steps, until="normalise")
     found = pb.CurvePercentiles()
     for key, (_, percentiles) in table.distributions(work, steps.normalise).items():
@@ -82,28 +81,34 @@ def train_predictor(
     steps: pb.ConditioningSteps,
     reference: pb.CurvePercentiles,
     wanted: pb.PredictCurve,
+    suites: Sequence[Sequence[str]],
 ) -> pb.CurvePredictor:
-    from bedset.methods.conditioning.prediction import fit_predictor
+    """``suites`` are the sets of inputs of the wells that lack the curve."""
+    from bedset.methods.conditioning.prediction import training
 
     def prepared(ref: WellRef) -> Well:
-        work = WellInProgress(ref.name, task.well(ref), reference)
+        work = _started(task, ref, steps, reference)
         table.apply(work, steps, until="predict")
         return work.well
 
-    target = prepared(wells[0]).log.curve(wanted.curve)
-    offered = [kind.value for kind in ROCK_MEASUREMENTS if any(w.has_curve(kind) for w in wells)]
-    itself = (target.family, target.mnemonic.casefold())
-    inputs = [key for key in wanted.inputs or offered if key.casefold() not in itself]
-    task.resolved(inputs=inputs)
-    key = target.family or target.mnemonic
-    fitted = fit_predictor(map(prepared, wells), key, inputs, wanted.seed)
-    facts = pb.CurvePredictor(
-        curve=wanted.curve,
-        inputs=inputs,
-        wells=fitted.wells,
-        blind_rms=fitted.blind_rms,
-        spread=fitted.spread,
+    inputs = predicting.allowed_inputs(task, wells, task.well(wells[0]).log, wanted, suites)
+    done = training.train_predictor(
+        map(prepared, wells),
+        wanted.curve,
+        inputs,
+        is_choice_free=not wanted.inputs,
+        suites=suites,
+        seed=wanted.seed,
     )
+    facts = predicting.described(task, done, wanted.curve)
+    task.resolved(inputs=list(facts.inputs), method=facts.method)
     name = task.catalog.named("models", f"predicted {wanted.curve}")
-    facts.model = task.save(name, fitted.state(), given(facts)).reference
+    facts.model = task.save(name, done.predictor.to_state(), given(facts)).reference
     return facts
+
+
+def _started(
+    task: Task, ref: WellRef, steps: pb.ConditioningSteps, reference: pb.CurvePercentiles
+) -> WellInProgress:
+    runs = [task.catalog.log(run) for run in ref.under(LOGS)] if steps.shift else []
+    return WellInProgress(ref.name, task.well(ref), reference, runs=runs)

@@ -20,6 +20,7 @@ class WellInProgress:
     well: Well
     reference: pb.CurvePercentiles = field(default_factory=pb.CurvePercentiles)
     predictors: Sequence[ModelState] = ()
+    runs: Sequence[Log] = ()  # as ingested, where they are to be shifted
     report: pb.ConditionedWell = field(default_factory=pb.ConditionedWell)
     notes: list[Note] = field(default_factory=list)
 

@@ -59,12 +59,14 @@ class ConditioningSteps(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    SHIFT_FIELD_NUMBER: _builtins.int
     CORRECTIONS_FIELD_NUMBER: _builtins.int
     DESPIKE_FIELD_NUMBER: _builtins.int
     BAD_HOLE_FIELD_NUMBER: _builtins.int
     RESAMPLE_FIELD_NUMBER: _builtins.int
     NORMALISE_FIELD_NUMBER: _builtins.int
     PREDICT_FIELD_NUMBER: _builtins.int
+    FORMULAS_FIELD_NUMBER: _builtins.int
     MATCH_CORE_FIELD_NUMBER: _builtins.int
     PLUGS_FIELD_NUMBER: _builtins.int
     SMOOTH_FIELD_NUMBER: _builtins.int
@@ -74,6 +76,10 @@ class ConditioningSteps(_message.Message):
     POSITIONS_FIELD_NUMBER: _builtins.int
     positions: _builtins.bool
     """Adds TVD, TVDSS, X and Y along the well's path."""
+    @_builtins.property
+    def shift(self) -> _containers.RepeatedCompositeFieldContainer[Global___ShiftDepths]:
+        """Moves a log to the depths of another, before the runs are spliced."""
+
     @_builtins.property
     def corrections(self) -> _containers.RepeatedCompositeFieldContainer[Global___Chart]:
         """Environmental corrections, from charts."""
@@ -97,6 +103,10 @@ class ConditioningSteps(_message.Message):
     @_builtins.property
     def predict(self) -> _containers.RepeatedCompositeFieldContainer[Global___PredictCurve]:
         """Fills a curve, where it is missing, from the others."""
+
+    @_builtins.property
+    def formulas(self) -> _containers.RepeatedCompositeFieldContainer[Global___Formula]:
+        """Adds curves that you define. Each may read those before it."""
 
     @_builtins.property
     def match_core(self) -> Global___MatchCore:
@@ -125,12 +135,14 @@ class ConditioningSteps(_message.Message):
     def __init__(
         self,
         *,
+        shift: _abc.Iterable[Global___ShiftDepths] | None = ...,
         corrections: _abc.Iterable[Global___Chart] | None = ...,
         despike: Global___Despike | None = ...,
         bad_hole: Global___BadHole | None = ...,
         resample: Global___Resample | None = ...,
         normalise: Global___Normalise | None = ...,
         predict: _abc.Iterable[Global___PredictCurve] | None = ...,
+        formulas: _abc.Iterable[Global___Formula] | None = ...,
         match_core: Global___MatchCore | None = ...,
         plugs: Global___Plugs | None = ...,
         smooth: Global___Smooth | None = ...,
@@ -141,11 +153,142 @@ class ConditioningSteps(_message.Message):
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["bad_hole", b"bad_hole", "block", b"block", "despike", b"despike", "detrend", b"detrend", "match_core", b"match_core", "normalise", b"normalise", "plugs", b"plugs", "resample", b"resample", "smooth", b"smooth", "standardise", b"standardise"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["bad_hole", b"bad_hole", "block", b"block", "corrections", b"corrections", "despike", b"despike", "detrend", b"detrend", "match_core", b"match_core", "normalise", b"normalise", "plugs", b"plugs", "positions", b"positions", "predict", b"predict", "resample", b"resample", "smooth", b"smooth", "standardise", b"standardise"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bad_hole", b"bad_hole", "block", b"block", "corrections", b"corrections", "despike", b"despike", "detrend", b"detrend", "formulas", b"formulas", "match_core", b"match_core", "normalise", b"normalise", "plugs", b"plugs", "positions", b"positions", "predict", b"predict", "resample", b"resample", "shift", b"shift", "smooth", b"smooth", "standardise", b"standardise"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ConditioningSteps: _TypeAlias = ConditioningSteps  # noqa: Y015
+
+@_typing.final
+class ShiftDepths(_message.Message):
+    """Moves a curve, and those that were logged with it. NAME_SHIFT holds what was added to its depths."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVE_FIELD_NUMBER: _builtins.int
+    REFERENCE_FIELD_NUMBER: _builtins.int
+    STRETCH_FIELD_NUMBER: _builtins.int
+    MAX_SHIFT_M_FIELD_NUMBER: _builtins.int
+    TOGETHER_FIELD_NUMBER: _builtins.int
+    TIES_FIELD_NUMBER: _builtins.int
+    WELLS_FIELD_NUMBER: _builtins.int
+    curve: _builtins.str
+    """The curve to move."""
+    reference: _builtins.str
+    """The curve whose depths are right. It is looked for in the well's other runs first. Default:
+    gamma ray.
+    """
+    stretch: _builtins.bool
+    """Let the shift vary with depth, by up to 1 m in 10. Default: one shift for the whole run."""
+    max_shift_m: _builtins.float
+    """The greatest shift. Default 5."""
+    @_builtins.property
+    def together(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The curves that move with it. Default: its whole run if the reference is in another (with
+        ties, if the well has another), else those of its tool.
+        """
+
+    @_builtins.property
+    def ties(self) -> _containers.RepeatedCompositeFieldContainer[Global___TiePoint]:
+        """Your own tie points, which take the place of matching. They need `wells`."""
+
+    @_builtins.property
+    def wells(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The wells to shift in. Empty: all."""
+
+    def __init__(
+        self,
+        *,
+        curve: _builtins.str = ...,
+        reference: _builtins.str = ...,
+        stretch: _builtins.bool = ...,
+        max_shift_m: _builtins.float | None = ...,
+        together: _abc.Iterable[_builtins.str] | None = ...,
+        ties: _abc.Iterable[Global___TiePoint] | None = ...,
+        wells: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_shift_m", b"_max_shift_m", "max_shift_m", b"max_shift_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_shift_m", b"_max_shift_m", "curve", b"curve", "max_shift_m", b"max_shift_m", "reference", b"reference", "stretch", b"stretch", "ties", b"ties", "together", b"together", "wells", b"wells"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__max_shift_m: _TypeAlias = _typing.Literal["max_shift_m"]  # noqa: Y015
+    _WhichOneofArgType__max_shift_m: _TypeAlias = _typing.Literal["_max_shift_m", b"_max_shift_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__max_shift_m) -> _WhichOneofReturnType__max_shift_m | None: ...
+
+Global___ShiftDepths: _TypeAlias = ShiftDepths  # noqa: Y015
+
+@_typing.final
+class TiePoint(_message.Message):
+    """One depth of a log, and where it belongs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FROM_MD_M_FIELD_NUMBER: _builtins.int
+    TO_MD_M_FIELD_NUMBER: _builtins.int
+    from_md_m: _builtins.float
+    """The measured depth as logged."""
+    to_md_m: _builtins.float
+    """The measured depth to move it to."""
+    def __init__(
+        self,
+        *,
+        from_md_m: _builtins.float | None = ...,
+        to_md_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_from_md_m", b"_from_md_m", "_to_md_m", b"_to_md_m", "from_md_m", b"from_md_m", "to_md_m", b"to_md_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_from_md_m", b"_from_md_m", "_to_md_m", b"_to_md_m", "from_md_m", b"from_md_m", "to_md_m", b"to_md_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__from_md_m: _TypeAlias = _typing.Literal["from_md_m"]  # noqa: Y015
+    _WhichOneofArgType__from_md_m: _TypeAlias = _typing.Literal["_from_md_m", b"_from_md_m"]  # noqa: Y015
+    _WhichOneofReturnType__to_md_m: _TypeAlias = _typing.Literal["to_md_m"]  # noqa: Y015
+    _WhichOneofArgType__to_md_m: _TypeAlias = _typing.Literal["_to_md_m", b"_to_md_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__from_md_m) -> _WhichOneofReturnType__from_md_m | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__to_md_m) -> _WhichOneofReturnType__to_md_m | None: ...
+
+Global___TiePoint: _TypeAlias = TiePoint  # noqa: Y015
+
+@_typing.final
+class Formula(_message.Message):
+    """A curve from an expression, such as "where(zone('Hugin'), (2.65 - RHOB) / 1.65, 0)"."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    EXPRESSION_FIELD_NUMBER: _builtins.int
+    UNIT_FIELD_NUMBER: _builtins.int
+    FAMILY_FIELD_NUMBER: _builtins.int
+    REPLACE_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The new curve's mnemonic."""
+    expression: _builtins.str
+    """Arithmetic on curves, in their canonical units. The page on conditioning lists the functions."""
+    unit: _builtins.str
+    """The unit of the expression. Default: that of the family, or none."""
+    family: _builtins.str
+    """The family that the curve then serves for, converted to that family's unit. Default: none, so
+    that no method reads it unless it is named.
+    """
+    replace: _builtins.bool
+    """Overwrite the wells' own curve of that name."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        expression: _builtins.str = ...,
+        unit: _builtins.str = ...,
+        family: _builtins.str = ...,
+        replace: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["expression", b"expression", "family", b"family", "name", b"name", "replace", b"replace", "unit", b"unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Formula: _TypeAlias = Formula  # noqa: Y015
 
 @_typing.final
 class Chart(_message.Message):
@@ -376,7 +519,10 @@ Global___Normalise: _TypeAlias = Normalise  # noqa: Y015
 
 @_typing.final
 class PredictCurve(_message.Message):
-    """Boosted trees, trained on the wells that have the curve. NAME_PREDICTED is 1 where it was filled."""
+    """Learns a curve from the wells that have it: by a line, Archie's law, small networks, trees or a
+    blend, whichever does best on wells left out. NAME_PREDICTED is 1 where it was filled, and
+    NAME_EXTRAPOLATED where the logs there are unlike any in training.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -385,14 +531,16 @@ class PredictCurve(_message.Message):
     IN_BAD_HOLE_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
     curve: _builtins.str
-    """The curve."""
+    """The curve. A mnemonic keeps its name; a family takes the training wells' mnemonic."""
     in_bad_hole: _builtins.bool
     """Also replace it where the hole is bad."""
     seed: _builtins.int
-    """Seeds the trees."""
+    """Seeds the networks and the trees."""
     @_builtins.property
     def inputs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """What to predict it from. Default: every other measurement of the rock."""
+        """What to predict it from; "depth" is that below sea level. Default: the other measurements of
+        the rock, and depth and the gamma-ray index if they help. No predicted value is ever an input.
+        """
 
     def __init__(
         self,
@@ -707,6 +855,26 @@ class ConditionedWell(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class ExtrapolatedMEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     WELL_FIELD_NUMBER: _builtins.int
     LABEL_FIELD_NUMBER: _builtins.int
     RUNS_FIELD_NUMBER: _builtins.int
@@ -719,6 +887,9 @@ class ConditionedWell(_message.Message):
     PREDICTED_M_FIELD_NUMBER: _builtins.int
     CORE_SHIFTS_FIELD_NUMBER: _builtins.int
     BEDS_FIELD_NUMBER: _builtins.int
+    DEPTH_SHIFTS_FIELD_NUMBER: _builtins.int
+    COMPUTED_FIELD_NUMBER: _builtins.int
+    EXTRAPOLATED_M_FIELD_NUMBER: _builtins.int
     well: _builtins.str
     """The well's resource name."""
     label: _builtins.str
@@ -751,6 +922,18 @@ class ConditionedWell(_message.Message):
     def core_shifts(self) -> _containers.RepeatedCompositeFieldContainer[Global___CoreShift]:
         """One for each core that was compared with the logs."""
 
+    @_builtins.property
+    def depth_shifts(self) -> _containers.RepeatedCompositeFieldContainer[Global___DepthShift]:
+        """One for each run that was compared with a reference, or tied."""
+
+    @_builtins.property
+    def computed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The curves that formulas gave."""
+
+    @_builtins.property
+    def extrapolated_m(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """Of predicted_m, the length whose logs are unlike any in training."""
+
     def __init__(
         self,
         *,
@@ -766,14 +949,82 @@ class ConditionedWell(_message.Message):
         predicted_m: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
         core_shifts: _abc.Iterable[Global___CoreShift] | None = ...,
         beds: _builtins.int = ...,
+        depth_shifts: _abc.Iterable[Global___DepthShift] | None = ...,
+        computed: _abc.Iterable[_builtins.str] | None = ...,
+        extrapolated_m: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["bad_hole_m", b"bad_hole_m", "beds", b"beds", "core_shifts", b"core_shifts", "label", b"label", "normalised", b"normalised", "predicted_m", b"predicted_m", "runs", b"runs", "samples", b"samples", "spikes", b"spikes", "step_m", b"step_m", "trajectory", b"trajectory", "well", b"well"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["bad_hole_m", b"bad_hole_m", "beds", b"beds", "computed", b"computed", "core_shifts", b"core_shifts", "depth_shifts", b"depth_shifts", "extrapolated_m", b"extrapolated_m", "label", b"label", "normalised", b"normalised", "predicted_m", b"predicted_m", "runs", b"runs", "samples", b"samples", "spikes", b"spikes", "step_m", b"step_m", "trajectory", b"trajectory", "well", b"well"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ConditionedWell: _TypeAlias = ConditionedWell  # noqa: Y015
+
+@_typing.final
+class DepthShift(_message.Message):
+    """How far a log was moved. Shifts are added to its depths."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CURVE_FIELD_NUMBER: _builtins.int
+    METHOD_FIELD_NUMBER: _builtins.int
+    COMPARED_FIELD_NUMBER: _builtins.int
+    MOVED_FIELD_NUMBER: _builtins.int
+    LEAST_M_FIELD_NUMBER: _builtins.int
+    MEDIAN_M_FIELD_NUMBER: _builtins.int
+    MOST_M_FIELD_NUMBER: _builtins.int
+    CORRELATION_BEFORE_FIELD_NUMBER: _builtins.int
+    CORRELATION_AFTER_FIELD_NUMBER: _builtins.int
+    curve: _builtins.str
+    """Its mnemonic."""
+    method: _builtins.str
+    """"block", "stretch", "ties", or "none" if no shift was clearly better."""
+    least_m: _builtins.float
+    """The least shift."""
+    median_m: _builtins.float
+    """The median shift."""
+    most_m: _builtins.float
+    """The greatest shift."""
+    correlation_before: _builtins.float
+    """The mean correlation with the reference, in windows of 5 m, as logged."""
+    correlation_after: _builtins.float
+    """The same once moved."""
+    @_builtins.property
+    def compared(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The curves that were compared: the one that moves, and the reference."""
+
+    @_builtins.property
+    def moved(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The curves that moved."""
+
+    def __init__(
+        self,
+        *,
+        curve: _builtins.str = ...,
+        method: _builtins.str = ...,
+        compared: _abc.Iterable[_builtins.str] | None = ...,
+        moved: _abc.Iterable[_builtins.str] | None = ...,
+        least_m: _builtins.float = ...,
+        median_m: _builtins.float = ...,
+        most_m: _builtins.float = ...,
+        correlation_before: _builtins.float | None = ...,
+        correlation_after: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_correlation_after", b"_correlation_after", "_correlation_before", b"_correlation_before", "correlation_after", b"correlation_after", "correlation_before", b"correlation_before"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_correlation_after", b"_correlation_after", "_correlation_before", b"_correlation_before", "compared", b"compared", "correlation_after", b"correlation_after", "correlation_before", b"correlation_before", "curve", b"curve", "least_m", b"least_m", "median_m", b"median_m", "method", b"method", "most_m", b"most_m", "moved", b"moved"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__correlation_after: _TypeAlias = _typing.Literal["correlation_after"]  # noqa: Y015
+    _WhichOneofArgType__correlation_after: _TypeAlias = _typing.Literal["_correlation_after", b"_correlation_after"]  # noqa: Y015
+    _WhichOneofReturnType__correlation_before: _TypeAlias = _typing.Literal["correlation_before"]  # noqa: Y015
+    _WhichOneofArgType__correlation_before: _TypeAlias = _typing.Literal["_correlation_before", b"_correlation_before"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__correlation_after) -> _WhichOneofReturnType__correlation_after | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__correlation_before) -> _WhichOneofReturnType__correlation_before | None: ...
+
+Global___DepthShift: _TypeAlias = DepthShift  # noqa: Y015
 
 @_typing.final
 class Normalised(_message.Message):
@@ -853,12 +1104,79 @@ class CurvePredictor(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class BlindRmsByWellEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class BlindRmsByMethodEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class BlindRmsWithoutEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     CURVE_FIELD_NUMBER: _builtins.int
     MODEL_FIELD_NUMBER: _builtins.int
     INPUTS_FIELD_NUMBER: _builtins.int
     WELLS_FIELD_NUMBER: _builtins.int
     BLIND_RMS_FIELD_NUMBER: _builtins.int
     SPREAD_FIELD_NUMBER: _builtins.int
+    MNEMONIC_FIELD_NUMBER: _builtins.int
+    UNIT_FIELD_NUMBER: _builtins.int
+    METHOD_FIELD_NUMBER: _builtins.int
+    LEFT_OUT_FIELD_NUMBER: _builtins.int
+    BLIND_RMS_BY_WELL_FIELD_NUMBER: _builtins.int
+    BLIND_RMS_BY_METHOD_FIELD_NUMBER: _builtins.int
+    BLIND_RMS_WITHOUT_FIELD_NUMBER: _builtins.int
     curve: _builtins.str
     """The curve, as the request named it."""
     model: _builtins.str
@@ -871,9 +1189,29 @@ class CurvePredictor(_message.Message):
     """
     spread: _builtins.float
     """The curve's standard deviation, which is the error of knowing only its mean."""
+    mnemonic: _builtins.str
+    """The name that it has in wells which lacked it."""
+    unit: _builtins.str
+    """The unit of the errors."""
+    method: _builtins.str
+    """What was chosen: "line", "archie", "network" or "trees", or the mean of those joined by " + "."""
+    left_out: _builtins.str
+    """What the blind test left out: "wells" or "depth blocks"."""
     @_builtins.property
     def inputs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The families or mnemonics that it reads."""
+
+    @_builtins.property
+    def blind_rms_by_well(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """The blind error in each training well."""
+
+    @_builtins.property
+    def blind_rms_by_method(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """That of each method alone, and of the blend if one was chosen."""
+
+    @_builtins.property
+    def blind_rms_without(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """That without some inputs, for each set of them that a well lacks."""
 
     def __init__(
         self,
@@ -884,10 +1222,17 @@ class CurvePredictor(_message.Message):
         wells: _builtins.int = ...,
         blind_rms: _builtins.float = ...,
         spread: _builtins.float = ...,
+        mnemonic: _builtins.str = ...,
+        unit: _builtins.str = ...,
+        method: _builtins.str = ...,
+        left_out: _builtins.str = ...,
+        blind_rms_by_well: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        blind_rms_by_method: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        blind_rms_without: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["blind_rms", b"blind_rms", "curve", b"curve", "inputs", b"inputs", "model", b"model", "spread", b"spread", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["blind_rms", b"blind_rms", "blind_rms_by_method", b"blind_rms_by_method", "blind_rms_by_well", b"blind_rms_by_well", "blind_rms_without", b"blind_rms_without", "curve", b"curve", "inputs", b"inputs", "left_out", b"left_out", "method", b"method", "mnemonic", b"mnemonic", "model", b"model", "spread", b"spread", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

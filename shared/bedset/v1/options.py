@@ -10,6 +10,8 @@ Keys = Message | Mapping[str, Any] | bool | float | str | Iterable[Any]
 
 
 class ConditioningOptions(TypedDict, total=False):
+    shift: Keys | None
+    """Moves a log to the depths of another, before the runs are spliced."""
     corrections: Keys | None
     """Environmental corrections, from charts."""
     despike: Keys | None
@@ -22,6 +24,8 @@ class ConditioningOptions(TypedDict, total=False):
     """Removes tool differences between wells."""
     predict: Keys | None
     """Fills a curve, where it is missing, from the others."""
+    formulas: Keys | None
+    """Adds curves that you define. Each may read those before it."""
     match_core: Keys | None
     """Moves each core from driller's depth to log depth."""
     plugs: Keys | None
@@ -243,6 +247,9 @@ class CorrelateOptions(TypedDict, total=False):
     """Each of the logs, and its detail."""
     principal_component: Keys | None
     """Their first principal component alone."""
+    add_to_picked_wells: bool | None
+    """Also give a picked well the tops that it lacks. Default: no, since whoever picked it may have
+    left them out on purpose."""
     exclude_wells: str | Iterable[str] | None
     """Wells to leave out."""
     method: Literal["logs", "principal_component"] | None

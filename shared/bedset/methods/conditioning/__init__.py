@@ -1,7 +1,8 @@
 """Preparing logs: a file a step, from ``splicing`` runs to ``depth_matching`` core.
 
-``despiking``, ``bad_hole`` and ``charts`` clean a log, ``resampling`` and ``blocking`` change its
-depths, ``normalisation`` and ``trends`` its level, and ``prediction`` fills its gaps.
+``despiking``, ``bad_hole`` and ``charts`` clean a log, ``shifting``, ``resampling`` and
+``blocking`` change its depths, and ``normalisation`` and ``trends`` its level. ``prediction`` fills
+its gaps, and ``formulas`` add curves.
 """
 
 import lazy_loader

@@ -1,0 +1,1 @@
+"""Moving one log to another's depths: ``matching`` finds the shift, and ``runs`` applies it."""
