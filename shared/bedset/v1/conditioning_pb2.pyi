@@ -538,8 +538,9 @@ class PredictCurve(_message.Message):
     """Seeds the networks and the trees."""
     @_builtins.property
     def inputs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """What to predict it from; "depth" is that below sea level. Default: the other measurements of
-        the rock, and depth and the gamma-ray index if they help. No predicted value is ever an input.
+        """What to predict it from; "depth" is that below sea level. Default: the main logs, and the
+        other measurements, depth and the gamma-ray index if they clearly help. No predicted value is
+        ever an input.
         """
 
     def __init__(

@@ -114,9 +114,9 @@ class FeatureScale:
         """For each sample, whether any log's running mean lies well outside the training range."""
         return np.asarray((np.abs(self._drawn_in(features) - features) > 0)[:, 1::2].any(axis=1))
 
-    def scores(self, features: Array) -> Array:
+    def scores(self, features: Array, reach: float = REACH) -> Array:
         """Standard scores. A missing one is what the others imply: ``S_mk S_kk^-1 z_k``."""
-        scores = (self._drawn_in(features) - self.mean) / self.deviation
+        scores = (self._drawn_in(features, reach) - self.mean) / self.deviation
         missing = np.isnan(scores)
         _, first, pattern = np.unique(
             np.packbits(missing, axis=1), axis=0, return_index=True, return_inverse=True
@@ -128,6 +128,6 @@ class FeatureScale:
                 scores[np.ix_(rows, lacks)] = scores[np.ix_(rows, ~lacks)] @ weights
         return np.asarray(scores)
 
-    def _drawn_in(self, features: Array) -> Array:
-        margin = REACH * (self.high - self.low)
+    def _drawn_in(self, features: Array, reach: float = REACH) -> Array:
+        margin = reach * (self.high - self.low)
         return np.asarray(np.clip(features, self.low - margin, self.high + margin))

@@ -15,7 +15,7 @@ from scipy.optimize import least_squares
 
 from bedset.core.arrays import Array
 from bedset.core.families import RESISTIVITIES, Family
-from bedset.methods.conditioning.prediction.features import FeatureScale
+from bedset.methods.conditioning.prediction.features import REACH, FeatureScale
 
 Fit = Mapping[str, NDArray[Any]]
 
@@ -47,8 +47,11 @@ class Lesson:
 
 @dataclass(frozen=True)
 class Learner:
+    """``reach`` is how far beyond the training range it is trusted, as a share of that range."""
+
     fit: Callable[[Lesson], Fit]
     predict: Callable[[Fit, Array], Array]
+    reach: float = REACH
 
 
 def fit_line(lesson: Lesson) -> Fit:
@@ -155,7 +158,7 @@ def predict_trees(fit: Fit, scores: Array) -> Array:
 
 LEARNERS = {
     "line": Learner(fit_line, predict_line),
-    "archie": Learner(fit_archie, predict_archie),
+    "archie": Learner(fit_archie, predict_archie, reach=3.0),
     "network": Learner(fit_networks, predict_networks),
     "trees": Learner(fit_trees, predict_trees),
 }

@@ -37,11 +37,12 @@ class CurvePredictor:
 
     def answers(self, features: Array) -> dict[str, Array]:
         """What each learner makes of the features, on the target's fitted scale."""
-        scores, bounds = self.scale.scores(features), (self.target.least, self.target.most)
-        return {
-            name: np.clip(LEARNERS[name].predict(fit, scores), *bounds)
-            for name, fit in self.fits.items()
-        }
+        answers = {}
+        for name, fit in self.fits.items():
+            learner = LEARNERS[name]
+            found = learner.predict(fit, self.scale.scores(features, learner.reach))
+            answers[name] = np.clip(found, self.target.least, self.target.most)
+        return answers
 
     def predict(self, well: Well) -> Prediction:
         """The curve wherever at least one input has a value."""

@@ -27,6 +27,9 @@ Blend = tuple[str, ...]
 LEAST_COVERAGE = 0.3
 # The usual choice yields only to an error smaller by this share, over the root of the holes.
 CLEAR_GAIN = 0.3
+_FEWEST_MAIN_LOGS = 3
+# Depth and a well's own levels tell two wells apart, and that passes for skill.
+_FEWEST_HOLES_FOR_EXTRAS = 3
 _QUICK = ("line", "trees")
 _HIDDEN_SHARE = 0.05
 
@@ -58,13 +61,13 @@ def train_predictor(
 ) -> Training:
     """Learn a curve. ``suites`` are the sets of inputs of the wells that it will be predicted in.
 
-    If the choice is free, scarce inputs are dropped, and depth and the gamma-ray index are tried.
+    If the choice is free, only useful inputs are kept; depth and the gamma-ray index are tried.
     """
     extras = [DEPTH, *[GAMMA_INDEX] * (Family.GAMMA_RAY in inputs)] if is_choice_free else []
     examples = take_examples(wells, curve, [*inputs, *extras])
     with one_blas_thread():
         if is_choice_free:
-            examples = _with_useful_inputs(examples, extras, seed)
+            examples = _with_useful_inputs(examples, extras, suites, seed)
         logs = [key for key in examples.inputs if key not in (DEPTH, GAMMA_INDEX)]
         gaps = sorted({tuple(key for key in logs if key not in suite) for suite in suites})
         return _trained(examples, [gap for gap in gaps if 0 < len(gap) < len(logs)], seed)
@@ -94,26 +97,34 @@ def _blends(examples: Examples) -> list[Blend]:
     usual: Blend = ("line", "network", "trees")
     names = list(usual)
     if examples.target.family == Family.WATER_SATURATION and archie_columns(examples.families):
-        usual, names = ("archie", "network"), list(LEARNERS)
+        usual, names = ("archie",), list(LEARNERS)
     every = [blend for size in range(len(names)) for blend in combinations(names, size + 1)]
     is_alone = len(set(examples.holes)) == 1
     return [usual, *(b for b in every if b != usual and not (is_alone and b == ("trees",)))]
 
 
-def _with_useful_inputs(examples: Examples, extras: Sequence[str], seed: int) -> Examples:
-    """Depth and a well's own levels can be judged only between holes, so one hole has neither."""
+def _with_useful_inputs(
+    examples: Examples, extras: Sequence[str], suites: Sequence[Collection[str]], seed: int
+) -> Examples:
+    """The main logs, and what clearly helps them: an idle input misleads in an unlike well."""
 
     def error(inputs: Sequence[str]) -> float:
         own = examples.only(inputs)
         return _error(own, _blind_answers(own, _without_each_fold(own, _QUICK, (), seed)), _QUICK)
 
-    logs = {key: share for key, share in examples.coverage.items() if key not in extras}
-    kept = [key for key, share in logs.items() if share >= LEAST_COVERAGE * max(logs.values())]
-    if len(set(examples.holes)) > 1:
-        least = error(kept)
-        for extra in extras:
-            if _is_clearly_less(tried := error([*kept, extra]), least, examples):
-                kept, least = [*kept, extra], tried
+    shares = {key: share for key, share in examples.coverage.items() if key not in extras}
+    logs = [key for key, share in shares.items() if share >= LEAST_COVERAGE * max(shares.values())]
+    main = examples.target.main_logs(logs)
+    # A well with few of the main logs needs all that it has.
+    poor = [suite for suite in [logs, *suites] if len(set(main) & set(suite)) < _FEWEST_MAIN_LOGS]
+    kept = [key for key in logs if key in main or any(key in suite for suite in poor)]
+    trials = [[key for key in logs if key not in kept]]
+    if len(set(examples.holes)) >= _FEWEST_HOLES_FOR_EXTRAS:
+        trials += [[extra] for extra in extras]
+    least = error(kept) if any(trials) else 0.0
+    for more in filter(None, trials):
+        if _is_clearly_less(tried := error([*kept, *more]), least, examples):
+            kept, least = [*kept, *more], tried
     return examples.only(kept)
 
 
