@@ -172,3 +172,12 @@ def test_a_misspelling_is_an_error_and_not_an_empty_answer(client, studied):
     request = ListWellsRequest(selection={"field": studied.name}, page_token="zzz")
     with pytest.raises(InvalidInput, match="page_token"):
         studied._scope.call(request)
+
+
+def test_wells_that_only_give_evidence_are_in_no_receipt_but_outdate_what_rests_on_them(
+    field, tmp_path
+):
+    field.ingest.upload(*write_field(tmp_path))
+    assert [one.label for one in field.petrophysics.evaluate(wells="A").receipt.outcomes] == ["A"]
+    field.ingest.upload(write_log(tmp_path, "B", version=1))
+    assert "wells/a/logs/petrophysics" in stale(field)

@@ -75,7 +75,7 @@ class History:
         self.field.facies.classify(self.some())
 
     def evaluate(self):
-        rw = self.chance.choice([0.04, 0.08])
+        rw = self.chance.choice([0.04, 0.08, None])
         done = self.field.petrophysics.evaluate({"rw": rw}, wells=self.some(), uncertainty=DRAWS)
         self.rw |= dict.fromkeys(succeeded(done), rw)
 

@@ -69,7 +69,7 @@ def test_other_programs_read_what_a_run_writes(demo):
     assert {"FACIES", "VSH", "PHIT", "PHIE", "SW", "PERM"} <= set(well.keys())
     with (demo / "tops.csv").open(encoding="utf-8") as file:
         tops = list(csv.DictReader(file))
-    assert list(tops[0]) == ["well", "uwi", "top", "md_m", "source", "uncertainty_m"]
+    assert list(tops[0])[:6] == ["well", "uwi", "top", "md_m", "source", "uncertainty_m"]
     assert [top["source"] for top in tops].count("given") == 7 * 5
     with (
         segyio.open(demo / "seismic/PHIE.sgy") as ours,

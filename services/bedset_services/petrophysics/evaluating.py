@@ -46,6 +46,7 @@ def evaluate_wells(
 ) -> pb.EvaluateWellsResponse:
     """``witnesses`` are the wells that have a say in the water: none, if no well needs it."""
     water = field_water(job, witnesses, recipe) if witnesses else FieldWater()
+    job.report_only(wells)
     tasks = []
     for well in wells:
         own = recipe.for_wells([well])

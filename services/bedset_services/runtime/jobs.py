@@ -138,6 +138,11 @@ class Job:
             raise Finished
         return values
 
+    def report_only(self, wells: Sequence[WellRef]) -> None:
+        """Keep out of the receipt any other wells, which have only given evidence."""
+        names = {well.name for well in wells}
+        self._outcomes = {well: one for well, one in self._outcomes.items() if well in names}
+
     def check_selection(self) -> None:
         """A handler chose among the wells by what their results hold, so those must be fresh."""
         for warning in self._provenance.held.values():
