@@ -214,3 +214,16 @@ def test_a_prediction_never_replaces_its_survey(faulted):
     field, trained = faulted
     with pytest.raises(InvalidInput, match="is an input"):
         field.seismic.predict(trained.model, output="seismic")
+
+
+def test_a_hole_under_two_names_is_learnt_once(field, catalog):
+    wells = section_wells(SMALL, 4)
+    md_m = wells[0].log.md_m
+    gamma_ray = make_log(md_m, GR=np.random.default_rng(0).uniform(20, 120, len(md_m))).curves
+    wells[0] = replace(wells[0], log=wells[0].log.with_curves(*gamma_ray))
+    twin = replace(wells[0], header=replace(wells[0].header, name="W-9"))
+    put(catalog, SMALL, [*wells, twin])
+    trained = field.seismic.train(training=QUICK)
+    assert any("shares with W-1" in note.message for note in trained.receipt.notes)
+    labels = field.read_table(trained.samples)["well"].tolist()
+    assert sum("W-9" in label for label in labels) < 0.2 * sum("W-1" in label for label in labels)

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bedset.core.arrays import Array, Array32, IntArray
+from bedset.core.arrays import Array, Array32, IntArray, Mask
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InvalidInput
 from bedset.core.volumes import Geometry
+from bedset.core.wells import Well
+from bedset.methods.conditioning.shared_holes import HolePrint, hole_print, shared_part
 from bedset.methods.seismic.attributes.trace_attributes import Traces
 from bedset.methods.seismic.prediction.application import is_dead, live_samples
 from bedset.methods.seismic.prediction.targets import Target, target_of
@@ -47,6 +49,7 @@ def read_wells(
 ) -> tuple[Target, list[Logged], Picks]:
     """The wells are loaded one at a time, and only their samples at the seismic's step are kept."""
     logged: list[Logged] = []
+    holes: dict[str, HolePrint] = {}
     target, picks = None, Picks()
     for ref, table in wells:
         checkpoint()
@@ -61,11 +64,25 @@ def read_wells(
             units = f"'{curve.unit}' here and in '{target.unit}' in {logged[0].label}"
             task.note(f"The well is left out: {key} is in {units}.", place=ref.label)
             continue
-        values = target.transformed(np.where(well.log.good_hole, curve.values, np.nan))
+        usable = well.log.good_hole & _own_hole(task, well, holes)
+        values = target.transformed(np.where(usable, curve.values, np.nan))
         values = at_samples(well.log, values, relation, geometry.levels, smoothing)
         path = path_of(well, relation, geometry, max_distance_m)
         logged.append(Logged(ref.label, path.traces, np.where(path.on_survey, values, np.nan)))
     return target or Target(key, "", "none"), logged, picks
+
+
+def _own_hole(task: Task, well: Well, earlier: dict[str, HolePrint]) -> Mask:
+    """Rock that an earlier well has logged too would sit on both sides of the blind test."""
+    own, hole = np.ones(len(well.log), dtype=bool), hole_print(well)
+    for label, other in earlier.items():
+        if shared := shared_part(hole, other):
+            own &= (well.log.md_m < shared[0]) | (well.log.md_m > shared[1])
+            task.note(
+                f"The hole that it shares with {label} is learnt only once.", place=well.label
+            )
+    earlier[well.label] = hole
+    return own
 
 
 def in_window(wells: Sequence[Logged], window: Window, geometry: Geometry) -> list[Logged]:
