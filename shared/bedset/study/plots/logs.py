@@ -142,9 +142,10 @@ class _Painter:
                 axes.plot(
                     scale.place(curve.values), depth, color=scale.colour, lw=0.5, zorder=4 - line
                 )
-                add_scale_heading(
-                    axes, line, scale, curve, f"{curve.mnemonic}_PREDICTED" in self.log
-                )
+                # Where a result has taken a predicted input's name, the flag is the input's.
+                is_predicted = f"{curve.mnemonic}_PREDICTED" in self.log
+                is_predicted &= f"{curve.mnemonic}_INPUT" not in self.log
+                add_scale_heading(axes, line, scale, curve, is_predicted)
                 core = self.well.core
                 if scale.core in core and "md_m" in core and not is_text(core[scale.core]):
                     plugs = scale.place(core[scale.core])
