@@ -39,6 +39,7 @@ OPTIONS = {
     "PreviewOptions": ("PreviewWellRequest", "parameters overrides tops exclude_wells"),
     "CorrelateOptions": ("CorrelateTopsRequest", ""),
     "MapsOptions": ("MakeMapsRequest", "surfaces"),
+    "DepthOptions": ("ConvertToDepthRequest", "volume"),
     "MatchingOptions": ("BedMatching", "wells"),
     "FlowOptions": ("FlowSection", "wells"),
     "ProximityOptions": ("ProximityEquation", ""),

@@ -22,7 +22,15 @@ def check_maps(recipes: Sequence[methods.MapRecipe], mesh: methods.MapMesh) -> N
         if not recipe.property:
             raise InvalidInput("Each map needs a property, such as 'thickness_m'.", "property")
         _within(recipe.kriging, drift=(0, 2), range_m=POSITIVE, nugget_share=(0, 1))
+        _within(recipe.kriging, anisotropy=(1, 100), azimuth_deg=(0, 360), neighbours=(8, 200))
+        if (recipe.kriging.anisotropy > 1) != recipe.kriging.HasField("azimuth_deg"):
+            message = "Give azimuth_deg and an anisotropy above 1 together, or neither."
+            raise InvalidInput(message, "azimuth_deg")
         _within(recipe.trend, degree=(1, 9))
+
+
+def check_conversion(request: pb.ConvertToDepthRequest) -> None:
+    _within(request, step_m=(0.1, 100))
 
 
 def check_matching(matching: methods.BedMatching) -> None:

@@ -9,11 +9,11 @@ from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.names import match_key
 from bedset.core.tables import Table, as_text, is_text
 from bedset.methods.mapping import proximity
-from bedset.methods.mapping.zones import ALL
+from bedset.methods.mapping.wells.zones import ALL
 from bedset.store.manifests import Manifest
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_methods_pb2 import MapPoint, MapRecipe, ProximityEquation
-from bedset_services.mapping.maps import make_map
+from bedset_services.mapping.gridded import make_map
 from bedset_services.mapping.recipes import spelling
 from bedset_services.mapping.totals import totals_table
 from bedset_services.mapping.zones import zones_table
@@ -34,6 +34,8 @@ _NOT_ROCK = (
     "top_md_m",
     "base_md_m",
     "no_data_m",
+    "least_thickness_m",
+    "most_thickness_m",
     "top_uncertainty_m",
     "thickness_uncertainty_m",
 )
@@ -51,7 +53,9 @@ def fit_and_map(
     if response.coefficients:
         table, names = job.outputs[response.table.partition("@")[0]], [w.name for w in wells]
         recipe = MapRecipe(property="predicted_m", table="proximity", name="proximity")
-        response.map.CopyFrom(job.run(make_map, table, names, wells[0].crs, recipe, request.mesh))
+        response.map.CopyFrom(
+            job.run(make_map, table, None, (), names, wells[0].crs, recipe, request.mesh)
+        )
     return response
 
 

@@ -1,6 +1,6 @@
 """Which maps to make when none is asked for, and what a recipe leaves unsaid."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.names import match_key, slug
 from bedset.core.rock_names import Lithology, is_shale, lithology_named, words_of
 from bedset.core.tables import Table, as_text, is_text
-from bedset.methods.mapping.zones import ALL
+from bedset.methods.mapping.wells.zones import ALL
 from bedset.v1.mapping_methods_pb2 import MapRecipe
 
 MOST_ZONES = 6
@@ -16,11 +16,13 @@ OF_FACIES = ("thickness_m", "beds", "centre_of_gravity_m", "spread_m")
 OF_TOTALS = ("net_pay_m", "net_to_gross", "porosity", "water_saturation")
 
 
-def usual_recipes(zones: Table, totals: Table | None) -> Iterator[MapRecipe]:
+def usual_recipes(zones: Table, totals: Table | None, guided: Sequence[str]) -> Iterator[MapRecipe]:
+    """``guided`` are the tops that have a horizon, each of which is mapped."""
     whole = zones.rows(zones["facies"] == ALL)
-    for column in ("top_tvdss_m", "thickness_m"):
-        for zone in _fullest_zones(whole, column):
-            yield MapRecipe(property=column, zone=zone)
+    for zone in dict.fromkeys([*_fullest_zones(whole, "top_tvdss_m"), *guided]):
+        yield MapRecipe(property="top_tvdss_m", zone=zone)
+    for zone in _fullest_zones(whole, "thickness_m"):
+        yield MapRecipe(property="thickness_m", zone=zone)
     by_facies = _bounded(zones.rows(zones["facies"] != ALL), whole)
     if len(by_facies):
         amounts = _sums(by_facies, "facies", "thickness_m")
@@ -38,7 +40,7 @@ def usual_recipes(zones: Table, totals: Table | None) -> Iterator[MapRecipe]:
         yield from (MapRecipe(property=name, zone=zone) for name in columns if name in totals)
 
 
-def completed(recipe: MapRecipe, tables: Mapping[str, Table]) -> MapRecipe:
+def completed(recipe: MapRecipe, tables: Mapping[str, Table], guided: Sequence[str]) -> MapRecipe:
     """The recipe with its table, its name, and its zone and facies as the table spells them."""
     searched = [recipe.table] if recipe.table else [n for n in ("zones", "totals") if n in tables]
     columns = {
@@ -54,7 +56,10 @@ def completed(recipe: MapRecipe, tables: Mapping[str, Table]) -> MapRecipe:
     full.CopyFrom(recipe)
     full.table = columns[recipe.property]
     table = tables[full.table]
-    full.zone = spelling(table, "zone", recipe.zone)
+    # A horizon may be that of a group or of a base, which is no zone's top.
+    tops = guided if (full.table, full.property) == ("zones", "top_tvdss_m") else ()
+    own = next((top for top in tops if match_key(top) == match_key(recipe.zone)), "")
+    full.zone = own or spelling(table, "zone", recipe.zone)
     full.facies = spelling(table, "facies", recipe.facies or ALL * ("facies" in table))
     words = [word for word in (full.zone, full.facies) if word != ALL]
     words.append(full.property.removesuffix("_m").replace("top_tvdss", "structure"))

@@ -9,6 +9,7 @@ from bedset.core.errors import InvalidInput
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1 import mapping_pb2_grpc
 from bedset_services.mapping import checks
+from bedset_services.mapping.horizons import field_horizons
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
@@ -43,11 +44,27 @@ class MappingServicer(Servicer):
             for one in request.surfaces
             if one.table not in ("", "zones", "totals")
         }
+        horizons = field_horizons(view, request.horizons)
+        volumes = [view.resource("volumes", one, "volume") for one in request.guides]
 
         def work(job: Job) -> pb.MakeMapsResponse:
             from bedset_services.mapping.maps import make_maps
 
-            return make_maps(job, view, wells, named, request)
+            return make_maps(job, view, wells, named, horizons, volumes, request)
+
+        return self.operations.start(work)
+
+    def ConvertToDepth(self, request: pb.ConvertToDepthRequest, context: Context) -> Operation:
+        checks.check_conversion(request)
+        view = self.view(request.selection)
+        wells = view.selected(request.selection, ZONED)
+        horizons = field_horizons(view, request.horizons)
+        volume = view.resource("volumes", request.volume or "seismic", "volume")
+
+        def work(job: Job) -> pb.ConvertToDepthResponse:
+            from bedset_services.mapping.cubes import convert
+
+            return convert(job, wells, horizons, volume, request.step_m)
 
         return self.operations.start(work)
 

@@ -93,6 +93,29 @@ class Job:
             raise Finished
         return value
 
+    def run_all(
+        self, calls: Sequence[tuple[Callable[..., R], tuple[Any, ...]]]
+    ) -> list[R | BedsetError]:
+        """``run`` for each function and its arguments, side by side: its result, or its error."""
+        tasks = [described(function, arguments, {}) for function, arguments in calls]
+        invocations = []
+        for task in tasks:
+            self._want_fresh(task.sources.manifests(), task.title)
+            if refusal := self._refusal(task.sources):
+                raise refusal
+            basis = self._provenance.of_field_task(task.sources)
+            invocations.append(Invocation(self.catalog.field, self.call.caller_name, task, basis))
+        results: list[R | BedsetError] = []
+        for task, done in zip(tasks, self._spread(invocations, STOP_EVERYTHING), strict=True):
+            if isinstance(done, BedsetError):
+                results.append(done)
+            else:
+                self._provenance.ran(task.sources, wrote=bool(done.outputs), for_field=True)
+                results.append(self._record(done))
+        if self._wanted and all(one.name in self.outputs for one in self._wanted):
+            raise Finished
+        return results
+
     def each(
         self,
         wells: Sequence[WellRef],

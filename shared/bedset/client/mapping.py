@@ -27,6 +27,15 @@ class MappingCalls(Calls):
         fields = {"surfaces": surfaces, **options}
         return self._scope.operate("Making maps", pb.MakeMapsRequest, pb.MakeMapsResponse, fields)
 
+    def convert_to_depth(
+        self, volume: str = "seismic", **options: Unpack[typed.DepthOptions]
+    ) -> pb.ConvertToDepthResponse:
+        """A volume in time as one in depth, by the field's horizons tied to the wells."""
+        fields = {"volume": volume, **options}
+        return self._scope.operate(
+            "Converting to depth", pb.ConvertToDepthRequest, pb.ConvertToDepthResponse, fields
+        )
+
     def align_beds(
         self, wells: Iterable[str], **matching: Unpack[typed.MatchingOptions]
     ) -> pb.AlignBedsResponse:

@@ -28,15 +28,15 @@ from bedset.wire.notes import note_of
 from bedset.wire.reading import given
 
 # Each is a folder of `stages`, whose `stage` has `run(run) -> Section`. Tops are carried first,
-# since every later stage works by zone.
+# since every later stage works by zone, and seismic comes before the maps that it may guide.
 STAGES = (
     "data",
     "conditioning",
     "correlation",
     "facies",
     "petrophysics",
-    "maps",
     "seismic",
+    "maps",
     "wells",
 )
 _ALWAYS = ("data", "conditioning", "wells")

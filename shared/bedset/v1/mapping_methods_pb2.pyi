@@ -150,6 +150,9 @@ class MapKriging(_message.Message):
     MODEL_FIELD_NUMBER: _builtins.int
     RANGE_M_FIELD_NUMBER: _builtins.int
     NUGGET_SHARE_FIELD_NUMBER: _builtins.int
+    ANISOTROPY_FIELD_NUMBER: _builtins.int
+    AZIMUTH_DEG_FIELD_NUMBER: _builtins.int
+    NEIGHBOURS_FIELD_NUMBER: _builtins.int
     drift: _builtins.int
     """The degree of the drift: 0 for ordinary kriging (the default), 1 or 2 for universal."""
     model: Global___VariogramModel.ValueType
@@ -158,6 +161,16 @@ class MapKriging(_message.Message):
     """The distance at which correlation has fallen to 5% or less."""
     nugget_share: _builtins.float
     """The nugget, as a share of the sill. 0 makes the map pass through every well."""
+    anisotropy: _builtins.float
+    """The range along azimuth_deg over that across it; 1 for the same in every direction. Default:
+    fitted, if there are 20 wells, range_m is not given, and blind wells gain by it.
+    """
+    azimuth_deg: _builtins.float
+    """The direction of the longest range, clockwise from grid north. It goes with anisotropy."""
+    neighbours: _builtins.int
+    """How many of its nearest wells each node is kriged from, from 8 to 200. Default: all, or 40
+    where there are over 500.
+    """
     def __init__(
         self,
         *,
@@ -165,15 +178,30 @@ class MapKriging(_message.Message):
         model: Global___VariogramModel.ValueType = ...,
         range_m: _builtins.float | None = ...,
         nugget_share: _builtins.float | None = ...,
+        anisotropy: _builtins.float | None = ...,
+        azimuth_deg: _builtins.float | None = ...,
+        neighbours: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_nugget_share", b"_nugget_share", "_range_m", b"_range_m", "nugget_share", b"nugget_share", "range_m", b"range_m"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_anisotropy", b"_anisotropy", "_azimuth_deg", b"_azimuth_deg", "_neighbours", b"_neighbours", "_nugget_share", b"_nugget_share", "_range_m", b"_range_m", "anisotropy", b"anisotropy", "azimuth_deg", b"azimuth_deg", "neighbours", b"neighbours", "nugget_share", b"nugget_share", "range_m", b"range_m"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_nugget_share", b"_nugget_share", "_range_m", b"_range_m", "drift", b"drift", "model", b"model", "nugget_share", b"nugget_share", "range_m", b"range_m"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_anisotropy", b"_anisotropy", "_azimuth_deg", b"_azimuth_deg", "_neighbours", b"_neighbours", "_nugget_share", b"_nugget_share", "_range_m", b"_range_m", "anisotropy", b"anisotropy", "azimuth_deg", b"azimuth_deg", "drift", b"drift", "model", b"model", "neighbours", b"neighbours", "nugget_share", b"nugget_share", "range_m", b"range_m"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__anisotropy: _TypeAlias = _typing.Literal["anisotropy"]  # noqa: Y015
+    _WhichOneofArgType__anisotropy: _TypeAlias = _typing.Literal["_anisotropy", b"_anisotropy"]  # noqa: Y015
+    _WhichOneofReturnType__azimuth_deg: _TypeAlias = _typing.Literal["azimuth_deg"]  # noqa: Y015
+    _WhichOneofArgType__azimuth_deg: _TypeAlias = _typing.Literal["_azimuth_deg", b"_azimuth_deg"]  # noqa: Y015
+    _WhichOneofReturnType__neighbours: _TypeAlias = _typing.Literal["neighbours"]  # noqa: Y015
+    _WhichOneofArgType__neighbours: _TypeAlias = _typing.Literal["_neighbours", b"_neighbours"]  # noqa: Y015
     _WhichOneofReturnType__nugget_share: _TypeAlias = _typing.Literal["nugget_share"]  # noqa: Y015
     _WhichOneofArgType__nugget_share: _TypeAlias = _typing.Literal["_nugget_share", b"_nugget_share"]  # noqa: Y015
     _WhichOneofReturnType__range_m: _TypeAlias = _typing.Literal["range_m"]  # noqa: Y015
     _WhichOneofArgType__range_m: _TypeAlias = _typing.Literal["_range_m", b"_range_m"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__anisotropy) -> _WhichOneofReturnType__anisotropy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__azimuth_deg) -> _WhichOneofReturnType__azimuth_deg | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__neighbours) -> _WhichOneofReturnType__neighbours | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__nugget_share) -> _WhichOneofReturnType__nugget_share | None: ...
     @_typing.overload
@@ -214,10 +242,13 @@ class MapMesh(_message.Message):
     CELL_M_FIELD_NUMBER: _builtins.int
     MAX_DISTANCE_M_FIELD_NUMBER: _builtins.int
     cell_m: _builtins.float
-    """The distance between nodes. Default: a round size that gives about 100 along the wells' area."""
+    """The distance between nodes. Default: a round size that gives about 100 along the wells' area,
+    or up to 200 along a horizon.
+    """
     max_distance_m: _builtins.float
     """Nodes further than this from every well are blank. Default: 1.5 times the distance within
-    which nine wells in ten have a neighbour, and at least a tenth of the area's length.
+    which nine wells in ten have a neighbour, and at least a tenth of the area's length. A map that
+    horizons guide covers them by default.
     """
     def __init__(
         self,

@@ -28,13 +28,19 @@ from bedset.v1 import mapping_results_pb2 as bedset_dot_v1_dot_mapping__results_
 from google.longrunning import operations_pb2 as google_dot_longrunning_dot_operations__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x62\x65\x64set/v1/mapping.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x1f\x62\x65\x64set/v1/mapping_methods.proto\x1a\x1f\x62\x65\x64set/v1/mapping_results.proto\x1a#google/longrunning/operations.proto\"\xb8\x02\n\x13\x43orrelationSettings\x12\x0c\n\x04tops\x18\x01 \x03(\t\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\x13\n\x06step_m\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\nneighbours\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12&\n\x04logs\x18\x05 \x01(\x0b\x32\x16.bedset.v1.CompareLogsH\x00\x12?\n\x13principal_component\x18\x06 \x01(\x0b\x32 .bedset.v1.CompareFirstComponentH\x00\x12+\n\x06panels\x18\x07 \x03(\x0b\x32\x1b.bedset.v1.CorrelationPanel\x12\x1b\n\x13\x61\x64\x64_to_picked_wells\x18\x08 \x01(\x08\x42\x08\n\x06methodB\t\n\x07_step_mB\r\n\x0b_neighbours\"5\n\x10\x43orrelationPanel\x12\r\n\x05wells\x18\x01 \x03(\t\x12\x12\n\nflatten_on\x18\x02 \x01(\t\"\x81\x02\n\x0bMapSettings\x12&\n\x08surfaces\x18\x01 \x03(\x0b\x32\x14.bedset.v1.MapRecipe\x12 \n\x04mesh\x18\x02 \x01(\x0b\x32\x12.bedset.v1.MapMesh\x12%\n\x07\x66ormats\x18\x03 \x03(\x0e\x32\x14.bedset.v1.MapFormat\x12*\n\nalignments\x18\x04 \x03(\x0b\x32\x16.bedset.v1.BedMatching\x12$\n\x04\x66low\x18\x05 \x03(\x0b\x32\x16.bedset.v1.FlowSection\x12/\n\tproximity\x18\x06 \x01(\x0b\x32\x1c.bedset.v1.ProximityEquation\"\xb5\x02\n\x14\x43orrelateTopsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0c\n\x04tops\x18\x02 \x03(\t\x12\x0e\n\x06\x63urves\x18\x03 \x03(\t\x12\x13\n\x06step_m\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\nneighbours\x18\x05 \x01(\x05H\x02\x88\x01\x01\x12&\n\x04logs\x18\x06 \x01(\x0b\x32\x16.bedset.v1.CompareLogsH\x00\x12?\n\x13principal_component\x18\x07 \x01(\x0b\x32 .bedset.v1.CompareFirstComponentH\x00\x12\x1b\n\x13\x61\x64\x64_to_picked_wells\x18\x08 \x01(\x08\x42\x08\n\x06methodB\t\n\x07_step_mB\r\n\x0b_neighbours\"\xc5\x01\n\x15\x43orrelateTopsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05table\x18\x02 \x01(\t\x12\x0e\n\x06\x63urves\x18\x03 \x03(\t\x12\x0e\n\x06step_m\x18\x04 \x01(\x01\x12\r\n\x05pairs\x18\x05 \x01(\x05\x12#\n\x04tops\x18\x06 \x03(\x0b\x32\x15.bedset.v1.CarriedTop\x12$\n\x05\x62lind\x18\x07 \x01(\x0b\x32\x15.bedset.v1.PickErrors\"\x84\x01\n\x0fMakeMapsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12&\n\x08surfaces\x18\x02 \x03(\x0b\x32\x14.bedset.v1.MapRecipe\x12 \n\x04mesh\x18\x03 \x01(\x0b\x32\x12.bedset.v1.MapMesh\"h\n\x10MakeMapsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05zones\x18\x02 \x01(\t\x12 \n\x04maps\x18\x03 \x03(\x0b\x32\x12.bedset.v1.MadeMap\"e\n\x10\x41lignBedsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12(\n\x08matching\x18\x02 \x01(\x0b\x32\x16.bedset.v1.BedMatching\"\xcc\x01\n\x11\x41lignBedsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12#\n\x05\x66irst\x18\x02 \x01(\x0b\x32\x14.bedset.v1.BedColumn\x12$\n\x06second\x18\x03 \x01(\x0b\x32\x14.bedset.v1.BedColumn\x12\x0c\n\x04\x63ost\x18\x04 \x01(\x01\x12+\n\nalignments\x18\x05 \x03(\x0b\x32\x17.bedset.v1.BedAlignment\x12\x0c\n\x04more\x18\x06 \x01(\x08\"g\n\x13SimulateFlowRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\'\n\x07section\x18\x02 \x01(\x0b\x32\x16.bedset.v1.FlowSection\"\xd6\x02\n\x14SimulateFlowResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0c\n\x04grid\x18\x02 \x01(\t\x12M\n\x10well_distances_m\x18\x03 \x03(\x0b\x32\x33.bedset.v1.SimulateFlowResponse.WellDistancesMEntry\x12\x30\n\x0crealisations\x18\x04 \x03(\x0b\x32\x1a.bedset.v1.FlowRealisation\x12\x15\n\rarithmetic_md\x18\x05 \x01(\x01\x12\x13\n\x0bharmonic_md\x18\x06 \x01(\x01\x12\'\n\x07section\x18\x07 \x01(\x0b\x32\x16.bedset.v1.FlowSection\x1a\x35\n\x13WellDistancesMEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x90\x01\n\x13\x46itProximityRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12.\n\x08\x65quation\x18\x02 \x01(\x0b\x32\x1c.bedset.v1.ProximityEquation\x12 \n\x04mesh\x18\x03 \x01(\x0b\x32\x12.bedset.v1.MapMesh\"\x83\x03\n\x14\x46itProximityResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x13\n\x0bintercept_m\x18\x02 \x01(\x01\x12G\n\x0c\x63oefficients\x18\x03 \x03(\x0b\x32\x31.bedset.v1.FitProximityResponse.CoefficientsEntry\x12\x11\n\tredundant\x18\x04 \x03(\t\x12\r\n\x05wells\x18\x05 \x01(\x05\x12\x14\n\x0c\x66itted_rms_m\x18\x06 \x01(\x01\x12\x13\n\x0b\x62lind_rms_m\x18\x07 \x01(\x01\x12\x10\n\x08spread_m\x18\x08 \x01(\x01\x12\r\n\x05table\x18\t \x01(\t\x12\x1f\n\x03map\x18\n \x01(\x0b\x32\x12.bedset.v1.MadeMap\x12$\n\x07outline\x18\x0b \x03(\x0b\x32\x13.bedset.v1.MapPoint\x1a\x33\n\x11\x43oefficientsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01*\xa0\x01\n\tMapFormat\x12\x1a\n\x16MAP_FORMAT_UNSPECIFIED\x10\x00\x12\x13\n\x0fMAP_FORMAT_ZMAP\x10\x01\x12\x19\n\x15MAP_FORMAT_ESRI_ASCII\x10\x02\x12\x16\n\x12MAP_FORMAT_GEOJSON\x10\x03\x12\x13\n\x0fMAP_FORMAT_IRAP\x10\x04\x12\x1a\n\x16MAP_FORMAT_IRAP_BINARY\x10\x05\x32\xc2\x04\n\x0eMappingService\x12u\n\rCorrelateTops\x12\x1f.bedset.v1.CorrelateTopsRequest\x1a\x1d.google.longrunning.Operation\"$\xca\x41!\n\x15\x43orrelateTopsResponse\x12\x08Progress\x12\x66\n\x08MakeMaps\x12\x1a.bedset.v1.MakeMapsRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10MakeMapsResponse\x12\x08Progress\x12i\n\tAlignBeds\x12\x1b.bedset.v1.AlignBedsRequest\x1a\x1d.google.longrunning.Operation\" \xca\x41\x1d\n\x11\x41lignBedsResponse\x12\x08Progress\x12r\n\x0cSimulateFlow\x12\x1e.bedset.v1.SimulateFlowRequest\x1a\x1d.google.longrunning.Operation\"#\xca\x41 \n\x14SimulateFlowResponse\x12\x08Progress\x12r\n\x0c\x46itProximity\x12\x1e.bedset.v1.FitProximityRequest\x1a\x1d.google.longrunning.Operation\"#\xca\x41 \n\x14\x46itProximityResponse\x12\x08Progressb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x62\x65\x64set/v1/mapping.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x1f\x62\x65\x64set/v1/mapping_methods.proto\x1a\x1f\x62\x65\x64set/v1/mapping_results.proto\x1a#google/longrunning/operations.proto\"\xb8\x02\n\x13\x43orrelationSettings\x12\x0c\n\x04tops\x18\x01 \x03(\t\x12\x0e\n\x06\x63urves\x18\x02 \x03(\t\x12\x13\n\x06step_m\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\nneighbours\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12&\n\x04logs\x18\x05 \x01(\x0b\x32\x16.bedset.v1.CompareLogsH\x00\x12?\n\x13principal_component\x18\x06 \x01(\x0b\x32 .bedset.v1.CompareFirstComponentH\x00\x12+\n\x06panels\x18\x07 \x03(\x0b\x32\x1b.bedset.v1.CorrelationPanel\x12\x1b\n\x13\x61\x64\x64_to_picked_wells\x18\x08 \x01(\x08\x42\x08\n\x06methodB\t\n\x07_step_mB\r\n\x0b_neighbours\"5\n\x10\x43orrelationPanel\x12\r\n\x05wells\x18\x01 \x03(\t\x12\x12\n\nflatten_on\x18\x02 \x01(\t\"\x91\x03\n\x0bMapSettings\x12&\n\x08surfaces\x18\x01 \x03(\x0b\x32\x14.bedset.v1.MapRecipe\x12 \n\x04mesh\x18\x02 \x01(\x0b\x32\x12.bedset.v1.MapMesh\x12%\n\x07\x66ormats\x18\x03 \x03(\x0e\x32\x14.bedset.v1.MapFormat\x12*\n\nalignments\x18\x04 \x03(\x0b\x32\x16.bedset.v1.BedMatching\x12$\n\x04\x66low\x18\x05 \x03(\x0b\x32\x16.bedset.v1.FlowSection\x12/\n\tproximity\x18\x06 \x01(\x0b\x32\x1c.bedset.v1.ProximityEquation\x12\x36\n\x08horizons\x18\x07 \x03(\x0b\x32$.bedset.v1.MapSettings.HorizonsEntry\x12\x0e\n\x06guides\x18\x08 \x03(\t\x12\x15\n\rdepth_volumes\x18\t \x03(\t\x1a/\n\rHorizonsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xb5\x02\n\x14\x43orrelateTopsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0c\n\x04tops\x18\x02 \x03(\t\x12\x0e\n\x06\x63urves\x18\x03 \x03(\t\x12\x13\n\x06step_m\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\nneighbours\x18\x05 \x01(\x05H\x02\x88\x01\x01\x12&\n\x04logs\x18\x06 \x01(\x0b\x32\x16.bedset.v1.CompareLogsH\x00\x12?\n\x13principal_component\x18\x07 \x01(\x0b\x32 .bedset.v1.CompareFirstComponentH\x00\x12\x1b\n\x13\x61\x64\x64_to_picked_wells\x18\x08 \x01(\x08\x42\x08\n\x06methodB\t\n\x07_step_mB\r\n\x0b_neighbours\"\xc5\x01\n\x15\x43orrelateTopsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05table\x18\x02 \x01(\t\x12\x0e\n\x06\x63urves\x18\x03 \x03(\t\x12\x0e\n\x06step_m\x18\x04 \x01(\x01\x12\r\n\x05pairs\x18\x05 \x01(\x05\x12#\n\x04tops\x18\x06 \x03(\x0b\x32\x15.bedset.v1.CarriedTop\x12$\n\x05\x62lind\x18\x07 \x01(\x0b\x32\x15.bedset.v1.PickErrors\"\x81\x02\n\x0fMakeMapsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12&\n\x08surfaces\x18\x02 \x03(\x0b\x32\x14.bedset.v1.MapRecipe\x12 \n\x04mesh\x18\x03 \x01(\x0b\x32\x12.bedset.v1.MapMesh\x12:\n\x08horizons\x18\x04 \x03(\x0b\x32(.bedset.v1.MakeMapsRequest.HorizonsEntry\x12\x0e\n\x06guides\x18\x05 \x03(\t\x1a/\n\rHorizonsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"h\n\x10MakeMapsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\r\n\x05zones\x18\x02 \x01(\t\x12 \n\x04maps\x18\x03 \x03(\x0b\x32\x12.bedset.v1.MadeMap\"\xe3\x01\n\x15\x43onvertToDepthRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12\x13\n\x06step_m\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12@\n\x08horizons\x18\x04 \x03(\x0b\x32..bedset.v1.ConvertToDepthRequest.HorizonsEntry\x1a/\n\rHorizonsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\t\n\x07_step_m\"[\n\x16\x43onvertToDepthResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0e\n\x06volume\x18\x02 \x01(\t\x12\x0c\n\x04tops\x18\x03 \x03(\t\"e\n\x10\x41lignBedsRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12(\n\x08matching\x18\x02 \x01(\x0b\x32\x16.bedset.v1.BedMatching\"\xcc\x01\n\x11\x41lignBedsResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12#\n\x05\x66irst\x18\x02 \x01(\x0b\x32\x14.bedset.v1.BedColumn\x12$\n\x06second\x18\x03 \x01(\x0b\x32\x14.bedset.v1.BedColumn\x12\x0c\n\x04\x63ost\x18\x04 \x01(\x01\x12+\n\nalignments\x18\x05 \x03(\x0b\x32\x17.bedset.v1.BedAlignment\x12\x0c\n\x04more\x18\x06 \x01(\x08\"g\n\x13SimulateFlowRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12\'\n\x07section\x18\x02 \x01(\x0b\x32\x16.bedset.v1.FlowSection\"\xd6\x02\n\x14SimulateFlowResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x0c\n\x04grid\x18\x02 \x01(\t\x12M\n\x10well_distances_m\x18\x03 \x03(\x0b\x32\x33.bedset.v1.SimulateFlowResponse.WellDistancesMEntry\x12\x30\n\x0crealisations\x18\x04 \x03(\x0b\x32\x1a.bedset.v1.FlowRealisation\x12\x15\n\rarithmetic_md\x18\x05 \x01(\x01\x12\x13\n\x0bharmonic_md\x18\x06 \x01(\x01\x12\'\n\x07section\x18\x07 \x01(\x0b\x32\x16.bedset.v1.FlowSection\x1a\x35\n\x13WellDistancesMEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x90\x01\n\x13\x46itProximityRequest\x12\'\n\tselection\x18\x01 \x01(\x0b\x32\x14.bedset.v1.Selection\x12.\n\x08\x65quation\x18\x02 \x01(\x0b\x32\x1c.bedset.v1.ProximityEquation\x12 \n\x04mesh\x18\x03 \x01(\x0b\x32\x12.bedset.v1.MapMesh\"\x83\x03\n\x14\x46itProximityResponse\x12#\n\x07receipt\x18\x01 \x01(\x0b\x32\x12.bedset.v1.Receipt\x12\x13\n\x0bintercept_m\x18\x02 \x01(\x01\x12G\n\x0c\x63oefficients\x18\x03 \x03(\x0b\x32\x31.bedset.v1.FitProximityResponse.CoefficientsEntry\x12\x11\n\tredundant\x18\x04 \x03(\t\x12\r\n\x05wells\x18\x05 \x01(\x05\x12\x14\n\x0c\x66itted_rms_m\x18\x06 \x01(\x01\x12\x13\n\x0b\x62lind_rms_m\x18\x07 \x01(\x01\x12\x10\n\x08spread_m\x18\x08 \x01(\x01\x12\r\n\x05table\x18\t \x01(\t\x12\x1f\n\x03map\x18\n \x01(\x0b\x32\x12.bedset.v1.MadeMap\x12$\n\x07outline\x18\x0b \x03(\x0b\x32\x13.bedset.v1.MapPoint\x1a\x33\n\x11\x43oefficientsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01*\xa0\x01\n\tMapFormat\x12\x1a\n\x16MAP_FORMAT_UNSPECIFIED\x10\x00\x12\x13\n\x0fMAP_FORMAT_ZMAP\x10\x01\x12\x19\n\x15MAP_FORMAT_ESRI_ASCII\x10\x02\x12\x16\n\x12MAP_FORMAT_GEOJSON\x10\x03\x12\x13\n\x0fMAP_FORMAT_IRAP\x10\x04\x12\x1a\n\x16MAP_FORMAT_IRAP_BINARY\x10\x05\x32\xbc\x05\n\x0eMappingService\x12u\n\rCorrelateTops\x12\x1f.bedset.v1.CorrelateTopsRequest\x1a\x1d.google.longrunning.Operation\"$\xca\x41!\n\x15\x43orrelateTopsResponse\x12\x08Progress\x12\x66\n\x08MakeMaps\x12\x1a.bedset.v1.MakeMapsRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10MakeMapsResponse\x12\x08Progress\x12x\n\x0e\x43onvertToDepth\x12 .bedset.v1.ConvertToDepthRequest\x1a\x1d.google.longrunning.Operation\"%\xca\x41\"\n\x16\x43onvertToDepthResponse\x12\x08Progress\x12i\n\tAlignBeds\x12\x1b.bedset.v1.AlignBedsRequest\x1a\x1d.google.longrunning.Operation\" \xca\x41\x1d\n\x11\x41lignBedsResponse\x12\x08Progress\x12r\n\x0cSimulateFlow\x12\x1e.bedset.v1.SimulateFlowRequest\x1a\x1d.google.longrunning.Operation\"#\xca\x41 \n\x14SimulateFlowResponse\x12\x08Progress\x12r\n\x0c\x46itProximity\x12\x1e.bedset.v1.FitProximityRequest\x1a\x1d.google.longrunning.Operation\"#\xca\x41 \n\x14\x46itProximityResponse\x12\x08Progressb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.mapping_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
+  _globals['_MAPSETTINGS_HORIZONSENTRY']._loaded_options = None
+  _globals['_MAPSETTINGS_HORIZONSENTRY']._serialized_options = b'8\001'
+  _globals['_MAKEMAPSREQUEST_HORIZONSENTRY']._loaded_options = None
+  _globals['_MAKEMAPSREQUEST_HORIZONSENTRY']._serialized_options = b'8\001'
+  _globals['_CONVERTTODEPTHREQUEST_HORIZONSENTRY']._loaded_options = None
+  _globals['_CONVERTTODEPTHREQUEST_HORIZONSENTRY']._serialized_options = b'8\001'
   _globals['_SIMULATEFLOWRESPONSE_WELLDISTANCESMENTRY']._loaded_options = None
   _globals['_SIMULATEFLOWRESPONSE_WELLDISTANCESMENTRY']._serialized_options = b'8\001'
   _globals['_FITPROXIMITYRESPONSE_COEFFICIENTSENTRY']._loaded_options = None
@@ -43,44 +49,56 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_MAPPINGSERVICE'].methods_by_name['CorrelateTops']._serialized_options = b'\312A!\n\025CorrelateTopsResponse\022\010Progress'
   _globals['_MAPPINGSERVICE'].methods_by_name['MakeMaps']._loaded_options = None
   _globals['_MAPPINGSERVICE'].methods_by_name['MakeMaps']._serialized_options = b'\312A\034\n\020MakeMapsResponse\022\010Progress'
+  _globals['_MAPPINGSERVICE'].methods_by_name['ConvertToDepth']._loaded_options = None
+  _globals['_MAPPINGSERVICE'].methods_by_name['ConvertToDepth']._serialized_options = b'\312A\"\n\026ConvertToDepthResponse\022\010Progress'
   _globals['_MAPPINGSERVICE'].methods_by_name['AlignBeds']._loaded_options = None
   _globals['_MAPPINGSERVICE'].methods_by_name['AlignBeds']._serialized_options = b'\312A\035\n\021AlignBedsResponse\022\010Progress'
   _globals['_MAPPINGSERVICE'].methods_by_name['SimulateFlow']._loaded_options = None
   _globals['_MAPPINGSERVICE'].methods_by_name['SimulateFlow']._serialized_options = b'\312A \n\024SimulateFlowResponse\022\010Progress'
   _globals['_MAPPINGSERVICE'].methods_by_name['FitProximity']._loaded_options = None
   _globals['_MAPPINGSERVICE'].methods_by_name['FitProximity']._serialized_options = b'\312A \n\024FitProximityResponse\022\010Progress'
-  _globals['_MAPFORMAT']._serialized_start=2845
-  _globals['_MAPFORMAT']._serialized_end=3005
+  _globals['_MAPFORMAT']._serialized_start=3437
+  _globals['_MAPFORMAT']._serialized_end=3597
   _globals['_CORRELATIONSETTINGS']._serialized_start=165
   _globals['_CORRELATIONSETTINGS']._serialized_end=477
   _globals['_CORRELATIONPANEL']._serialized_start=479
   _globals['_CORRELATIONPANEL']._serialized_end=532
   _globals['_MAPSETTINGS']._serialized_start=535
-  _globals['_MAPSETTINGS']._serialized_end=792
-  _globals['_CORRELATETOPSREQUEST']._serialized_start=795
-  _globals['_CORRELATETOPSREQUEST']._serialized_end=1104
-  _globals['_CORRELATETOPSRESPONSE']._serialized_start=1107
-  _globals['_CORRELATETOPSRESPONSE']._serialized_end=1304
-  _globals['_MAKEMAPSREQUEST']._serialized_start=1307
-  _globals['_MAKEMAPSREQUEST']._serialized_end=1439
-  _globals['_MAKEMAPSRESPONSE']._serialized_start=1441
-  _globals['_MAKEMAPSRESPONSE']._serialized_end=1545
-  _globals['_ALIGNBEDSREQUEST']._serialized_start=1547
-  _globals['_ALIGNBEDSREQUEST']._serialized_end=1648
-  _globals['_ALIGNBEDSRESPONSE']._serialized_start=1651
-  _globals['_ALIGNBEDSRESPONSE']._serialized_end=1855
-  _globals['_SIMULATEFLOWREQUEST']._serialized_start=1857
-  _globals['_SIMULATEFLOWREQUEST']._serialized_end=1960
-  _globals['_SIMULATEFLOWRESPONSE']._serialized_start=1963
-  _globals['_SIMULATEFLOWRESPONSE']._serialized_end=2305
-  _globals['_SIMULATEFLOWRESPONSE_WELLDISTANCESMENTRY']._serialized_start=2252
-  _globals['_SIMULATEFLOWRESPONSE_WELLDISTANCESMENTRY']._serialized_end=2305
-  _globals['_FITPROXIMITYREQUEST']._serialized_start=2308
-  _globals['_FITPROXIMITYREQUEST']._serialized_end=2452
-  _globals['_FITPROXIMITYRESPONSE']._serialized_start=2455
-  _globals['_FITPROXIMITYRESPONSE']._serialized_end=2842
-  _globals['_FITPROXIMITYRESPONSE_COEFFICIENTSENTRY']._serialized_start=2791
-  _globals['_FITPROXIMITYRESPONSE_COEFFICIENTSENTRY']._serialized_end=2842
-  _globals['_MAPPINGSERVICE']._serialized_start=3008
-  _globals['_MAPPINGSERVICE']._serialized_end=3586
+  _globals['_MAPSETTINGS']._serialized_end=936
+  _globals['_MAPSETTINGS_HORIZONSENTRY']._serialized_start=889
+  _globals['_MAPSETTINGS_HORIZONSENTRY']._serialized_end=936
+  _globals['_CORRELATETOPSREQUEST']._serialized_start=939
+  _globals['_CORRELATETOPSREQUEST']._serialized_end=1248
+  _globals['_CORRELATETOPSRESPONSE']._serialized_start=1251
+  _globals['_CORRELATETOPSRESPONSE']._serialized_end=1448
+  _globals['_MAKEMAPSREQUEST']._serialized_start=1451
+  _globals['_MAKEMAPSREQUEST']._serialized_end=1708
+  _globals['_MAKEMAPSREQUEST_HORIZONSENTRY']._serialized_start=889
+  _globals['_MAKEMAPSREQUEST_HORIZONSENTRY']._serialized_end=936
+  _globals['_MAKEMAPSRESPONSE']._serialized_start=1710
+  _globals['_MAKEMAPSRESPONSE']._serialized_end=1814
+  _globals['_CONVERTTODEPTHREQUEST']._serialized_start=1817
+  _globals['_CONVERTTODEPTHREQUEST']._serialized_end=2044
+  _globals['_CONVERTTODEPTHREQUEST_HORIZONSENTRY']._serialized_start=889
+  _globals['_CONVERTTODEPTHREQUEST_HORIZONSENTRY']._serialized_end=936
+  _globals['_CONVERTTODEPTHRESPONSE']._serialized_start=2046
+  _globals['_CONVERTTODEPTHRESPONSE']._serialized_end=2137
+  _globals['_ALIGNBEDSREQUEST']._serialized_start=2139
+  _globals['_ALIGNBEDSREQUEST']._serialized_end=2240
+  _globals['_ALIGNBEDSRESPONSE']._serialized_start=2243
+  _globals['_ALIGNBEDSRESPONSE']._serialized_end=2447
+  _globals['_SIMULATEFLOWREQUEST']._serialized_start=2449
+  _globals['_SIMULATEFLOWREQUEST']._serialized_end=2552
+  _globals['_SIMULATEFLOWRESPONSE']._serialized_start=2555
+  _globals['_SIMULATEFLOWRESPONSE']._serialized_end=2897
+  _globals['_SIMULATEFLOWRESPONSE_WELLDISTANCESMENTRY']._serialized_start=2844
+  _globals['_SIMULATEFLOWRESPONSE_WELLDISTANCESMENTRY']._serialized_end=2897
+  _globals['_FITPROXIMITYREQUEST']._serialized_start=2900
+  _globals['_FITPROXIMITYREQUEST']._serialized_end=3044
+  _globals['_FITPROXIMITYRESPONSE']._serialized_start=3047
+  _globals['_FITPROXIMITYRESPONSE']._serialized_end=3434
+  _globals['_FITPROXIMITYRESPONSE_COEFFICIENTSENTRY']._serialized_start=3383
+  _globals['_FITPROXIMITYRESPONSE_COEFFICIENTSENTRY']._serialized_end=3434
+  _globals['_MAPPINGSERVICE']._serialized_start=3600
+  _globals['_MAPPINGSERVICE']._serialized_end=4300
 # @@protoc_insertion_point(module_scope)

@@ -171,12 +171,35 @@ class MapSettings(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class HorizonsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     SURFACES_FIELD_NUMBER: _builtins.int
     MESH_FIELD_NUMBER: _builtins.int
     FORMATS_FIELD_NUMBER: _builtins.int
     ALIGNMENTS_FIELD_NUMBER: _builtins.int
     FLOW_FIELD_NUMBER: _builtins.int
     PROXIMITY_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    GUIDES_FIELD_NUMBER: _builtins.int
+    DEPTH_VOLUMES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def surfaces(self) -> _containers.RepeatedCompositeFieldContainer[_mapping_methods_pb2.MapRecipe]:
         """The maps to make. Default: as in MakeMapsRequest."""
@@ -203,6 +226,22 @@ class MapSettings(_message.Message):
     def proximity(self) -> _mapping_methods_pb2.ProximityEquation:
         """A proximity equation to fit and map. Default: none."""
 
+    @_builtins.property
+    def horizons(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The id of the horizon of each top, such as Brent = "h3", or "" for none. Default: each uploaded
+        horizon guides the top that it is named for.
+        """
+
+    @_builtins.property
+    def guides(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Volumes whose averages over a zone may guide its other maps. A map takes the one that lowers
+        its blind error most, if any does by a twentieth. Default: none.
+        """
+
+    @_builtins.property
+    def depth_volumes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Volumes in time to convert to depth, each written as seismic/ID_depth.sgy. Default: none."""
+
     def __init__(
         self,
         *,
@@ -212,10 +251,13 @@ class MapSettings(_message.Message):
         alignments: _abc.Iterable[_mapping_methods_pb2.BedMatching] | None = ...,
         flow: _abc.Iterable[_mapping_methods_pb2.FlowSection] | None = ...,
         proximity: _mapping_methods_pb2.ProximityEquation | None = ...,
+        horizons: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        guides: _abc.Iterable[_builtins.str] | None = ...,
+        depth_volumes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["mesh", b"mesh", "proximity", b"proximity"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["alignments", b"alignments", "flow", b"flow", "formats", b"formats", "mesh", b"mesh", "proximity", b"proximity", "surfaces", b"surfaces"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["alignments", b"alignments", "depth_volumes", b"depth_volumes", "flow", b"flow", "formats", b"formats", "guides", b"guides", "horizons", b"horizons", "mesh", b"mesh", "proximity", b"proximity", "surfaces", b"surfaces"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -366,9 +408,31 @@ class MakeMapsRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class HorizonsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     SELECTION_FIELD_NUMBER: _builtins.int
     SURFACES_FIELD_NUMBER: _builtins.int
     MESH_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    GUIDES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The wells."""
@@ -384,16 +448,30 @@ class MakeMapsRequest(_message.Message):
     def mesh(self) -> _mapping_methods_pb2.MapMesh:
         """Their mesh."""
 
+    @_builtins.property
+    def horizons(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The id of the horizon of each top, such as Brent = "h3", or "" for none. Default: each uploaded
+        horizon guides the top that it is named for.
+        """
+
+    @_builtins.property
+    def guides(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Volumes whose averages over a zone may guide its other maps. A map takes the one that lowers
+        its blind error most, if any does by a twentieth. Default: none.
+        """
+
     def __init__(
         self,
         *,
         selection: _calls_pb2.Selection | None = ...,
         surfaces: _abc.Iterable[_mapping_methods_pb2.MapRecipe] | None = ...,
         mesh: _mapping_methods_pb2.MapMesh | None = ...,
+        horizons: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        guides: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["mesh", b"mesh", "selection", b"selection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["mesh", b"mesh", "selection", b"selection", "surfaces", b"surfaces"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["guides", b"guides", "horizons", b"horizons", "mesh", b"mesh", "selection", b"selection", "surfaces", b"surfaces"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -432,6 +510,102 @@ class MakeMapsResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___MakeMapsResponse: _TypeAlias = MakeMapsResponse  # noqa: Y015
+
+@_typing.final
+class ConvertToDepthRequest(_message.Message):
+    """Which volume to convert to depth."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class HorizonsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    SELECTION_FIELD_NUMBER: _builtins.int
+    VOLUME_FIELD_NUMBER: _builtins.int
+    STEP_M_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    volume: _builtins.str
+    """The volume. Default: "seismic"."""
+    step_m: _builtins.float
+    """The step of depth, from 0.1 to 100. Default: a round size near that of the samples in time."""
+    @_builtins.property
+    def selection(self) -> _calls_pb2.Selection:
+        """The wells that the horizons are tied to."""
+
+    @_builtins.property
+    def horizons(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The id of the horizon of each top, such as Brent = "h3", or "" for none. Default: each uploaded
+        horizon guides the top that it is named for.
+        """
+
+    def __init__(
+        self,
+        *,
+        selection: _calls_pb2.Selection | None = ...,
+        volume: _builtins.str = ...,
+        step_m: _builtins.float | None = ...,
+        horizons: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_step_m", b"_step_m", "selection", b"selection", "step_m", b"step_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_step_m", b"_step_m", "horizons", b"horizons", "selection", b"selection", "step_m", b"step_m", "volume", b"volume"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__step_m: _TypeAlias = _typing.Literal["step_m"]  # noqa: Y015
+    _WhichOneofArgType__step_m: _TypeAlias = _typing.Literal["_step_m", b"_step_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__step_m) -> _WhichOneofReturnType__step_m | None: ...
+
+Global___ConvertToDepthRequest: _TypeAlias = ConvertToDepthRequest  # noqa: Y015
+
+@_typing.final
+class ConvertToDepthResponse(_message.Message):
+    """The volume in depth."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RECEIPT_FIELD_NUMBER: _builtins.int
+    VOLUME_FIELD_NUMBER: _builtins.int
+    TOPS_FIELD_NUMBER: _builtins.int
+    volume: _builtins.str
+    """The volume, under its source's id with "-depth". Its depths are below sea level."""
+    @_builtins.property
+    def receipt(self) -> _calls_pb2.Receipt:
+        """What was written and noticed."""
+
+    @_builtins.property
+    def tops(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The tops whose horizons converted it, from the shallowest down."""
+
+    def __init__(
+        self,
+        *,
+        receipt: _calls_pb2.Receipt | None = ...,
+        volume: _builtins.str = ...,
+        tops: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt", "tops", b"tops", "volume", b"volume"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ConvertToDepthResponse: _TypeAlias = ConvertToDepthResponse  # noqa: Y015
 
 @_typing.final
 class AlignBedsRequest(_message.Message):

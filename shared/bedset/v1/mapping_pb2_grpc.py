@@ -47,6 +47,11 @@ class MappingServiceStub:
                 request_serializer=bedset_dot_v1_dot_mapping__pb2.MakeMapsRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
+        self.ConvertToDepth = channel.unary_unary(
+                '/bedset.v1.MappingService/ConvertToDepth',
+                request_serializer=bedset_dot_v1_dot_mapping__pb2.ConvertToDepthRequest.SerializeToString,
+                response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
         self.AlignBeds = channel.unary_unary(
                 '/bedset.v1.MappingService/AlignBeds',
                 request_serializer=bedset_dot_v1_dot_mapping__pb2.AlignBedsRequest.SerializeToString,
@@ -78,6 +83,13 @@ class MappingServiceServicer:
 
     def MakeMaps(self, request, context):
         """Measures each well's zones, and grids their properties or any other table's columns.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ConvertToDepth(self, request, context):
+        """Converts a volume from time to depth, by the horizons in time and the wells' tops.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -115,6 +127,11 @@ def add_MappingServiceServicer_to_server(servicer, server):
             'MakeMaps': grpc.unary_unary_rpc_method_handler(
                     servicer.MakeMaps,
                     request_deserializer=bedset_dot_v1_dot_mapping__pb2.MakeMapsRequest.FromString,
+                    response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'ConvertToDepth': grpc.unary_unary_rpc_method_handler(
+                    servicer.ConvertToDepth,
+                    request_deserializer=bedset_dot_v1_dot_mapping__pb2.ConvertToDepthRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
             'AlignBeds': grpc.unary_unary_rpc_method_handler(
@@ -188,6 +205,33 @@ class MappingService:
             target,
             '/bedset.v1.MappingService/MakeMaps',
             bedset_dot_v1_dot_mapping__pb2.MakeMapsRequest.SerializeToString,
+            google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ConvertToDepth(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.MappingService/ConvertToDepth',
+            bedset_dot_v1_dot_mapping__pb2.ConvertToDepthRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

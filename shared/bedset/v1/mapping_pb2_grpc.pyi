@@ -23,6 +23,8 @@ class MappingServiceStub:
     """Carries the given tops to the wells that lack them, as each well's "correlated-tops"."""
     MakeMaps: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.MakeMapsRequest, _operations_pb2.Operation]
     """Measures each well's zones, and grids their properties or any other table's columns."""
+    ConvertToDepth: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.ConvertToDepthRequest, _operations_pb2.Operation]
+    """Converts a volume from time to depth, by the horizons in time and the wells' tops."""
     AlignBeds: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.AlignBedsRequest, _operations_pb2.Operation]
     """Finds the best alignments of two wells' beds of facies."""
     SimulateFlow: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.SimulateFlowRequest, _operations_pb2.Operation]
@@ -50,6 +52,14 @@ class MappingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Measures each well's zones, and grids their properties or any other table's columns."""
+
+    @_abc_1.abstractmethod
+    def ConvertToDepth(
+        self,
+        request: _mapping_pb2.ConvertToDepthRequest,
+        context: _grpc.ServicerContext,
+    ) -> _operations_pb2.Operation:
+        """Converts a volume from time to depth, by the horizons in time and the wells' tops."""
 
     @_abc_1.abstractmethod
     def AlignBeds(

@@ -130,6 +130,12 @@ class MadeMap(_message.Message):
     SILL_FIELD_NUMBER: _builtins.int
     TRENDS_FIELD_NUMBER: _builtins.int
     MESH_FIELD_NUMBER: _builtins.int
+    PARTIAL_WELLS_FIELD_NUMBER: _builtins.int
+    HORIZON_FIELD_NUMBER: _builtins.int
+    HUNG_FROM_FIELD_NUMBER: _builtins.int
+    VELOCITY_FIELD_NUMBER: _builtins.int
+    GUIDE_FIELD_NUMBER: _builtins.int
+    UNGUIDED_BLIND_RMS_FIELD_NUMBER: _builtins.int
     grid: _builtins.str
     """The grid, as "name@revision", with the layers "value" and "variance"."""
     table: _builtins.str
@@ -148,6 +154,16 @@ class MadeMap(_message.Message):
     """The same in units of the predicted standard deviation: near 1 if the variance is right."""
     sill: _builtins.float
     """For kriging, the variogram's sill. The rest of it is in the recipe."""
+    partial_wells: _builtins.int
+    """The number of further wells that gave only a bound, or saw too little of the zone to count."""
+    horizon: _builtins.str
+    """The id of the horizon that guided it, if one did."""
+    velocity: _builtins.str
+    """For a horizon in time, the grid of average velocity (m/s) from the seismic datum to the top."""
+    guide: _builtins.str
+    """The id of the volume whose averages over the zone guided it, if one did."""
+    unguided_blind_rms: _builtins.float
+    """For a map that horizons or a volume guided, the leave-one-out error of the wells alone."""
     @_builtins.property
     def recipe(self) -> _mapping_methods_pb2.MapRecipe:
         """What was mapped, with its defaults filled in."""
@@ -159,6 +175,10 @@ class MadeMap(_message.Message):
     @_builtins.property
     def mesh(self) -> _mapping_methods_pb2.MapMesh:
         """The mesh, with its defaults filled in."""
+
+    @_builtins.property
+    def hung_from(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The tops that it was hung from by thickness: one, or the two that it lies between."""
 
     def __init__(
         self,
@@ -174,14 +194,25 @@ class MadeMap(_message.Message):
         sill: _builtins.float | None = ...,
         trends: _abc.Iterable[Global___TrendFit] | None = ...,
         mesh: _mapping_methods_pb2.MapMesh | None = ...,
+        partial_wells: _builtins.int = ...,
+        horizon: _builtins.str = ...,
+        hung_from: _abc.Iterable[_builtins.str] | None = ...,
+        velocity: _builtins.str = ...,
+        guide: _builtins.str = ...,
+        unguided_blind_rms: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_sill", b"_sill", "mesh", b"mesh", "recipe", b"recipe", "sill", b"sill"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_sill", b"_sill", "_unguided_blind_rms", b"_unguided_blind_rms", "mesh", b"mesh", "recipe", b"recipe", "sill", b"sill", "unguided_blind_rms", b"unguided_blind_rms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sill", b"_sill", "blind_rms", b"blind_rms", "grid", b"grid", "mesh", b"mesh", "recipe", b"recipe", "sill", b"sill", "spread", b"spread", "standardised_rms", b"standardised_rms", "table", b"table", "trends", b"trends", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sill", b"_sill", "_unguided_blind_rms", b"_unguided_blind_rms", "blind_rms", b"blind_rms", "grid", b"grid", "guide", b"guide", "horizon", b"horizon", "hung_from", b"hung_from", "mesh", b"mesh", "partial_wells", b"partial_wells", "recipe", b"recipe", "sill", b"sill", "spread", b"spread", "standardised_rms", b"standardised_rms", "table", b"table", "trends", b"trends", "unguided_blind_rms", b"unguided_blind_rms", "unit", b"unit", "velocity", b"velocity", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__sill: _TypeAlias = _typing.Literal["sill"]  # noqa: Y015
     _WhichOneofArgType__sill: _TypeAlias = _typing.Literal["_sill", b"_sill"]  # noqa: Y015
+    _WhichOneofReturnType__unguided_blind_rms: _TypeAlias = _typing.Literal["unguided_blind_rms"]  # noqa: Y015
+    _WhichOneofArgType__unguided_blind_rms: _TypeAlias = _typing.Literal["_unguided_blind_rms", b"_unguided_blind_rms"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sill) -> _WhichOneofReturnType__sill | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__unguided_blind_rms) -> _WhichOneofReturnType__unguided_blind_rms | None: ...
 
 Global___MadeMap: _TypeAlias = MadeMap  # noqa: Y015
 

@@ -259,8 +259,25 @@ class CorrelateOptions(TypedDict, total=False):
 class MapsOptions(TypedDict, total=False):
     mesh: Keys | None
     """Their mesh."""
+    horizons: Mapping[Any, Any] | None
+    """The id of the horizon of each top, such as Brent = 'h3', or '' for none. Default: each
+    uploaded horizon guides the top that it is named for."""
+    guides: str | Iterable[str] | None
+    """Volumes whose averages over a zone may guide its other maps. A map takes the one that lowers
+    its blind error most, if any does by a twentieth. Default: none."""
     wells: str | Iterable[str] | None
     """Wells by UWI or name. By default, all."""
+    exclude_wells: str | Iterable[str] | None
+    """Wells to leave out."""
+
+
+class DepthOptions(TypedDict, total=False):
+    step_m: float | None
+    """The step of depth, from 0.1 to 100. Default: a round size near that of the samples in
+    time."""
+    horizons: Mapping[Any, Any] | None
+    """The id of the horizon of each top, such as Brent = 'h3', or '' for none. Default: each
+    uploaded horizon guides the top that it is named for."""
     exclude_wells: str | Iterable[str] | None
     """Wells to leave out."""
 

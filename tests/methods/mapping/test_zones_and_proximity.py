@@ -4,7 +4,7 @@ import pytest
 from bedset.core.tables import Table
 from bedset.core.wells import Top, Well, WellHeader
 from bedset.methods.mapping.proximity import blind_distances, distance_to_edge, fit_equation
-from bedset.methods.mapping.zones import zone_measures
+from bedset.methods.mapping.wells.zones import zone_measures
 from tests.support.wells import make_log
 
 

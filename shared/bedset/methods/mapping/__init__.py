@@ -1,7 +1,7 @@
-"""Surfaces through well values, and flow between wells.
+"""Surfaces through well values, horizons in depth, and flow between wells.
 
-``zones`` measures each well. ``kriging`` with its ``variograms``, or ``trend_surfaces``, fit a
-surface, and ``gridding`` lays it on a mesh. ``shales`` and ``flow`` model a section, and
+``wells`` finds what each well can say of a zone. ``surfaces`` kriges such values or fits trends to
+them, and ``depth`` ties horizons to them. ``shales`` and ``flow`` model a section, and
 ``proximity`` the distance to a field's edge.
 """
 

@@ -6,11 +6,11 @@ from numpy.typing import ArrayLike
 from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.grids import Grid
-from bedset.methods.mapping import gridding
-from bedset.methods.mapping.kriging import Kriging, krige
-from bedset.methods.mapping.polynomials import Basis
-from bedset.methods.mapping.trend_surfaces import Trend, fit_trend
-from bedset.methods.mapping.variograms import fit_variogram
+from bedset.methods.mapping.surfaces import gridding
+from bedset.methods.mapping.surfaces.anisotropy import fit_kriging
+from bedset.methods.mapping.surfaces.kriging import Kriging
+from bedset.methods.mapping.surfaces.polynomials import Basis
+from bedset.methods.mapping.surfaces.trend_surfaces import Trend, fit_trend
 
 
 def kriged_map(
@@ -27,8 +27,7 @@ def kriged_map(
     point are NaN. The cell and that distance follow from the points unless given.
     """
     places_m, known = _points(x_m, y_m, values)
-    basis = Basis.through(places_m, 0)
-    surface = krige(places_m, known, basis, fit_variogram(places_m, known, basis))
+    surface = fit_kriging(places_m, known, Basis.through(places_m, 0))
     return _gridded(surface, places_m, cell_m, max_distance_m)
 
 

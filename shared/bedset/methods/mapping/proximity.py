@@ -12,7 +12,7 @@ from scipy.special import fdtrc
 from bedset.core.arrays import Array
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InsufficientData
-from bedset.methods.mapping.polynomials import check_spread
+from bedset.methods.mapping.surfaces.polynomials import check_spread
 
 LEAST_WELLS = 8
 FOLDS = 10

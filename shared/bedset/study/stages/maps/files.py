@@ -1,6 +1,6 @@
 """The files that a map is written as."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from matplotlib.figure import Figure
 
@@ -20,12 +20,20 @@ _USUAL = ["zmap", "asc", "geojson", "irap"]
 
 
 def write_map(run: Run, made: MadeMap, draw: Callable[[], Figure]) -> None:
-    name, asked = f"maps/{made.recipe.name}", run.settings.maps.formats
-    endings = [_ENDINGS[form] for form in asked if form in _ENDINGS] or _USUAL
-    for ending in endings:
-        _export(run, made.grid, name, ending, "value")
-    _export(run, made.grid, f"{name}-variance", endings[0], "variance")
+    name = f"maps/{made.recipe.name}"
+    first = write_grid(run, made.grid, name, run.settings.maps.formats)
+    _export(run, made.grid, f"{name}-variance", first, "variance")
+    if made.velocity:
+        _export(run, made.velocity, f"{name}-velocity", first, "value")
     write_picture(run, name, draw)
+
+
+def write_grid(run: Run, grid: str, name: str, formats: Sequence["pb.MapFormat.ValueType"]) -> str:
+    """In each format, or the usual ones. Returns the first one's ending."""
+    endings = [_ENDINGS[form] for form in formats if form in _ENDINGS] or _USUAL
+    for ending in endings:
+        _export(run, grid, name, ending, "value")
+    return endings[0]
 
 
 def _export(run: Run, grid: str, name: str, ending: str, layer: str) -> None:

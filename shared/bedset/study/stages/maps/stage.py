@@ -12,7 +12,7 @@ from bedset.study.files import write_table
 from bedset.study.plots.maps import map_errors_figure, map_figure, residuals_figure
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
-from bedset.study.stages.maps import on_request
+from bedset.study.stages.maps import depth, on_request
 from bedset.study.stages.maps.files import write_map
 from bedset.v1.mapping_results_pb2 import MadeMap
 from bedset.wire.reading import given, to_data
@@ -34,6 +34,9 @@ def run(run: Run) -> Section:
     if made:
         section.findings.append(_finding(made))
         section.blocks += [*_pictures(run, made), _listing(made), _trends(made)]
+        depth.add_ties(run, section, made)
+    for volume in settings.depth_volumes:
+        depth.add_conversion(run, section, volume)
     section.results["maps"] = [to_data(one) for one in made]
     for matching in settings.alignments:
         on_request.add_alignment(run, section, matching)
@@ -45,7 +48,8 @@ def run(run: Run) -> Section:
 
 
 def _made(run: Run, section: Section) -> Sequence[MadeMap]:
-    asked = {k: v for k, v in given(run.settings.maps).items() if k in ("surfaces", "mesh")}
+    keys = ("surfaces", "mesh", "horizons", "guides")
+    asked = {key: value for key, value in given(run.settings.maps).items() if key in keys}
     try:
         response = run.field.mapping.make_maps(**asked)
     except InsufficientData as error:
@@ -58,13 +62,13 @@ def _made(run: Run, section: Section) -> Sequence[MadeMap]:
 def _finding(made: Sequence[MadeMap]) -> str:
     first = made[0]
     weak = sum(one.blind_rms > 0.95 * one.spread > 0 for one in made)
-    return (
-        f"The maps folder holds {counted(len(made), 'map')}. The first ({_title(first)}) predicts "
-        f"a well that is left out to {first.blind_rms:.3g} {first.unit}, against a spread of "
-        f"{first.spread:.3g} {first.unit}."
-        + f" The wells' mean does about as well as {weak} of them."
-        * bool(weak)
+    blind = (
+        f" The first ({_title(first)}) predicts a well that is left out to {first.blind_rms:.3g} "
+        f"{first.unit}, where the wells' standard deviation is {first.spread:.3g} {first.unit}."
     )
+    no_better = f" For {weak} of them, the mean of the wells predicts about as well as the map."
+    held = f"The maps folder holds {counted(len(made), 'map')}."
+    return held + blind * (first.wells > 1) + no_better * bool(weak)
 
 
 def _pictures(run: Run, made: Sequence[MadeMap]) -> Iterator[Picture]:
@@ -126,8 +130,17 @@ def _trends(made: Sequence[MadeMap]) -> Listing:
 def _method(made: MadeMap) -> str:
     if made.recipe.HasField("trend"):
         return f"a trend of degree {made.recipe.trend.degree}"
-    kind = "universal" if made.recipe.kriging.drift else "ordinary"
-    return f"{kind} kriging ({to_data(made.recipe.kriging)['model']})"
+    if made.horizon:
+        return f"kriging with the horizon '{made.horizon}'"
+    if not made.HasField("sill"):
+        return f"thickness from {' and '.join(made.hung_from)}" if made.hung_from else "kriging"
+    kriging = made.recipe.kriging
+    kind = "universal kriging" if kriging.drift else "ordinary kriging"
+    grain = f", {kriging.anisotropy:.1f} times as far along {kriging.azimuth_deg:03.0f}°"
+    shape = to_data(kriging)["model"] + grain * (kriging.anisotropy > 1)
+    return (
+        f"kriging with the volume '{made.guide}' ({shape})" if made.guide else f"{kind} ({shape})"
+    )
 
 
 def _words(made: MadeMap) -> str:

@@ -1,13 +1,19 @@
+from dataclasses import replace
+
 import gstools
 import numpy as np
 import pytest
 
+from bedset.core.arrays import rms
 from bedset.core.errors import InsufficientData
-from bedset.methods.mapping.gridding import on_grid
-from bedset.methods.mapping.kriging import krige
-from bedset.methods.mapping.polynomials import Basis
-from bedset.methods.mapping.trend_surfaces import fit_trend, gains
-from bedset.methods.mapping.variograms import Variogram, fit_variogram
+from bedset.methods.mapping.surfaces.anisotropy import fit_kriging
+from bedset.methods.mapping.surfaces.ensembles import Ensemble
+from bedset.methods.mapping.surfaces.gridding import on_grid
+from bedset.methods.mapping.surfaces.kriging import krige
+from bedset.methods.mapping.surfaces.outliers import outliers
+from bedset.methods.mapping.surfaces.polynomials import Basis, Guide
+from bedset.methods.mapping.surfaces.trend_surfaces import fit_trend, gains
+from bedset.methods.mapping.surfaces.variograms import Variogram, fit_variogram
 from tests.support.published import PUBLISHED
 
 UTM = np.array([450_000.0, 6_780_000.0])
@@ -110,3 +116,78 @@ def test_twin_wells_and_constant_values_give_a_tame_map(values):
     nodes = np.stack(np.meshgrid(grid.x_m, grid.y_m), axis=-1)
     is_far = np.linalg.norm(nodes[:, :, None] - wells, axis=3).min(axis=2) > 1000
     assert np.array_equal(np.isnan(grid.layers["value"]), is_far)
+
+
+def test_kriging_with_external_drift_and_anisotropy_equals_gstools():
+    wells, others = places(25), places(40, 1)
+    wells, others = (np.column_stack([at, np.sin(at[:, 0] / 900)]) for at in (wells, others))
+    values = 2000 + 9 * wells[:, 2] + np.random.default_rng(2).normal(0, 2, 25)
+    # gstools turns anticlockwise from east.
+    model = gstools.Spherical(dim=2, var=4.5, len_scale=[3000, 1000], nugget=0.5, angles=np.pi / 3)
+    peer = gstools.Krige(
+        model, (wells[:, :2] - UTM).T, values, ext_drift=wells[:, 2], pseudo_inv=False
+    )
+    basis = Basis.through(wells[:, :2], 0).guided(wells, Guide())
+    ours = krige(wells, values, basis, replace(VARIOGRAM, anisotropy=3, azimuth_deg=30))
+    theirs = peer((others[:, :2] - UTM).T, ext_drift=others[:, 2])
+    assert np.array(ours.at(others)) == pytest.approx(np.array(theirs))
+
+
+@pytest.mark.parametrize("degree", [0, 1])
+def test_a_neighbourhood_gives_what_its_wells_alone_would(degree):
+    wells, values = places(90), np.random.default_rng(2).normal(size=90)
+    basis = Basis.through(wells, degree)
+    local = krige(wells, values, basis, VARIOGRAM, neighbours=12)
+    near = np.argsort(np.linalg.norm(wells - wells[0], axis=1))
+    for found, own in (
+        (local.at(wells[:1]), near[:12]),
+        ((local.blind[:1], local.blind_variance[:1]), near[1:13]),
+    ):
+        alone = krige(wells[own], values[own], basis, VARIOGRAM).at(wells[:1])
+        assert np.array(found) == pytest.approx(np.array(alone), rel=1e-5)
+
+
+@pytest.mark.parametrize("across_m", [1000, 4000])
+def test_a_direction_is_found_only_where_there_is_one(across_m):
+    wells = places(150)
+    model = gstools.Exponential(dim=2, len_scale=[4000, across_m], angles=np.pi / 6)
+    values = gstools.SRF(model, seed=3)((wells - UTM).T)
+    found = fit_kriging(wells, values, Basis.through(wells, 0)).variogram
+    if across_m == 4000:
+        assert found.anisotropy == 1
+    else:
+        assert found.anisotropy > 2.5
+        assert found.azimuth_deg == pytest.approx(60, abs=12)
+
+
+def test_swiss_rainfall_is_predicted_as_well_as_by_the_open_tools(public_data):
+    x_m, y_m, rain, given = np.loadtxt(public_data / "sic97.csv", delimiter=",", skiprows=1).T
+    known, at_m = given == 1, np.column_stack([x_m, y_m])
+    surface = fit_kriging(at_m[known], rain[known], Basis.through(at_m[known], 0))
+    value, variance = surface.at(at_m[~known])
+    assert rms(value - rain[~known]) < 58
+    assert rms((value - rain[~known]) / np.sqrt(variance)) == pytest.approx(1, abs=0.15)
+
+
+@pytest.mark.parametrize("wrong", [[], [3], [3, 7]])
+@pytest.mark.parametrize("seed", range(3))
+def test_tops_800_m_off_are_found_among_ten_and_no_others(wrong, seed):
+    wells = places(10, seed)
+    depths_m = 2000 + 4e-6 * np.sum((wells - UTM - 4000) ** 2, axis=1)
+    depths_m[wrong] += 800
+
+    def fit(kept):
+        return fit_kriging(wells[kept], depths_m[kept], Basis.through(wells[kept], 0))
+
+    assert sorted(outliers(wells, depths_m, fit(np.ones(10, bool)), fit, 5.0)) == wrong
+
+
+def test_realisations_honour_the_wells_and_have_the_kriged_variance():
+    wells, values = places(8), np.random.default_rng(2).normal(size=8)
+    member = krige(wells, values, Basis.level(), Variogram("matern", 4000.0, 2.0, 1e-6))
+    ensemble, at_m = Ensemble((member,), np.ones(1)), np.vstack([wells, places(200, 1)])
+    drawn = np.vstack([ensemble.simulate(at_m, 200, np.random.default_rng(n)) for n in range(10)])
+    mean, variance = member.at(at_m)
+    assert np.abs(drawn[:, :8] - values).max() < 0.01
+    assert drawn.mean(axis=0) == pytest.approx(mean, abs=0.15)
+    assert np.mean(drawn[:, 8:].var(axis=0) / variance[8:]) == pytest.approx(1, abs=0.12)

@@ -1,6 +1,6 @@
-"""Polynomials in X and Y, on coordinates that keep them well conditioned."""
+"""The drift of a surface: polynomials in X and Y, and any guides that are known everywhere."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
@@ -34,13 +34,33 @@ def term_count(degree: int) -> int:
     return (degree + 1) * (degree + 2) // 2
 
 
+@dataclass(frozen=True)
+class Guide:
+    """An external drift, such as a horizon's time. Before any well is seen, the surface is thought
+    to rise by ``slope`` for each unit of it, give or take ``deviation``; by default, by anything.
+    """
+
+    slope: float = 0.0
+    deviation: float = np.inf
+
+
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """Products of Legendre polynomials up to a total degree, along the wells' principal axes."""
+    """Products of Legendre polynomials up to a total degree, along the wells' principal axes.
+
+    A place is a row of X and Y, and then the value there of each of the ``guides``.
+    """
 
     degree: int
     centre_m: Array
     axes: Array
+    guides: tuple[Guide, ...] = ()
+    guide_centres: tuple[float, ...] = ()
+
+    @classmethod
+    def level(cls) -> "Basis":
+        """A constant, which one well can fix."""
+        return cls(0, np.zeros(2), np.eye(2))
 
     @classmethod
     def through(cls, places_m: Array, degree: int) -> "Basis":
@@ -63,8 +83,25 @@ class Basis:
             )
         return basis
 
+    def guided(self, places_m: Array, *guides: Guide) -> "Basis":
+        return replace(self, guides=guides, guide_centres=tuple(places_m[:, 2:].mean(axis=0)))
+
     def at(self, places_m: Array) -> Array:
         """A row for each place and a column for each term."""
-        u, v = (legvander(axis, self.degree) for axis in ((places_m - self.centre_m) @ self.axes).T)
+        along = (places_m[:, :2] - self.centre_m) @ self.axes
+        u, v = (legvander(axis, self.degree) for axis in along.T)
         powers = [(i, total - i) for total in range(self.degree + 1) for i in range(total + 1)]
-        return np.column_stack([u[:, i] * v[:, j] for i, j in powers])
+        return np.column_stack([*(u[:, i] * v[:, j] for i, j in powers), self._guiding(places_m)])
+
+    def expected(self, places_m: Array) -> Array:
+        """What the guides add at their expected slopes."""
+        return np.asarray(self._guiding(places_m) @ [guide.slope for guide in self.guides])
+
+    @property
+    def precisions(self) -> Array:
+        """One over the variance of each term's coefficient, before any well is seen."""
+        unknown = [0.0] * term_count(self.degree)
+        return np.array([*unknown, *(guide.deviation**-2 for guide in self.guides)])
+
+    def _guiding(self, places_m: Array) -> Array:
+        return np.asarray(places_m[:, 2 : 2 + len(self.guides)] - self.guide_centres)

@@ -8,26 +8,29 @@ import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.names import match_key
+from bedset.core.passes import shared_thickness
 from bedset.core.ranks import is_base, is_unnamed
 from bedset.core.tables import Table
 from bedset.core.tops import closing_tops
 from bedset.core.wells import Well, Zone
-from bedset.methods.correlation.beds import facies_curve, facies_names, vertical_thickness
+from bedset.methods.correlation.beds import facies_curve, facies_names
 
 ALL = "all"
 # With facies for less of a zone than this, a total of them would mislead.
 LEAST_COVERAGE = 0.8
 # How far above the bottom of the hole a log may end.
 _RATHOLE_M = 30.0
+# Past 75 degrees from the vertical, a few degrees of dip change a thickness by a fifth.
+_MOST_SIDEWAYS = 3.7
 
 
 def zone_measures(well: Well, absent: Sequence[str] = ()) -> Table:
     """A row for each zone and facies, and for each zone with the facies "all".
 
-    Thicknesses are vertical. A zone that nothing ends, or in which drilling stopped, has no
-    thickness of its own; its facies are counted to the end of the log. A well without tops is the
-    one zone "all". The zones named ``absent`` have no thickness. Of a zone that is repeated, the
-    shallowest part is taken. A pick of a base has a row for its depth alone.
+    Thicknesses are vertical. A zone that nothing ends, in which drilling stopped, or that a fault
+    cuts short has only a ``least_thickness_m``, and one that the hole runs along has neither. A
+    well without tops is the one zone "all". The zones named ``absent`` have no thickness. Of a zone
+    that is repeated, the shallowest part is taken. A pick of a base has a row for its depth alone.
     """
     if not len(well.log) and not well.tops:
         return Table({})
@@ -35,8 +38,9 @@ def zone_measures(well: Well, absent: Sequence[str] = ()) -> Table:
     rows: dict[str, list[dict[str, Any]]] = {}
     for zone, below in zip(zones, [*zones[1:], None], strict=True):
         base = below.name if below and below.top_md_m == zone.base_md_m else ""
-        if not is_unnamed(zone.name):
-            rows.setdefault(match_key(zone.name), list(_rows(well, zone, base)))
+        if not is_unnamed(zone.name) and match_key(zone.name) not in rows:
+            is_faulted = match_key(base) in {*rows, match_key(zone.name)}
+            rows[match_key(zone.name)] = list(_rows(well, zone, base, is_faulted))
     for top in closing_tops(well.tops):
         rows.setdefault(
             match_key(top.name), [next(_rows(well, Zone(top.name, top.md_m, np.inf), ""))]
@@ -62,7 +66,7 @@ def _zones(well: Well) -> list[Zone]:
     ]
 
 
-def _rows(well: Well, zone: Zone, base: str) -> Iterator[dict[str, Any]]:
+def _rows(well: Well, zone: Zone, base: str, is_faulted: bool = False) -> Iterator[dict[str, Any]]:
     is_closed = np.isfinite(zone.base_md_m)
     end_m = zone.base_md_m if is_closed else max([zone.top_md_m, *well.log.md_m[-1:]])
     md_m = np.array([zone.top_md_m, (zone.top_md_m + end_m) / 2, end_m])
@@ -73,16 +77,32 @@ def _rows(well: Well, zone: Zone, base: str) -> Iterator[dict[str, Any]]:
     widths_m = {one.md_m: one.uncertainty_m or 0.0 for one in well.tops}
     upper_m, lower_m = (widths_m.get(at, 0.0) for at in (zone.top_md_m, zone.base_md_m))
     doubt = {"top_uncertainty_m": upper_m, "thickness_uncertainty_m": np.hypot(upper_m, lower_m)}
-    yield {**place, "facies": ALL, **top, "thickness_m": gross_m if is_closed else np.nan, **doubt}
+    is_lateral = np.hypot(np.ptp(x_m), np.ptp(y_m)) > _MOST_SIDEWAYS * gross_m
+    is_whole = is_closed and not is_faulted and not is_lateral
+    thickness = {
+        "thickness_m": gross_m if is_whole else np.nan,
+        "least_thickness_m": np.nan if is_lateral else gross_m,
+        "most_thickness_m": gross_m if is_whole else np.nan,
+    }
+    yield {**place, "facies": ALL, **top, **thickness, **doubt}
     if not (curve := facies_curve(well)):
         return
     inside = zone.contains(well.log.md_m) & np.isfinite(curve.values)
-    thickness_m, codes = vertical_thickness(well)[inside], curve.values[inside]
+    thickness_m, codes = sample_thickness(well, zone)[inside], curve.values[inside]
     if well.tops and thickness_m.sum() < LEAST_COVERAGE * gross_m:
         return
     below_m = well.tvdss_at(well.log.md_m[inside]) - tvdss_m[0]
     for code, name in facies_names(curve).items():
         yield {**place, "facies": name, **facies_measures(codes == code, thickness_m, below_m)}
+
+
+def sample_thickness(well: Well, zone: Zone) -> Array:
+    """The vertical thickness of each of the log's samples in a zone; 0 for the others."""
+    inside, thickness_m = zone.contains(well.log.md_m), np.zeros(len(well.log))
+    edges_m = np.column_stack(well.log.cells_m)[inside].ravel()
+    if len(edges_m):
+        thickness_m[inside] = shared_thickness(well.trajectory.tvd_at(edges_m))[::2]
+    return thickness_m
 
 
 def facies_measures(present: Mask, thickness_m: Array, below_m: Array) -> dict[str, float]:

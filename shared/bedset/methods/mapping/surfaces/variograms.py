@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, IntArray
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InvalidInput
-from bedset.methods.mapping.polynomials import Basis
+from bedset.methods.mapping.surfaces.polynomials import Basis
 
 # Correlation against distance in ranges. At one range it has fallen to 5%, or to nothing.
 MODELS: dict[str, Callable[[Array], Array]] = {
@@ -28,16 +29,44 @@ _RANGES = 8
 
 @dataclass(frozen=True)
 class Variogram:
-    """``nugget + (sill - nugget) (1 - correlation(distance / range_m))``."""
+    """``nugget + (sill - nugget) (1 - correlation(distance / range_m))``.
+
+    The range is that along ``azimuth_deg``, and is ``anisotropy`` times the one across it.
+    """
 
     model: str
     range_m: float
     sill: float
     nugget: float
+    anisotropy: float = 1.0
+    azimuth_deg: float = 0.0
+
+    def stretched(self, places_m: Array) -> Array:
+        """X and Y in a frame where the range is the same in every direction."""
+        return stretched(places_m, self.anisotropy, self.azimuth_deg)
 
     def covariance(self, distances_m: Array) -> Array:
         """Between different wells, however close: the nugget is each well's own."""
         return (self.sill - self.nugget) * MODELS[self.model](distances_m / self.range_m)
+
+
+def stretched(places_m: Array, anisotropy: float, azimuth_deg: float) -> Array:
+    """Distance along the azimuth, and ``anisotropy`` times that across it.
+
+    >>> stretched(np.array([[1.0, 0.0]]), 3.0, 0.0)
+    array([[0., 3.]])
+    """
+    east, north = np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))
+    axes = np.array([[east, anisotropy * north], [north, -anisotropy * east]])
+    return np.asarray(places_m[:, :2] @ axes)
+
+
+def fitted_wells(places_m: Array) -> IntArray:
+    """Of many wells, some at random, each with its neighbour: close pairs tell the nugget."""
+    if len(places_m) <= MOST_WELLS_FITTED:
+        return np.arange(len(places_m))
+    some = np.random.default_rng(0).permutation(len(places_m))[: MOST_WELLS_FITTED // 2]
+    return np.unique(KDTree(places_m[:, :2]).query(places_m[some, :2], 2)[1])
 
 
 def fit_variogram(
@@ -48,6 +77,8 @@ def fit_variogram(
     model: str = "",
     range_m: float | None = None,
     nugget_share: float | None = None,
+    anisotropy: float = 1.0,
+    azimuth_deg: float = 0.0,
 ) -> Variogram:
     """The likeliest variogram of what the drift leaves. Whatever is given is held fixed."""
     if range_m is not None and not 0 < range_m < np.inf:
@@ -56,8 +87,9 @@ def fit_variogram(
         raise InvalidInput(
             f"nugget_share must be from 0 to 1, not {nugget_share:g}.", "nugget_share"
         )
-    some = np.random.default_rng(0).permutation(len(values))[:MOST_WELLS_FITTED]
-    distances_m, terms = cdist(places_m[some], places_m[some]), basis.at(places_m[some])
+    some = fitted_wells(places_m)
+    even_m = stretched(places_m[some], anisotropy, azimuth_deg)
+    distances_m, terms = cdist(even_m, even_m), basis.at(places_m[some])
     contrasts = np.linalg.qr(terms, mode="complete")[0][:, terms.shape[1] :]
     free = contrasts.T @ (values[some] - values.mean())
     spacing_m = np.median(np.where(distances_m > 0, distances_m, np.inf).min(axis=1))
@@ -72,6 +104,7 @@ def fit_variogram(
         sills = np.maximum(np.mean((vectors.T @ free) ** 2 / strengths, axis=1), 1e-30)
         deviances = np.log(sills) + np.log(strengths).mean(axis=1)
         best = int(np.argmin(deviances))
-        fitted = Variogram(name, float(reach_m), sills[best], sills[best] * shares[best])
+        sill, nugget = sills[best], sills[best] * shares[best]
+        fitted = Variogram(name, float(reach_m), sill, nugget, anisotropy, azimuth_deg)
         found.append((round(deviances[best], 9), fitted))
     return min(found, key=lambda one: one[0])[1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.errors import InsufficientData, InvalidInput
-from bedset.methods.mapping.polynomials import Basis
+from bedset.methods.mapping.surfaces.polynomials import Basis
 
 HIGHEST_DEGREE = 9
 

@@ -1,0 +1,1 @@
+"""Surfaces in depth, from horizons tied to the wells, and volumes converted by them."""
