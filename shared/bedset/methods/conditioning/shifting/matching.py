@@ -1,7 +1,7 @@
 """Finds the shift at which two logs agree best, and keeps it only if the gain is beyond chance.
 
 The logs are correlated in windows of a few metres. Each window is a separate witness, so their
-scatter says what chance could do, and unlike logs may agree in one bed and mirror in the next.
+scatter says what chance could do, and unlike logs may agree, mirror, or do each in turn.
 """
 
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from bedset.core.arrays import Array, IntArray
+from bedset.core.families import Family
 from bedset.core.logs import Curve, Log
 from bedset.methods.conditioning.resampling import at_depths, averageable
 
@@ -24,6 +25,13 @@ LEAST_GAIN, LEAST_PEAK = 3.0, 4.0
 MOST_STRAIN = 0.1
 # What a change of shift costs, in one window's correlation for each metre.
 _STIFFNESS = 0.6
+_WITH_POROSITY = {
+    Family.BULK_DENSITY: -1,
+    Family.DENSITY_POROSITY: 1,
+    Family.NEUTRON: 1,
+    Family.SONIC: 1,
+    Family.SHEAR_SONIC: 1,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,15 +68,19 @@ def match_logs(
     centres_m, scores = _window_scores(moving, reference, step_m, reach, size)
     if len(scores) < FEWEST_WINDOWS:
         return None
+    sign = _polarity(moving.curves[0], reference.curves[0])
+    scores = sign * scores if sign else np.abs(scores)
     best = int(scores.mean(axis=0).argmax())
-    is_peak = _is_gain(scores[:, best] - np.median(scores, axis=1), LEAST_PEAK)
-    is_clear = is_peak and _is_gain(scores[:, best] - scores[:, reach], LEAST_GAIN)
+    is_peak = _significance(scores[:, best] - np.median(scores, axis=1)) > LEAST_PEAK
+    is_clear = is_peak and _significance(scores[:, best] - scores[:, reach]) > LEAST_GAIN
     is_at_limit = is_clear and abs(best - reach) > allowed
     method = "block" if is_clear and not is_at_limit else "none"
     lags = np.full(len(scores), best if method == "block" else reach)
     bounded = np.where(np.abs(np.arange(-reach, reach + 1)) <= allowed, scores, -np.inf)
-    if stretch and not is_at_limit and _stretching_gains(centres_m, bounded, lags, step_m):
-        method, lags = "stretch", _best_path(centres_m, bounded, step_m)
+    if stretch and not is_at_limit:
+        gains = _blind_scores(centres_m, bounded, step_m) - scores[:, lags[0]]
+        if _significance(gains) > LEAST_GAIN:
+            method, lags = "stretch", _best_path(centres_m, bounded, step_m)
     shift = Shift(centres_m - (lags - reach) * step_m, centres_m)
     after = scores[np.arange(len(scores)), lags].mean()
     return Match(method, shift, float(scores[:, reach].mean()), float(after), is_at_limit)
@@ -82,19 +94,21 @@ def _window_scores(
     count = max(int((min(moving.md_m[-1], reference.md_m[-1]) - top_m) / step_m / size), 0)
     md_m = top_m + step_m * np.arange(-reach, count * size + reach)
     own, fixed = (averageable(at_depths(log, md_m).curves[0]) for log in (moving, reference))
-    is_same_kind = _is_same_kind(moving.curves[0], reference.curves[0])
     centres_m, scores = [], []
     for start in range(reach, reach + count * size, size):
         shifted = sliding_window_view(own[start - reach : start + size + reach], size)[::-1]
         found = _shapes(shifted) @ _shapes(fixed[None, start : start + size])[0]
         if np.isfinite(found).all() and found.any():
             centres_m.append(md_m[start + size // 2])
-            scores.append(found if is_same_kind else np.abs(found))
+            scores.append(found)
     return np.array(centres_m), np.array(scores)
 
 
-def _is_same_kind(one: Curve, other: Curve) -> bool:
-    return bool(one.family) and one.family == other.family
+def _polarity(one: Curve, other: Curve) -> int:
+    """1 if two logs rise together, -1 if they mirror each other, and 0 if the rock decides."""
+    if one.family and one.family == other.family:
+        return 1
+    return _WITH_POROSITY.get(one.family, 0) * _WITH_POROSITY.get(other.family, 0)
 
 
 def _shapes(rows: Array) -> Array:
@@ -106,19 +120,19 @@ def _shapes(rows: Array) -> Array:
     return np.asarray(rows / np.where(length < 1e-9, np.inf, length))
 
 
-def _is_gain(gains: Array, standard_errors: float) -> bool:
-    error = gains.std(ddof=1) / np.sqrt(len(gains))
-    # The scatter of a few windows is itself unsure, as in Student's distribution.
-    return bool(gains.mean() > standard_errors * error * (1 + 4 / len(gains)) + 1e-9)
+def _significance(gains: Array) -> float:
+    """The mean in standard errors, widened for a few windows as Student's distribution is."""
+    error = gains.std(ddof=1) / np.sqrt(len(gains)) * (1 + 4 / len(gains))
+    return float(gains.mean() / (error + 1e-9))
 
 
-def _stretching_gains(centres_m: Array, scores: Array, block: IntArray, step_m: float) -> bool:
-    """Whether a path through every other window suits those between better than the block does."""
+def _blind_scores(centres_m: Array, scores: Array, step_m: float) -> Array:
+    """Each window's score at the shift that a path through the windows between gives it."""
     rows, blind = np.arange(len(scores)), np.empty(len(scores), dtype=np.int64)
     for seen in (rows % 2 == 0, rows % 2 == 1):
         path = _best_path(centres_m[seen], scores[seen], step_m)
         blind[~seen] = np.interp(centres_m[~seen], centres_m[seen], path).round()
-    return _is_gain(scores[rows, blind] - scores[rows, block], LEAST_GAIN)
+    return np.asarray(scores[rows, blind])
 
 
 def _best_path(centres_m: Array, scores: Array, step_m: float) -> IntArray:
