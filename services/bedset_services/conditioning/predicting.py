@@ -98,7 +98,7 @@ def fill_by_prediction(work: WellInProgress, wanted: Sequence[pb.PredictCurve]) 
         curve = _to_fill(work.log, step.curve, guess.curve)
         lacking = np.isnan(curve.values) | (~work.log.good_hole & step.in_bad_hole)
         filled = lacking & np.isfinite(guess.curve.values)
-        if curve.count:
+        if curve.count and curve.mnemonic not in work.log:
             work.put(curve)
         if filled.any():
             work.put(curve.with_values(np.where(filled, guess.curve.values, curve.values)))

@@ -16,6 +16,7 @@ from bedset.methods.conditioning.prediction.target import Target
 from bedset.methods.conditioning.shared_holes import hole_numbers, hole_print
 
 SAMPLES, FEWEST_SAMPLES, FEWEST_A_WELL = 6000, 100, 200
+_FEWEST_TO_TEACH = 10
 FOLDS, BLOCKS = 4, 3
 
 
@@ -66,7 +67,7 @@ def take_examples(wells: Iterable[Well], curve: str, inputs: Sequence[str]) -> E
     for well in (well for well in wells if curve in well.log):
         checkpoint()
         target, table = _table(well, curve, inputs)
-        if len(table):
+        if len(table) >= _FEWEST_TO_TEACH:
             targets[target] += 1
             tables.append(_thinned(table, SAMPLES))
             labels.append(well.label or well.header.identity)

@@ -57,7 +57,8 @@ def blocks(response: pb.ConditionWellsResponse) -> Iterator[Listing | Picture]:
 
 def errors_figure(model: pb.CurvePredictor) -> Figure:
     panels = {"Method": model.blind_rms_by_method, "Training well": model.blind_rms_by_well}
-    figure = new_figure(FULL_WIDTH, 1.0 + 0.2 * max(map(len, panels.values())))
+    rows = max(map(len, panels.values()))
+    figure = new_figure(FULL_WIDTH, 1.0 + 0.2 * rows)
     for axes, (title, errors) in zip(
         figure.subplots(1, 2, sharex=True), panels.items(), strict=True
     ):
@@ -65,6 +66,7 @@ def errors_figure(model: pb.CurvePredictor) -> Figure:
         colours = [ACCENT if name == model.method else MUTED for name in names]
         axes.barh(np.arange(len(names)), [errors[name] for name in names], 0.6, color=colours)
         axes.set_yticks(np.arange(len(names)), names)
+        axes.set_ylim(len(names) - rows - 0.5, len(names) - 0.5)
         axes.axvline(model.spread, color=MUTED, ls="--", lw=1)
         axes.set_xlabel(f"RMS error ({model.unit})" if model.unit else "RMS error")
         axes.set_title(title, loc="left")
