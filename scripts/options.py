@@ -40,6 +40,7 @@ OPTIONS = {
     "CorrelateOptions": ("CorrelateTopsRequest", ""),
     "MapsOptions": ("MakeMapsRequest", "surfaces"),
     "DepthOptions": ("ConvertToDepthRequest", "volume"),
+    "VolumesOptions": ("EstimateVolumesRequest", "reservoirs"),
     "MatchingOptions": ("BedMatching", "wells"),
     "FlowOptions": ("FlowSection", "wells"),
     "ProximityOptions": ("ProximityEquation", ""),

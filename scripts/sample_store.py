@@ -46,7 +46,7 @@ def small_field() -> ModelledField:
     places = (whole.inline[keep], whole.crossline[keep], whole.x_m[keep], whole.y_m[keep])
     geometry = Geometry(*places, whole.first, whole.step, whole.samples)
     survey = replace(field.survey, geometry=geometry, amplitude=field.survey.amplitude[keep])
-    return ModelledField(coarse, survey)
+    return replace(field, wells=coarse, survey=survey)
 
 
 def main() -> None:

@@ -46,7 +46,7 @@ def test_a_draft_accounts_for_every_file(tmp_path):
         "Marrowfen 11 gyro.wbt": survey + "950,3,0\n",
         "Marrowfen 11 plan.wbt": survey,
         "whose.csv": survey,
-        "pressures.csv": "Well,MD (m),Pressure (bar)\nA,10,1\nA,25,2\n",
+        "losses.csv": "Well,MD (m),Losses (bbl)\nA,10,1\nA,25,2\n",
         "notes.txt": "Ask about the north flank.\n",
         "report.pdf": "%PDF",
     }

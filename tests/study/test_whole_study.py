@@ -38,6 +38,7 @@ def numbers(folder):
     results = json.loads((folder / "results.json").read_text(encoding="utf-8"))
     files = [name for name in results["outputs"] if not name.endswith((".html", ".png", ".json"))]
     stages = ("conditioning", "correlation", "facies", "petrophysics", "maps", "seismic")
+    stages += ("volumetrics",)
     return {name: (folder / name).read_bytes() for name in files} | {
         stage: results[stage] for stage in stages
     }
@@ -61,6 +62,9 @@ def test_the_demo_says_that_it_is_modelled_and_comes_close_to_its_truth(demo, de
     assert truth["porosity_rms"] < 0.025
     assert truth["net_pay_error"] < 0.1
     assert truth["cube_rms"] < min(truth["cube_rms_attributes"], truth["cube_rms_wells"])
+    assert abs(truth["contact_error_m"]) < 2
+    assert max(abs(truth[f"{name}_error"]) for name in ("bulk", "pore", "hydrocarbon")) < 0.03
+    assert demo_results["findings"][0].startswith("Main Sands holds")
 
 
 def test_other_programs_read_what_a_run_writes(demo):

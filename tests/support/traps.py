@@ -32,8 +32,9 @@ class Trap:
         hope = self.top(places) < self.contact_m + random.choice([0, 60], 400)
         wells = []
         for place in places[np.argsort(~hope, kind="stable")]:
-            wells += [place] * all(np.hypot(*(place - other)) > 500 for other in wells)
-        self.wells_m = np.array(wells[:9])
+            if len(wells) < 9 and all(np.hypot(*(place - other)) > 500 for other in wells):
+                wells.append(place)
+        self.wells_m = np.array(wells)
 
     def _plan(self, places_m, part, scale=1.0):
         """Places from -1 to 1, turned and shifted at random for each part of the model."""

@@ -24,8 +24,8 @@ Output = Annotated[
 Kind = Annotated[
     str | None,
     typer.Option(
-        help="logs, wells, tops, core, surveys, checkshots, horizon, polygons or volume. By "
-        "default it is told from the file."
+        help="logs, wells, tops, core, surveys, checkshots, pressures, horizon, polygons or "
+        "volume. By default it is told from the file."
     ),
 ]
 Well = Annotated[str | None, typer.Option(help="The well, for a file that does not name it.")]

@@ -19,6 +19,7 @@ _ONE_A_WELL = {
     Kind.TOPS: part.TOPS,
     Kind.SURVEYS: part.TRAJECTORY,
     Kind.CHECKSHOTS: part.CHECKSHOTS,
+    Kind.PRESSURES: part.PRESSURES,
 }
 _COLLECTIONS = {Kind.VOLUME: "volumes", Kind.HORIZON: "horizons", Kind.POLYGONS: "polygons"}
 

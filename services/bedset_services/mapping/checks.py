@@ -7,9 +7,11 @@ from typing import Any
 from bedset.core.errors import InvalidInput
 from bedset.v1 import mapping_methods_pb2 as methods
 from bedset.v1 import mapping_pb2 as pb
+from bedset.v1.volumetrics_pb2 import HYDROCARBON_GAS, Reservoir
 
 POSITIVE = (ulp(0), inf)
 NOT_NEGATIVE = (0, inf)
+ON_EARTH = (-9000, 15_000)
 
 
 def check_correlation(request: pb.CorrelateTopsRequest) -> None:
@@ -31,6 +33,33 @@ def check_maps(recipes: Sequence[methods.MapRecipe], mesh: methods.MapMesh) -> N
 
 def check_conversion(request: pb.ConvertToDepthRequest) -> None:
     _within(request, step_m=(0.1, 100))
+
+
+def check_volumes(request: pb.EstimateVolumesRequest) -> None:
+    _within(request, seed=NOT_NEGATIVE)
+    if request.realisations:
+        _within(request, realisations=(20, 2000))
+    for reservoir in request.reservoirs:
+        _check_reservoir(reservoir)
+
+
+def _check_reservoir(reservoir: Reservoir) -> None:
+    if not reservoir.top:
+        raise InvalidInput("Each reservoir needs a top.", "top")
+    _within(reservoir, contact_tvdss_m=ON_EARTH, gas_contact_tvdss_m=ON_EARTH, cell_m=POSITIVE)
+    _within(reservoir, net_to_gross=(0, 1), porosity=(0, 0.6), water_saturation=(0, 1))
+    _within(reservoir, oil_volume_factor=(0.9, 5), gas_volume_factor=(0.001, 1))
+    _within(reservoir, contact_deviation_m=(0, 500))
+    if reservoir.HasField("gas_contact_tvdss_m"):
+        water_m = reservoir.contact_tvdss_m if reservoir.HasField("contact_tvdss_m") else inf
+        if reservoir.gas_contact_tvdss_m > water_m or reservoir.fluid == HYDROCARBON_GAS:
+            message = "gas_contact_tvdss_m is where gas lies on oil, above the water's contact."
+            raise InvalidInput(message, "gas_contact_tvdss_m")
+    for area in reservoir.areas:
+        _within(area, contact_tvdss_m=ON_EARTH, number=(1, 100_000))
+        if bool(area.polygons) == bool(area.outline) or 0 < len(area.outline) < 3:
+            message = "Give each area either polygons, or an outline of three or more points."
+            raise InvalidInput(message, "areas")
 
 
 def check_matching(matching: methods.BedMatching) -> None:

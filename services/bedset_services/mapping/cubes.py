@@ -12,7 +12,7 @@ from bedset.core.volumes import Geometry
 from bedset.methods.mapping.depth import conversion
 from bedset.methods.mapping.depth.framework import Framework
 from bedset.methods.mapping.depth.layers import Places
-from bedset.methods.mapping.depth.naming import top_named
+from bedset.methods.mapping.depth.naming import base_of
 from bedset.methods.mapping.surfaces import gridding
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
@@ -98,7 +98,7 @@ def zone_guides(
 
 def average_zones(task: Task, framing: Framing, stored: Manifest, zones: Sequence[str]) -> None:
     volume, picks = task.catalog.volume(stored), framing.table(task.catalog)
-    geometry, bases = volume.geometry, {zone: top_named(f"Base {zone}", picks) for zone in zones}
+    geometry, bases = volume.geometry, {zone: base_of(zone, picks) for zone in zones}
     bases = {zone: base for zone, base in bases.items() if base}
     framework = framing.build(task, [*bases, *bases.values()])
     traces_m = _positions(geometry)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bedset.core.tables import Table
 from bedset.methods.mapping.depth.framework import Framework, build_framework
 from bedset.methods.mapping.depth.horizons import Horizon
 from bedset.methods.mapping.depth.naming import top_named, top_of_horizon
-from bedset.store.catalog import Catalog
+from bedset.store.catalog import Catalog, Store
 from bedset.store.manifests import Manifest
 from bedset_services.mapping.horizons import FieldHorizons
 from bedset_services.mapping.zones import NO_PICKS
@@ -34,7 +35,9 @@ class Framing:
         horizons = {}
         for top, stored in self.horizons.items():
             try:
-                horizons[top] = Horizon.of(stored.id, task.catalog.table(stored))
+                horizons[top] = _loaded(
+                    task.catalog.store, task.catalog.field, stored.reference, stored.digest
+                )
             except InsufficientData as error:
                 task.note(f"{error} It is not used.")
         framework = build_framework(_sure(self.table(task.catalog)), horizons, wanted, self.datum_m)
@@ -72,10 +75,18 @@ def is_time(horizon: Manifest) -> bool:
     return "twt_ms" in horizon.attributes["columns"]
 
 
+@lru_cache(maxsize=4)
+def _loaded(store: Store, field: str, reference: str, digest: str) -> Horizon:
+    """Every map of a call needs the same horizons, which are slow to triangulate."""
+    catalog = store.catalog(field)
+    stored = catalog.resolve(reference)
+    return Horizon.of(stored.id, catalog.table(stored))
+
+
 def _top(name: str, picks: Table) -> str:
     if top := top_named(name, picks):
         return top
-    hint = suggestion(name, set(picks["top"].tolist()))
+    hint = suggestion(name, dict.fromkeys(picks["top"].tolist()))
     raise InvalidInput(f"No well has a top '{name}'. {hint}", "horizons")
 
 

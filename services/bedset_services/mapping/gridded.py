@@ -27,7 +27,7 @@ from bedset_services.mapping.points import DEPTH, map_points
 from bedset_services.runtime.tasks import Task
 
 # However sure the other wells, a smaller miss is not remarked on.
-_LEAST_ODD_M, _LEAST_ODD_SHARE = 5.0, 0.1
+_LEAST_ODD_M, _LEAST_ODD_SHARE = 5.0, 0.3
 
 
 def make_map(

@@ -1,9 +1,10 @@
-"""The horizons that a call may use, and what the user has said of them."""
+"""The horizons and polygons that a call may use, and what the user has said of them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from bedset.store.manifests import Manifest
+from bedset.v1.volumetrics_pb2 import Reservoir
 from bedset_services.runtime.freshness import is_derived
 from bedset_services.runtime.selection import View
 
@@ -27,3 +28,12 @@ def field_horizons(view: View, told: Mapping[str, str]) -> FieldHorizons:
     }
     uploaded = [one for one in held if not is_derived(one)]
     return FieldHorizons(uploaded, named, view.field.seismic_datum_m)
+
+
+def field_polygons(view: View, reservoirs: Iterable[Reservoir]) -> dict[str, Manifest]:
+    named = sorted({name for reservoir in reservoirs for name in polygon_ids(reservoir)})
+    return {name: view.resource("polygons", name, "table") for name in named}
+
+
+def polygon_ids(reservoir: Reservoir) -> list[str]:
+    return sorted({reservoir.boundary, *(area.polygons for area in reservoir.areas)} - {""})

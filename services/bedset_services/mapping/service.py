@@ -9,7 +9,7 @@ from bedset.core.errors import InvalidInput
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1 import mapping_pb2_grpc
 from bedset_services.mapping import checks
-from bedset_services.mapping.horizons import field_horizons
+from bedset_services.mapping.horizons import field_horizons, field_polygons
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
@@ -65,6 +65,22 @@ class MappingServicer(Servicer):
             from bedset_services.mapping.cubes import convert
 
             return convert(job, wells, horizons, volume, request.step_m)
+
+        return self.operations.start(work)
+
+    def EstimateVolumes(self, request: pb.EstimateVolumesRequest, context: Context) -> Operation:
+        checks.check_volumes(request)
+        view = self.view(request.selection)
+        view.check_field()
+        # Horizons in depth have a volume with no wells at all.
+        wells = view.wells(ZONED, request.selection.wells, request.selection.exclude_wells)
+        horizons = field_horizons(view, request.horizons)
+        polygons = field_polygons(view, request.reservoirs)
+
+        def work(job: Job) -> pb.EstimateVolumesResponse:
+            from bedset_services.mapping.reservoirs import estimate_volumes
+
+            return estimate_volumes(job, view, wells, horizons, polygons, request)
 
         return self.operations.start(work)
 

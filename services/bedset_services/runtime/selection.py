@@ -25,6 +25,7 @@ TOPS = "tops"
 CORRELATED_TOPS = "correlated-tops"
 TRAJECTORY = "trajectory"
 CHECKSHOTS = "checkshots"
+PRESSURES = "pressures"
 CORES = "core/"
 LOGS = "logs/"
 CONDITIONED = "logs/conditioned"
@@ -45,6 +46,7 @@ class Use(Flag):
     CORE = auto()
     TRAJECTORY = auto()
     CHECKSHOTS = auto()
+    PRESSURES = auto()
     TOPS = GIVEN_TOPS | CORRELATED_TOPS
     INGESTED = INGESTED_LOGS | GIVEN_TOPS | CORE | TRAJECTORY | CHECKSHOTS
     ALL = LOGS | FACIES | PETROPHYSICS | TOPS | CORE | TRAJECTORY | CHECKSHOTS
@@ -61,6 +63,7 @@ _SINGLE_PARTS = {
     CORRELATED_TOPS: Use.CORRELATED_TOPS,
     TRAJECTORY: Use.TRAJECTORY,
     CHECKSHOTS: Use.CHECKSHOTS,
+    PRESSURES: Use.PRESSURES,
 }
 
 

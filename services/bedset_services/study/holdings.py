@@ -18,6 +18,7 @@ _KINDS = {
     part.CORES: pb.FILE_KIND_CORE,
     part.TRAJECTORY: pb.FILE_KIND_SURVEYS,
     part.CHECKSHOTS: pb.FILE_KIND_CHECKSHOTS,
+    part.PRESSURES: pb.FILE_KIND_PRESSURES,
     "horizons/": pb.FILE_KIND_HORIZON,
     "volumes/": pb.FILE_KIND_VOLUME,
 }

@@ -36,6 +36,17 @@ class MappingCalls(Calls):
             "Converting to depth", pb.ConvertToDepthRequest, pb.ConvertToDepthResponse, fields
         )
 
+    def estimate_volumes(
+        self,
+        reservoirs: Mapping[str, Any] | Iterable[Mapping[str, Any]] = (),
+        **options: Unpack[typed.VolumesOptions],
+    ) -> pb.EstimateVolumesResponse:
+        """Volumes in place in reservoirs such as ``{"top": "Brent"}``, or in the zones with pay."""
+        fields = {"reservoirs": reservoirs, **options}
+        return self._scope.operate(
+            "Estimating volumes", pb.EstimateVolumesRequest, pb.EstimateVolumesResponse, fields
+        )
+
     def align_beds(
         self, wells: Iterable[str], **matching: Unpack[typed.MatchingOptions]
     ) -> pb.AlignBedsResponse:

@@ -3,7 +3,10 @@
 import re
 
 _ENDINGS = {
-    **{unit: unit for unit in ("m", "m2", "m3", "ms", "in", "um", "hz")},
+    **{
+        unit: unit
+        for unit in ("m", "m2", "m3", "ms", "in", "um", "hz", "bar", "bbl", "stb", "scf", "sm3")
+    },
     "md": "mD",
     "deg": "deg",
     "c": "degC",

@@ -18,6 +18,7 @@ class Kind(StrEnum):
     CORE = "core"
     SURVEYS = "surveys"
     CHECKSHOTS = "checkshots"
+    PRESSURES = "pressures"
     HORIZON = "horizon"
     VOLUME = "volume"
     POLYGONS = "polygons"

@@ -37,6 +37,7 @@ STAGES = (
     "petrophysics",
     "seismic",
     "maps",
+    "volumetrics",
     "wells",
 )
 _ALWAYS = ("data", "conditioning", "wells")
@@ -73,6 +74,8 @@ def finish(run: Run, sections: dict[str, Section]) -> dict[str, Any]:
     """Write the report and results.json."""
     from bedset.study.report.page import write_report
 
+    # The volume is the answer that the rest leads to, so it comes first.
+    sections = dict(sorted(sections.items(), key=lambda entry: entry[0] != "volumetrics"))
     with progress_bar("Drawing the report", scope_of(run.field).progress) as advance:
         write_report(run, sections, advance)
     results: dict[str, Any] = {

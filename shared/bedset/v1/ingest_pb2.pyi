@@ -48,6 +48,8 @@ class _FileKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FileKind.Val
     """A post-stack 3D survey or 2D line, as SEG-Y."""
     FILE_KIND_POLYGONS: _FileKind.ValueType  # 9
     """Outlines or fault traces: IRAP, ZMAP+, or rows of points with each polygon's number."""
+    FILE_KIND_PRESSURES: _FileKind.ValueType  # 10
+    """Formation pressures: a table of well, md_m (or tvdss_m, or tvd_m) and pressure_bar."""
 
 class FileKind(_FileKind, metaclass=_FileKindEnumTypeWrapper):
     """What a file holds."""
@@ -72,6 +74,8 @@ FILE_KIND_VOLUME: FileKind.ValueType  # 8
 """A post-stack 3D survey or 2D line, as SEG-Y."""
 FILE_KIND_POLYGONS: FileKind.ValueType  # 9
 """Outlines or fault traces: IRAP, ZMAP+, or rows of points with each polygon's number."""
+FILE_KIND_PRESSURES: FileKind.ValueType  # 10
+"""Formation pressures: a table of well, md_m (or tvdss_m, or tvd_m) and pressure_bar."""
 Global___FileKind: _TypeAlias = FileKind  # noqa: Y015
 
 class _SampleFormat:
@@ -908,6 +912,7 @@ class DataFiles(_message.Message):
     CURVE_ALIASES_FIELD_NUMBER: _builtins.int
     WELL_ALIASES_FIELD_NUMBER: _builtins.int
     POLYGONS_FIELD_NUMBER: _builtins.int
+    PRESSURES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def logs(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
         """Logs, as LAS, DLIS, LIS, CSV or xlsx. Required."""
@@ -956,6 +961,10 @@ class DataFiles(_message.Message):
     def polygons(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
         """Outlines and fault traces, each file known by its `id` or its name."""
 
+    @_builtins.property
+    def pressures(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
+        """Formation pressures: well, md_m (or tvdss_m), pressure_bar."""
+
     def __init__(
         self,
         *,
@@ -971,10 +980,11 @@ class DataFiles(_message.Message):
         curve_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         well_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         polygons: _abc.Iterable[Global___File] | None = ...,
+        pressures: _abc.Iterable[Global___File] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["seismic", b"seismic"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "curve_aliases", b"curve_aliases", "horizons", b"horizons", "logs", b"logs", "polygons", b"polygons", "seismic", b"seismic", "surveys", b"surveys", "tops", b"tops", "volumes", b"volumes", "well_aliases", b"well_aliases", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "curve_aliases", b"curve_aliases", "horizons", b"horizons", "logs", b"logs", "polygons", b"polygons", "pressures", b"pressures", "seismic", b"seismic", "surveys", b"surveys", "tops", b"tops", "volumes", b"volumes", "well_aliases", b"well_aliases", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

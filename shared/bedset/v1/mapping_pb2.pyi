@@ -6,6 +6,7 @@ From tops in a few wells to tops in all, and from wells to maps and sections."""
 from bedset.v1 import calls_pb2 as _calls_pb2
 from bedset.v1 import mapping_methods_pb2 as _mapping_methods_pb2
 from bedset.v1 import mapping_results_pb2 as _mapping_results_pb2
+from bedset.v1 import volumetrics_pb2 as _volumetrics_pb2
 from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -606,6 +607,108 @@ class ConvertToDepthResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ConvertToDepthResponse: _TypeAlias = ConvertToDepthResponse  # noqa: Y015
+
+@_typing.final
+class EstimateVolumesRequest(_message.Message):
+    """Which volumes to estimate."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class HorizonsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    SELECTION_FIELD_NUMBER: _builtins.int
+    RESERVOIRS_FIELD_NUMBER: _builtins.int
+    REALISATIONS_FIELD_NUMBER: _builtins.int
+    SEED_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    realisations: _builtins.int
+    """The number of realisations, from 20 to 2,000, or 0 for no range. Default: 200."""
+    seed: _builtins.int
+    """The seed of the random numbers. Default: 0."""
+    @_builtins.property
+    def selection(self) -> _calls_pb2.Selection:
+        """The wells."""
+
+    @_builtins.property
+    def reservoirs(self) -> _containers.RepeatedCompositeFieldContainer[_volumetrics_pb2.Reservoir]:
+        """The reservoirs. Default: each zone that has a base and a tenth of the wells' net pay."""
+
+    @_builtins.property
+    def horizons(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The id of the horizon of each top, as in MakeMapsRequest."""
+
+    def __init__(
+        self,
+        *,
+        selection: _calls_pb2.Selection | None = ...,
+        reservoirs: _abc.Iterable[_volumetrics_pb2.Reservoir] | None = ...,
+        realisations: _builtins.int | None = ...,
+        seed: _builtins.int = ...,
+        horizons: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_realisations", b"_realisations", "realisations", b"realisations", "selection", b"selection"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_realisations", b"_realisations", "horizons", b"horizons", "realisations", b"realisations", "reservoirs", b"reservoirs", "seed", b"seed", "selection", b"selection"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__realisations: _TypeAlias = _typing.Literal["realisations"]  # noqa: Y015
+    _WhichOneofArgType__realisations: _TypeAlias = _typing.Literal["_realisations", b"_realisations"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__realisations) -> _WhichOneofReturnType__realisations | None: ...
+
+Global___EstimateVolumesRequest: _TypeAlias = EstimateVolumesRequest  # noqa: Y015
+
+@_typing.final
+class EstimateVolumesResponse(_message.Message):
+    """The volumes. A reservoir that the data cannot support is left out, with a warning."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RECEIPT_FIELD_NUMBER: _builtins.int
+    TABLE_FIELD_NUMBER: _builtins.int
+    RESERVOIRS_FIELD_NUMBER: _builtins.int
+    table: _builtins.str
+    """The table "volumetrics", with a row a reservoir: reservoir, top, base, contact_tvdss_m,
+    crest_tvdss_m, area_m2, and the columns of ReservoirVolumes.volumes.
+    """
+    @_builtins.property
+    def receipt(self) -> _calls_pb2.Receipt:
+        """What was written and noticed."""
+
+    @_builtins.property
+    def reservoirs(self) -> _containers.RepeatedCompositeFieldContainer[_volumetrics_pb2.ReservoirVolumes]:
+        """Each reservoir."""
+
+    def __init__(
+        self,
+        *,
+        receipt: _calls_pb2.Receipt | None = ...,
+        table: _builtins.str = ...,
+        reservoirs: _abc.Iterable[_volumetrics_pb2.ReservoirVolumes] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt", "reservoirs", b"reservoirs", "table", b"table"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EstimateVolumesResponse: _TypeAlias = EstimateVolumesResponse  # noqa: Y015
 
 @_typing.final
 class AlignBedsRequest(_message.Message):

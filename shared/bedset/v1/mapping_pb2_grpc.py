@@ -52,6 +52,11 @@ class MappingServiceStub:
                 request_serializer=bedset_dot_v1_dot_mapping__pb2.ConvertToDepthRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
+        self.EstimateVolumes = channel.unary_unary(
+                '/bedset.v1.MappingService/EstimateVolumes',
+                request_serializer=bedset_dot_v1_dot_mapping__pb2.EstimateVolumesRequest.SerializeToString,
+                response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
         self.AlignBeds = channel.unary_unary(
                 '/bedset.v1.MappingService/AlignBeds',
                 request_serializer=bedset_dot_v1_dot_mapping__pb2.AlignBedsRequest.SerializeToString,
@@ -95,6 +100,13 @@ class MappingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def EstimateVolumes(self, request, context):
+        """Estimates the rock, pore and hydrocarbon volumes above reservoirs' contacts, with their range.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def AlignBeds(self, request, context):
         """Finds the best alignments of two wells' beds of facies.
         """
@@ -132,6 +144,11 @@ def add_MappingServiceServicer_to_server(servicer, server):
             'ConvertToDepth': grpc.unary_unary_rpc_method_handler(
                     servicer.ConvertToDepth,
                     request_deserializer=bedset_dot_v1_dot_mapping__pb2.ConvertToDepthRequest.FromString,
+                    response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'EstimateVolumes': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateVolumes,
+                    request_deserializer=bedset_dot_v1_dot_mapping__pb2.EstimateVolumesRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
             'AlignBeds': grpc.unary_unary_rpc_method_handler(
@@ -232,6 +249,33 @@ class MappingService:
             target,
             '/bedset.v1.MappingService/ConvertToDepth',
             bedset_dot_v1_dot_mapping__pb2.ConvertToDepthRequest.SerializeToString,
+            google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateVolumes(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.MappingService/EstimateVolumes',
+            bedset_dot_v1_dot_mapping__pb2.EstimateVolumesRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

@@ -25,6 +25,8 @@ class MappingServiceStub:
     """Measures each well's zones, and grids their properties or any other table's columns."""
     ConvertToDepth: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.ConvertToDepthRequest, _operations_pb2.Operation]
     """Converts a volume from time to depth, by the horizons in time and the wells' tops."""
+    EstimateVolumes: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.EstimateVolumesRequest, _operations_pb2.Operation]
+    """Estimates the rock, pore and hydrocarbon volumes above reservoirs' contacts, with their range."""
     AlignBeds: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.AlignBedsRequest, _operations_pb2.Operation]
     """Finds the best alignments of two wells' beds of facies."""
     SimulateFlow: _grpc.UnaryUnaryMultiCallable[_mapping_pb2.SimulateFlowRequest, _operations_pb2.Operation]
@@ -60,6 +62,14 @@ class MappingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Converts a volume from time to depth, by the horizons in time and the wells' tops."""
+
+    @_abc_1.abstractmethod
+    def EstimateVolumes(
+        self,
+        request: _mapping_pb2.EstimateVolumesRequest,
+        context: _grpc.ServicerContext,
+    ) -> _operations_pb2.Operation:
+        """Estimates the rock, pore and hydrocarbon volumes above reservoirs' contacts, with their range."""
 
     @_abc_1.abstractmethod
     def AlignBeds(

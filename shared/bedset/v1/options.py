@@ -95,7 +95,7 @@ class TableOptions(TypedDict, total=False):
 
 
 class ImportOptions(TypedDict, total=False):
-    kind: Literal["logs", "wells", "tops", "core", "surveys", "checkshots", "horizon", "volume", "polygons"] | int | None
+    kind: Literal["logs", "wells", "tops", "core", "surveys", "checkshots", "horizon", "volume", "polygons", "pressures"] | int | None
     """What it holds. A study's key sets this."""
     well: str | None
     """The well, by name or UWI. It overrides the one well that a log or a table names. By default,
@@ -278,6 +278,17 @@ class DepthOptions(TypedDict, total=False):
     horizons: Mapping[Any, Any] | None
     """The id of the horizon of each top, such as Brent = 'h3', or '' for none. Default: each
     uploaded horizon guides the top that it is named for."""
+    exclude_wells: str | Iterable[str] | None
+    """Wells to leave out."""
+
+
+class VolumesOptions(TypedDict, total=False):
+    realisations: int | None
+    """The number of realisations, from 20 to 2,000, or 0 for no range. Default: 200."""
+    seed: int | None
+    """The seed of the random numbers. Default: 0."""
+    horizons: Mapping[Any, Any] | None
+    """The id of the horizon of each top, as in MakeMapsRequest."""
     exclude_wells: str | Iterable[str] | None
     """Wells to leave out."""
 

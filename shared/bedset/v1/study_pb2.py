@@ -28,15 +28,16 @@ from bedset.v1 import ingest_pb2 as bedset_dot_v1_dot_ingest__pb2
 from bedset.v1 import mapping_pb2 as bedset_dot_v1_dot_mapping__pb2
 from bedset.v1 import petrophysics_pb2 as bedset_dot_v1_dot_petrophysics__pb2
 from bedset.v1 import seismic_pb2 as bedset_dot_v1_dot_seismic__pb2
+from bedset.v1 import volumetrics_pb2 as bedset_dot_v1_dot_volumetrics__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x62\x65\x64set/v1/study.proto\x12\tbedset.v1\x1a\x1c\x62\x65\x64set/v1/conditioning.proto\x1a\x16\x62\x65\x64set/v1/facies.proto\x1a\x16\x62\x65\x64set/v1/ingest.proto\x1a\x17\x62\x65\x64set/v1/mapping.proto\x1a\x1c\x62\x65\x64set/v1/petrophysics.proto\x1a\x17\x62\x65\x64set/v1/seismic.proto\"\xb4\x03\n\x05Study\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\x0b\n\x03\x63rs\x18\x02 \x01(\t\x12\x17\n\x0fseismic_datum_m\x18\x03 \x01(\x01\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\"\n\x04\x64\x61ta\x18\x05 \x01(\x0b\x32\x14.bedset.v1.DataFiles\x12\x32\n\x0c\x63onditioning\x18\x06 \x01(\x0b\x32\x1c.bedset.v1.ConditioningSteps\x12\x33\n\x0b\x63orrelation\x18\x07 \x01(\x0b\x32\x1e.bedset.v1.CorrelationSettings\x12)\n\x06\x66\x61\x63ies\x18\x08 \x01(\x0b\x32\x19.bedset.v1.FaciesSettings\x12\x35\n\x0cpetrophysics\x18\t \x01(\x0b\x32\x1f.bedset.v1.PetrophysicsSettings\x12$\n\x04maps\x18\n \x01(\x0b\x32\x16.bedset.v1.MapSettings\x12+\n\x07seismic\x18\x0b \x01(\x0b\x32\x1a.bedset.v1.SeismicSettings\x12\x11\n\tzone_rank\x18\x0c \x01(\t\x12\x0c\n\x04\x66\x65\x65t\x18\x14 \x01(\x08\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x62\x65\x64set/v1/study.proto\x12\tbedset.v1\x1a\x1c\x62\x65\x64set/v1/conditioning.proto\x1a\x16\x62\x65\x64set/v1/facies.proto\x1a\x16\x62\x65\x64set/v1/ingest.proto\x1a\x17\x62\x65\x64set/v1/mapping.proto\x1a\x1c\x62\x65\x64set/v1/petrophysics.proto\x1a\x17\x62\x65\x64set/v1/seismic.proto\x1a\x1b\x62\x65\x64set/v1/volumetrics.proto\"\xe9\x03\n\x05Study\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\x0b\n\x03\x63rs\x18\x02 \x01(\t\x12\x17\n\x0fseismic_datum_m\x18\x03 \x01(\x01\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\x12\"\n\x04\x64\x61ta\x18\x05 \x01(\x0b\x32\x14.bedset.v1.DataFiles\x12\x32\n\x0c\x63onditioning\x18\x06 \x01(\x0b\x32\x1c.bedset.v1.ConditioningSteps\x12\x33\n\x0b\x63orrelation\x18\x07 \x01(\x0b\x32\x1e.bedset.v1.CorrelationSettings\x12)\n\x06\x66\x61\x63ies\x18\x08 \x01(\x0b\x32\x19.bedset.v1.FaciesSettings\x12\x35\n\x0cpetrophysics\x18\t \x01(\x0b\x32\x1f.bedset.v1.PetrophysicsSettings\x12$\n\x04maps\x18\n \x01(\x0b\x32\x16.bedset.v1.MapSettings\x12+\n\x07seismic\x18\x0b \x01(\x0b\x32\x1a.bedset.v1.SeismicSettings\x12\x33\n\x0bvolumetrics\x18\r \x01(\x0b\x32\x1e.bedset.v1.VolumetricsSettings\x12\x11\n\tzone_rank\x18\x0c \x01(\t\x12\x0c\n\x04\x66\x65\x65t\x18\x14 \x01(\x08\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.study_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_STUDY']._serialized_start=195
-  _globals['_STUDY']._serialized_end=631
+  _globals['_STUDY']._serialized_start=224
+  _globals['_STUDY']._serialized_end=713
 # @@protoc_insertion_point(module_scope)

@@ -11,6 +11,7 @@ from bedset.v1 import ingest_pb2 as _ingest_pb2
 from bedset.v1 import mapping_pb2 as _mapping_pb2
 from bedset.v1 import petrophysics_pb2 as _petrophysics_pb2
 from bedset.v1 import seismic_pb2 as _seismic_pb2
+from bedset.v1 import volumetrics_pb2 as _volumetrics_pb2
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 import builtins as _builtins
@@ -41,6 +42,7 @@ class Study(_message.Message):
     PETROPHYSICS_FIELD_NUMBER: _builtins.int
     MAPS_FIELD_NUMBER: _builtins.int
     SEISMIC_FIELD_NUMBER: _builtins.int
+    VOLUMETRICS_FIELD_NUMBER: _builtins.int
     ZONE_RANK_FIELD_NUMBER: _builtins.int
     FEET_FIELD_NUMBER: _builtins.int
     field: _builtins.str
@@ -85,6 +87,10 @@ class Study(_message.Message):
     def seismic(self) -> _seismic_pb2.SeismicSettings:
         """A log property predicted from seismic."""
 
+    @_builtins.property
+    def volumetrics(self) -> _volumetrics_pb2.VolumetricsSettings:
+        """Volumes in place."""
+
     def __init__(
         self,
         *,
@@ -99,12 +105,13 @@ class Study(_message.Message):
         petrophysics: _petrophysics_pb2.PetrophysicsSettings | None = ...,
         maps: _mapping_pb2.MapSettings | None = ...,
         seismic: _seismic_pb2.SeismicSettings | None = ...,
+        volumetrics: _volumetrics_pb2.VolumetricsSettings | None = ...,
         zone_rank: _builtins.str = ...,
         feet: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "data", b"data", "facies", b"facies", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "data", b"data", "facies", b"facies", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic", "volumetrics", b"volumetrics"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "crs", b"crs", "data", b"data", "description", b"description", "facies", b"facies", "feet", b"feet", "field", b"field", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic", "seismic_datum_m", b"seismic_datum_m", "zone_rank", b"zone_rank"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditioning", b"conditioning", "correlation", b"correlation", "crs", b"crs", "data", b"data", "description", b"description", "facies", b"facies", "feet", b"feet", "field", b"field", "maps", b"maps", "petrophysics", b"petrophysics", "seismic", b"seismic", "seismic_datum_m", b"seismic_datum_m", "volumetrics", b"volumetrics", "zone_rank", b"zone_rank"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

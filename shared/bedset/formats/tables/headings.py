@@ -13,6 +13,7 @@ from bedset.formats.tables.vocabulary import meanings_of
 _QUANTITIES = {
     "permeability": {"permeability"},
     "fraction": {"porosity"},
+    "pressure": {"pressure"},
     "time": {"time", "twoway", "oneway"},
     "angle": {"inclination", "dip", "angle", "azimuth", "latitude", "longitude"},
     "length": {"depth", "measured", "tvd", "sea", "kb", "ground", "elevation", "top", "base"}

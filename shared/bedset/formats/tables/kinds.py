@@ -37,6 +37,7 @@ def kinds_shown(sheet: Sheet) -> list[Kind]:
         Kind.WELLS: _is_wells,
         Kind.LOGS: _is_log,
         Kind.CORE: _is_core,
+        Kind.PRESSURES: _is_pressures,
         Kind.TOPS: _is_tops,
         Kind.SURVEYS: _is_survey,
         Kind.CHECKSHOTS: _is_checkshots,
@@ -81,6 +82,12 @@ def _is_wells(sheet: Sheet) -> bool:
 def _is_core(sheet: Sheet) -> bool:
     is_described = sheet.has("facies") and not _is_tops(sheet)
     return sheet.has("md_m", "top_m") and (is_described or sheet.has("porosity", "permeability_md"))
+
+
+def _is_pressures(sheet: Sheet) -> bool:
+    """A pressure at every step of depth is a log."""
+    has_tests = sheet.has("pressure_bar") and sheet.has("md_m", "tvdss_m", "tvd_m")
+    return has_tests and not (_is_regular(sheet) and len(sheet.lines) > 200)
 
 
 def _is_tops(sheet: Sheet) -> bool:

@@ -15,6 +15,7 @@ from bedset.formats.tables.checkshots import read_checkshots
 from bedset.formats.tables.core import read_core
 from bedset.formats.tables.kinds import has_curves, kind_of, kinds_shown
 from bedset.formats.tables.logs import read_logs
+from bedset.formats.tables.pressures import read_pressures
 from bedset.formats.tables.shaping import read_sheet
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.surveys import read_surveys
@@ -30,6 +31,7 @@ _READERS = {
     Kind.CORE: read_core,
     Kind.SURVEYS: read_surveys,
     Kind.CHECKSHOTS: read_checkshots,
+    Kind.PRESSURES: read_pressures,
     Kind.HORIZON: read_horizons,
     Kind.POLYGONS: read_polygons,
 }
@@ -82,8 +84,9 @@ def _kind(sheet: Sheet) -> Kind:
         if sheet.is_headed:
             there = some([column.heading.text[:40] for column in sheet.columns], 20)
             raise report.refusal(
-                f"These are not the columns of logs, tops, core, wells, a survey, checkshots or a "
-                f"horizon: {there}. If it is one of those, give its 'kind', and its 'columns'.",
+                f"These are not the columns of logs, tops, core, wells, a survey, checkshots, "
+                f"pressures or a horizon: {there}. If it is one of those, give its 'kind', and its "
+                "'columns'.",
                 sheet.line,
             )
         message = "The table has no headings, and its values do not show what it holds."

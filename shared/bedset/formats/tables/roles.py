@@ -44,7 +44,7 @@ _ALONG = "depth measured kb core sample well pick formation unit zone horizon da
 _VERTICAL = "tvd vertical true depth top pick formation unit well datum horizon"
 _MAPPED = "place well horizon grid zone datum top id"
 _ON_EARTH = "place well horizon datum degrees top"
-_PLUG = "core sample gas total corrected measured minutes pressure percent"
+_PLUG = "core sample gas total corrected measured minutes pressure stress pore percent"
 _BEARING = "well angle degrees north true inclination corrected"
 _TIMED = "time pick horizon sea datum depth z vertical"
 
@@ -92,6 +92,7 @@ ROLES = {
     "azimuth": Role("azimuth", _BEARING, "grid", "magnetic original"),
     "twt_ms": Role("twoway time", _TIMED, "corrected", "original"),
     "owt_ms": Role("oneway", _TIMED, "corrected", "original"),
+    "pressure_bar": Role("pressure", "corrected", "formation unit pore", "original", numeric=None),
     "inline": Role("inline", "id"),
     "crossline": Role("crossline", "id"),
     "vertical": Role("tvd sea z elevation vertical+depth", f"{_VERTICAL} kb sea"),

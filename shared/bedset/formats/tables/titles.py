@@ -8,6 +8,7 @@ from bedset.formats.reports import stem
 
 _SIGNS = {
     Kind.CHECKSHOTS: r"check ?shots?|cks?|vsp|tdr?|d2t|dt tvdss|time ?depth|tz",
+    Kind.PRESSURES: r"pressures?|rft|mdt|pretests?",
     Kind.TOPS: r"(well ?)?(tops?$|tops|topos|picks?|markers?)|strat\w*|formations?|zones",
     Kind.CORE: r"cores?|rca|rcal|ccal?|plugs?|poro? ?perm|testemunhos?|cuttings",
     Kind.SURVEYS: r"surveys?|dev|deviations?|(well ?)?(paths?|tracks?)|trajector\w+|directional",

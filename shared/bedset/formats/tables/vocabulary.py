@@ -84,7 +84,11 @@ _WORDS = {
     "original": "orig original driller drillers raw auto observed old sum summation k90",
     "total": "total td",
     "uom": "uom",
-    "pressure": "pressure psi nob stress overburden confining",
+    "pressure": "pressure pressures press pres pressao presion trykk psi psia nob stress "
+    "overburden confining pform fpress fpres",
+    "stress": "nob stress overburden confining",
+    "pore": "pore pform fpress fpres rft mdt fmt",
+    "mud": "mud hydrostatic hyd hydr capillary",
     "percent": "percent pct",
     # These make a heading about something else than its other words say.
     "other": "shift error err diff difference uncertainty std sd thickness thick length rate date "

@@ -53,9 +53,13 @@ class Rock:
         return np.asarray(0.1 + 0.9 / np.sqrt(1 + 0.022 * height * quality))
 
     @property
-    def is_pay(self) -> Mask:
+    def is_reservoir(self) -> Mask:
         """By the cut-offs of the demo's study file."""
-        return (self.porosity >= 0.1) & (self.shale <= 0.4) & (self.saturation <= 0.5)
+        return (self.porosity >= 0.1) & (self.shale <= 0.4)
+
+    @property
+    def is_pay(self) -> Mask:
+        return self.is_reservoir & (self.saturation <= 0.5)
 
     @property
     def density(self) -> Array:

@@ -1,12 +1,13 @@
 """The modelled field, and the ordinary files that its owner would have."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 
+from bedset.core.names import slug
 from bedset.core.tables import Table
 from bedset.core.wells import Well, WellHeader
 from bedset.formats.las import write_las
@@ -15,6 +16,7 @@ from bedset.formats.tables import write_csv
 from bedset.study.demo.drilling import ModelledWell, drill_wells
 from bedset.study.demo.earth import model_earth
 from bedset.study.demo.survey import ModelledSurvey, shoot
+from bedset.study.demo.trap import pick_horizons, true_volumes
 
 SEED = 7
 
@@ -23,12 +25,19 @@ SEED = 7
 class ModelledField:
     wells: Sequence[ModelledWell]
     survey: ModelledSurvey
+    horizons: Mapping[str, Table]
+    volumes: Mapping[str, float]
 
 
 def model_field(seed: int = SEED) -> ModelledField:
-    rock, wells, seismic = np.random.default_rng(seed).spawn(3)
+    rock, wells, seismic, picking = np.random.default_rng(seed).spawn(4)
     earth = model_earth(rock)
-    return ModelledField(drill_wells(earth, wells), shoot(earth, seismic))
+    return ModelledField(
+        drill_wells(earth, wells),
+        shoot(earth, seismic),
+        pick_horizons(earth, picking),
+        true_volumes(earth),
+    )
 
 
 def write_field(field: ModelledField, folder: Path) -> Path:
@@ -47,6 +56,9 @@ def write_field(field: ModelledField, folder: Path) -> Path:
     }
     for name, parts in tables.items():
         (folder / f"{name}.csv").write_bytes(write_csv(_of_all(wells, parts)))
+    (folder / "horizons").mkdir(exist_ok=True)
+    for name, horizon in field.horizons.items():
+        (folder / "horizons" / f"{slug(name)}.csv").write_bytes(write_csv(horizon))
     with (folder / "cube.sgy").open("wb") as file:
         file.writelines(write_segy(field.survey.geometry, [field.survey.amplitude]))
     study = folder / "study.toml"

@@ -7,7 +7,7 @@ import numpy as np
 from bedset.core.arrays import rms
 from bedset.core.wells import Well
 from bedset.study.demo.drilling import ModelledWell
-from bedset.study.demo.earth import FACIES
+from bedset.study.demo.earth import CONTACT_M, FACIES
 from bedset.study.demo.field import ModelledField
 from bedset.study.demo.survey import ModelledSurvey
 from bedset.study.run import Run
@@ -24,6 +24,10 @@ _MEASURES = {
     "cube_rms": "Porosity cube in the reservoir: RMS error (v/v)",
     "cube_rms_attributes": "The same from stepwise regression alone",
     "cube_rms_wells": "The same from the wells alone",
+    "contact_error_m": "Contact: how much too deep (m)",
+    "bulk_error": "Bulk volume: error, as a share of the truth",
+    "pore_error": "Pore volume of net reservoir: the same",
+    "hydrocarbon_error": "Hydrocarbon volume in net reservoir: the same",
 }
 
 
@@ -35,7 +39,10 @@ def score(run: Run, truth: ModelledField) -> Section:
         **_top_errors(pairs),
         **_petrophysics_errors(run, pairs),
         **_cube_errors(run, truth.survey),
+        **_volume_errors(run, truth),
     }
+    [reservoir] = run.results["volumetrics"]["reservoirs"]
+    found, true = (own["hydrocarbon_m3"] / 1e6 for own in (reservoir["volumes"], truth.volumes))
     findings = [
         "These data are modelled, not measured, so every result can be checked against the truth.",
         "Facies are right over {facies_agreement:.0%} of the uncored wells, carried tops are out "
@@ -43,6 +50,7 @@ def score(run: Run, truth: ModelledField) -> Section:
         "by {net_pay_error:.0%}.".format(**scores),
         "The porosity cube is out by {cube_rms:.3f}, against {cube_rms_attributes:.3f} from "
         "stepwise regression alone and {cube_rms_wells:.3f} from the wells alone.".format(**scores),
+        f"The hydrocarbon volume is {found:.1f} million m³, against a true {true:.1f}.",
     ]
     rows = [(title, scores[key]) for key, title in _MEASURES.items()]
     return Section(
@@ -88,3 +96,12 @@ def _cube_errors(run: Run, survey: ModelledSurvey) -> dict[str, float]:
 
     alone = {f"cube_rms_{part}": error(f"seismic-phie-{part}") for part in ("attributes", "wells")}
     return {"cube_rms": error("seismic-phie"), **alone}
+
+
+def _volume_errors(run: Run, truth: ModelledField) -> dict[str, float]:
+    [found] = run.results["volumetrics"]["reservoirs"]
+    errors = {
+        name.replace("_m3", "_error"): found["volumes"][name] / true_m3 - 1
+        for name, true_m3 in truth.volumes.items()
+    }
+    return {"contact_error_m": found["contacts"][0]["tvdss_m"] - CONTACT_M, **errors}

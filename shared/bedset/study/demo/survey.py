@@ -29,7 +29,7 @@ class ModelledSurvey:
 
 def shoot(earth: Earth, random: np.random.Generator) -> ModelledSurvey:
     rock, beds = earth.beds, len(earth.top_m)
-    starts = _bed_times(earth).reshape(beds, -1).T
+    starts = bed_times(earth).reshape(beds, -1).T
     fine_ms = FIRST_MS + np.arange(SAMPLES * _FINER) * STEP_MS / _FINER
     bed = np.maximum([np.searchsorted(times, fine_ms) - 1 for times in starts], 0)
 
@@ -44,17 +44,17 @@ def shoot(earth: Earth, random: np.random.Generator) -> ModelledSurvey:
     porosity = resample_poly(in_time(rock.porosity), 1, _FINER, axis=1, padtype="edge")
     inside = (bed >= min(earth.tops.values())) & (bed < max(earth.tops.values()))
     return ModelledSurvey(
-        _geometry(), amplitude.astype(np.float32), porosity, inside[:, ::_FINER].astype(float)
+        survey_geometry(), amplitude.astype(np.float32), porosity, inside[:, ::_FINER].astype(float)
     )
 
 
 def two_way_time(earth: Earth, x_m: Array, y_m: Array, depth_m: Array) -> Array:
     """The vertical two-way time (ms) from sea level to points in the modelled rock."""
-    tops, times = (model.at(stack, x_m, y_m).T for stack in (earth.top_m, _bed_times(earth)))
+    tops, times = (model.at(stack, x_m, y_m).T for stack in (earth.top_m, bed_times(earth)))
     return np.array([np.interp(*point) for point in zip(depth_m, tops, times, strict=True)])
 
 
-def _bed_times(earth: Earth) -> Array:
+def bed_times(earth: Earth) -> Array:
     crossing = np.diff(earth.top_m, axis=0) * earth.beds.sonic[:-1] * _MS_PER_M
     overburden = 2000 * earth.top_m[:1] / OVERBURDEN_M_S
     return np.cumsum(np.concatenate([overburden, crossing]), axis=0)
@@ -65,7 +65,7 @@ def _ricker(step_ms: float) -> Array:
     return np.asarray((1 - 2 * phase) * np.exp(-phase))
 
 
-def _geometry() -> Geometry:
+def survey_geometry() -> Geometry:
     row, column = np.divmod(np.arange(model.ROWS * model.COLUMNS), model.COLUMNS)
     x_m, y_m = model.WEST_M + model.BIN_M * column, model.SOUTH_M + model.BIN_M * row
     return Geometry(100 + row, 300 + column, x_m, y_m, FIRST_MS, STEP_MS, SAMPLES)

@@ -32,7 +32,7 @@ def map_figure(
     if outline_m is not None:
         axes.fill(*outline_m.T / 1000, fill=False, edgecolor=ALERT, linewidth=1.4)
     if "label" in wells and len(wells) <= MOST_LABELS:
-        _label(axes, wells, max(np.ptp(grid.x_m), np.ptp(grid.y_m) / aspect))
+        label_wells(axes, wells, max(np.ptp(grid.x_m), np.ptp(grid.y_m) / aspect))
     axes.set_title(title, y=1.0)
     return figure
 
@@ -108,7 +108,7 @@ def _contoured(
     in_kilometres(axes)
 
 
-def _label(axes: Axes, wells: Table, width_m: float) -> None:
+def label_wells(axes: Axes, wells: Table, width_m: float) -> None:
     """Each well's name above it, unless that would cover another's."""
     taken = np.empty((0, 2))
     for well in wells:

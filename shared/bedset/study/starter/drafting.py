@@ -109,6 +109,8 @@ def _stage_tables(found: Inventory, wells: LoggedWells) -> Iterator[str]:
     labels_key = f"labels = {_quoted(labels[0])}" if labels else '# labels = "LITH"'
     others = f"; also found: {_printable(some(labels[1:]))}" if labels[1:] else ""
     can_predict = has_survey and is_placed and has_porosity and count > 1
+    has_trap = bool(found.of(Kind.HORIZON)) and bool(picked) and is_placed and has_porosity
+    reservoir = '{ top = "Brent", base = "Dunlin", oil_volume_factor = 1.25 }'
     stages = (
         ("conditioning", True, "splices each well's runs and flags bad hole", ""),
         ("correlation", lacks_tops, "carries tops to the wells that lack them", ""),
@@ -124,8 +126,19 @@ def _stage_tables(found: Inventory, wells: LoggedWells) -> Iterator[str]:
             "shale volume, porosity, saturation, permeability",
             "",
         ),
-        ("maps", is_placed and count > 2, "needs three wells with positions", ""),
         ("seismic", can_predict, "predicts a log from seismic", 'target = "PHIE"'),
+        (
+            "maps",
+            is_placed and (count > 2 or has_trap),
+            "needs three placed wells, or a horizon",
+            "",
+        ),
+        (
+            "volumetrics",
+            has_trap,
+            "volumes in place, from horizons and the zones with pay",
+            f"# reservoirs = [{reservoir}]",
+        ),
     )
     for key, is_possible, purpose, setting in stages:
         off = "" if is_possible else "# "

@@ -42,7 +42,7 @@ def match_files(found: Inventory) -> LoggedWells:
     for entry in sorted(found.entries, key=lambda entry: entry.kind != Kind.LOGS):
         if entry.is_nameless:
             _give_well(entry, found, wells)
-    for kind in (Kind.SURVEYS, Kind.CHECKSHOTS):
+    for kind in (Kind.SURVEYS, Kind.CHECKSHOTS, Kind.PRESSURES):
         _keep_one_a_well(found, kind, wells)
     for kind in (Kind.HORIZON, Kind.POLYGONS, Kind.VOLUME):
         _give_ids(found, kind)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bedset.core.arrays import Array
-from bedset.core.errors import InsufficientData
+from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note, Severity
 from bedset.core.tables import Table
 from bedset.methods.mapping.depth import priors
@@ -33,6 +33,13 @@ class Framework:
         """A top's depth below sea level, and its variance."""
         places = Places(places_m)
         return places.depth(self.layers[top]), places.variance(self.layers[top])
+
+    def between(self, top: str, base: str) -> list[Layer]:
+        """Two surfaces, and those that lie between them."""
+        first, last = map(list(self.layers).index, (top, base))
+        if first >= last:
+            raise InvalidInput(f"The base, {base}, does not lie below the top, {top}.", "base")
+        return list(self.layers.values())[first : last + 1]
 
 
 def build_framework(

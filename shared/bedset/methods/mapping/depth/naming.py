@@ -33,9 +33,13 @@ def top_named(name: str, picks: Table) -> str:
         if key in _spellings(unit_key(top), True) or (
             is_base(name) and _is_alike(name, f"Base {top}")
         ):
-            ends = Counter(filter(None, picks["base"][picks["top"] == top].tolist()))
-            return str(ends.most_common(1)[0][0]) if ends else ""
+            return _usual_end(top, picks)
     return ""
+
+
+def base_of(top: str, picks: Table) -> str:
+    """The surface that ends the unit below a top; empty if none does."""
+    return _usual_end(top, picks) if is_base(top) else top_named(f"Base {top}", picks)
 
 
 def top_of_horizon(horizon: str, picks: Table) -> str:
@@ -55,6 +59,11 @@ def top_of_horizon(horizon: str, picks: Table) -> str:
             is_other = any(_OF_A_PART.fullmatch(word) for word in rest[:1]) or "base" in rest
             return "" if is_other else top
     return ""
+
+
+def _usual_end(top: str, picks: Table) -> str:
+    ends = Counter(filter(None, picks["base"][picks["top"] == top].tolist()))
+    return str(ends.most_common(1)[0][0]) if ends else ""
 
 
 def _is_alike(name: str, top: str) -> bool:

@@ -88,6 +88,8 @@ class Basis:
 
     def at(self, places_m: Array) -> Array:
         """A row for each place and a column for each term."""
+        if not self.degree:
+            return np.column_stack([np.ones(len(places_m)), self._guiding(places_m)])
         along = (places_m[:, :2] - self.centre_m) @ self.axes
         u, v = (legvander(axis, self.degree) for axis in along.T)
         powers = [(i, total - i) for total in range(self.degree + 1) for i in range(total + 1)]

@@ -24,6 +24,7 @@ _KINDS = {
     "core": pb.FILE_KIND_CORE,
     "surveys": pb.FILE_KIND_SURVEYS,
     "checkshots": pb.FILE_KIND_CHECKSHOTS,
+    "pressures": pb.FILE_KIND_PRESSURES,
     "horizons": pb.FILE_KIND_HORIZON,
     "polygons": pb.FILE_KIND_POLYGONS,
     "volumes": pb.FILE_KIND_VOLUME,

@@ -1,0 +1,1 @@
+"""Contacts from logs and from pressures, and saturation against height above them."""

@@ -1,0 +1,1 @@
+"""The shape of a trap: its mesh, its polygons and its spill point."""

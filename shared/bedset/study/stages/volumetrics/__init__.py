@@ -1,0 +1,1 @@
+"""[volumetrics]: volumes in place."""

@@ -1,0 +1,1 @@
+"""The figures of [volumetrics]: plain functions from data to a matplotlib figure."""
