@@ -1,8 +1,11 @@
 """Damaged tables and horizons are read or refused, and harmless changes change nothing."""
 
+import io
 import random
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 
 from bedset.core.errors import BedsetError
@@ -72,3 +75,39 @@ def test_the_way_that_text_is_saved_changes_nothing(read, kind, change):
         for one, other in zip(plain, saved, strict=True):
             assert one.header == other.header, text
             np.testing.assert_equal(*(p.value and p.value.columns for p in (one, other)), text)
+
+
+def parquet():
+    saved = io.BytesIO()
+    pq.write_table(pa.table({"Top": ["Heron", "Teal"], "MD": [1524.0, 1600.2]}), saved)
+    return saved.getvalue()
+
+
+def assert_read_or_refused(read, whole, name):
+    dice = random.Random(name)
+    for _ in range(100):
+        try:
+            parts, _ = read(damaged(whole, dice), name)
+        except BedsetError as refusal:
+            assert str(refusal).startswith(name)
+            continue
+        tables = [one.value for part in parts for one in (part, *part.beside) if one.kind == "tops"]
+        assert all(np.isfinite(table["md_m"]).all() for table in tables)
+
+
+def test_damaged_parquet_is_read_or_refused(read):
+    assert_read_or_refused(read, parquet(), "a.parquet")
+
+
+@pytest.mark.parametrize(
+    "tops",
+    ["~Tops\nHeron 9\n", "~Tops_Definition\nTOPN. :\nTOPT.M :\n~Tops_Data\nHeron 9\nTeal 10\n"],
+)
+def test_damaged_las_sections_are_read_or_refused(read, tops):
+    text = f"~V\nVERS. 3.0 :\n~C\nDEPT.M :\nGR.GAPI :\n{tops}~A\n8 40\n11 50\n"
+    assert_read_or_refused(read, text.encode(), "a.las")
+
+
+def test_a_damaged_xls_is_read_or_refused(read, public_data):
+    whole = (public_data / "exports/tops/F3-well-markers.xls").read_bytes()
+    assert_read_or_refused(read, whole, "a.xls")

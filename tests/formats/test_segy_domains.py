@@ -16,6 +16,10 @@ from bedset.formats.segy.domains import axis_of
         ("TIME/DEPTH DOMAIN   SAMPLE INTERVAL 4 MS/M", "a", "time", False),
         ("KIRCHHOFF PSDM, SCALED TO TIME", "a", "time", False),
         ("KIRCHHOFF PSDM", "a", "time", True),
+        ("RECORDED AT SAMPLE RATE 2 MS   PSDM", "a", "time", True),
+        ("RECORDED AT SAMPLE RATE 2 MS   PSDM   DEPTH STEP 5M", "a", "depth", False),
+        ("Z UNIT: METER", "a", "depth", False),
+        ("VERTICAL AXIS: TVDSS", "a", "depth", False),
         ("", "stack_depth", "depth", True),
     ],
 )

@@ -21,17 +21,22 @@ from bedset_services.runtime import selection as part
 from bedset_services.runtime.selection import View, split_name
 
 _VERTICAL = (Family.TVD, Family.TVDSS, Family.ELEVATION)
+# The first release stored no more than this note of a log that was in feet.
 _FROM_FEET = "Depth was converted from ft"
 
 
 @dataclass(frozen=True)
 class Logged:
-    """The depths that a log covers, whether its file had feet, and whether it has a TVD."""
+    """The depths that a log covers, whether its file had feet, and what it measures."""
 
     top_md_m: float
     base_md_m: float
     in_feet: bool
-    has_path: bool
+    families: frozenset[str]
+
+    @property
+    def has_path(self) -> bool:
+        return not self.families.isdisjoint(_VERTICAL)
 
 
 class Evidence:
@@ -54,21 +59,18 @@ class Evidence:
         return list(self._roster.index.headers)
 
     def logs(self, well: str) -> list[Logged]:
-        found = [
-            (one.piece.value.attributes, list(map(str, one.reading.notes)))
-            for one in self._placed[well]
-            if isinstance(one.piece.value, Content)
-        ]
+        values = (one.piece.value for one in self._placed[well])
+        found = [value.attributes for value in values if isinstance(value, Content)]
         stored = (m for name, m in self._stored[well].items() if name.startswith(part.LOGS))
-        found += [(m.attributes, m.attributes["notes"]) for m in stored if "notes" in m.attributes]
+        found += [one.attributes for one in stored if "notes" in one.attributes]
         return [
             Logged(
                 about["top_md_m"],
                 about["base_md_m"],
-                any(_FROM_FEET in note for note in notes),
-                any(curve["family"] in _VERTICAL for curve in about["curves"]),
+                "in_feet" in about or any(_FROM_FEET in note for note in about.get("notes", ())),
+                frozenset(curve["family"] for curve in about["curves"]),
             )
-            for about, notes in found
+            for about in found
             if about["rows"]
         ]
 

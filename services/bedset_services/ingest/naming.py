@@ -137,7 +137,7 @@ def _rows(reading: Reading, roster: Roster, add_wells: bool) -> Iterator[Placed]
         names = [piece.header.identity for piece in strangers]
         report.warn(
             f"The rows of {counted(len(names), 'well')} match no log, and were left out: "
-            f"{some(names, 40)}. If one is another spelling, add it to 'well_aliases'.",
+            f"{some(names, 12)}. If one is another spelling, add it to 'well_aliases'.",
             strangers[0].line,
         )
 

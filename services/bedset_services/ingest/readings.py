@@ -78,7 +78,9 @@ def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: A
         Piece(
             part.kind,
             part.header,
-            spool.encode(part.value) if isinstance(part.value, Log) else part.value,
+            _encoded(part.value, part.in_feet, spool)
+            if isinstance(part.value, Log)
+            else part.value,
             int(part.line),
             part.title,
             part.is_assumed,
@@ -89,6 +91,10 @@ def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: A
         for part in (first, *first.beside)
     ]
     return Reading(source, key, found[0].kind, pieces, report, list(report.notes))
+
+
+def _encoded(log: Log, in_feet: bool, spool: Spool) -> Content:
+    return spool.encode(log).plus({"in_feet": True} if in_feet else {})
 
 
 def recalled(source: Source, settings: FieldSettings, catalog: Catalog) -> Reading | None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from bedset.core.notes import Note
+from bedset.core.notes import Note, Severity
 from bedset.formats.options import Kind
 from bedset_services.ingest.depth_checks import (
     Verdict,
@@ -32,6 +32,8 @@ def settled(
         if own[0].well:
             check_reach(own, evidence)
             _hush_strangers(reading, own)
+        if reading.kind == Kind.LOGS:
+            _hush_lacking_logs(reading, own, evidence)
         result += own
     result += paths_from_tops(result, gather(result))
     evidence = gather(result)
@@ -52,6 +54,22 @@ def _hush_strangers(reading: Reading, placed: Sequence[Placed]) -> None:
     idle = {note for piece in reading.pieces if piece not in stored for note in piece.notes}
     if reading.kind != Kind.LOGS:
         reading.report.notes = [note for note in reading.report.notes if note not in idle]
+
+
+def _hush_lacking_logs(reading: Reading, placed: Sequence[Placed], evidence: Evidence) -> None:
+    """A run that lacks a main log is no cause for a warning if another run of its well has it."""
+    from bedset.formats.recognition.review import is_answered
+
+    def families(well: str) -> set[str]:
+        return {family for log in evidence.logs(well) for family in log.families}
+
+    reading.report.notes = [
+        replace(note, severity=Severity.INFO)
+        if note.severity == Severity.WARNING
+        and all(is_answered(note.message, families(one.well)) for one in placed)
+        else note
+        for note in reading.report.notes
+    ]
 
 
 def _by_file(placed: Sequence[Placed]) -> dict[Reading, list[Placed]]:

@@ -22,10 +22,11 @@ def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader]
     """``known`` are the field's wells with their names; ``crs`` is the user's word, if any."""
     _compare_runs(readings)
     given, reports = _given(readings)
-    if not given:
+    if not given and not any(reading.kind == Kind.SURVEYS for reading in readings):
         return
     named = {well: _named(header, known.get(well)) for well, header in given.items()}
     placed, system = projected({**known, **named}, crs)
+    _note_true_north(readings, placed, system)
     for well, header in named.items():
         for doubt in _doubts(header, placed[well], system):
             reports[well].warn(f"{header.identity} {doubt}")
@@ -41,6 +42,24 @@ def check_wellheads(readings: Sequence[Reading], known: Mapping[str, WellHeader]
             message = f"The survey is in {title(own)}, but the wells in {title(system)}."
             reading.report.warn(f"{message} Give the field's 'crs', to bring both into it.")
     _note_degrees(named, reports, system, is_told=bool(crs))
+
+
+def _note_true_north(
+    readings: Sequence[Reading], placed: Mapping[str, WellHeader], system: str
+) -> None:
+    """Where X and Y are in no known system, nothing says how far the grid is turned."""
+    for reading in readings if not system else ():
+        surveys = (one for one in reading.outputs if "north" in one.attributes.get("columns", ()))
+        wells = [
+            placed.get(one.name.split("/")[3]) for one in surveys if reading.kind == Kind.SURVEYS
+        ]
+        if wells:
+            is_mapped = any(well and well.x_m is not None for well in wells)
+            say = reading.report.warn if is_mapped else reading.report.info
+            say(
+                "The azimuths are to true north, and were not turned to the grid's, which may "
+                "differ by 3 degrees. Give the field's 'crs' to turn them."
+            )
 
 
 def _note_degrees(

@@ -28,6 +28,10 @@ class Unit:
         """One of this unit, in its quantity's base unit."""
         return self.times / self.over
 
+    @property
+    def is_foot(self) -> bool:
+        return self.symbol in ("ft", "ftUS")
+
     def convert(self, values: Array, to: "Unit") -> Array:
         """The values in another unit of the same quantity.
 

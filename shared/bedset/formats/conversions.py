@@ -4,7 +4,7 @@ import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.curves import Curve
-from bedset.core.families import CANONICAL_UNITS, Family
+from bedset.core.families import CANONICAL_UNITS, RESISTIVITIES, Family
 from bedset.core.systems import map_unit
 from bedset.core.units import FOOT_M, UNITS, Unit, find_unit, is_unstated
 from bedset.formats.options import Options
@@ -27,9 +27,15 @@ def canonical_curve(
     target, unit = UNITS[CANONICAL_UNITS[family]], find_unit(raw.unit)
     if family == Family.TEMPERATURE and unit == UNITS["ft"]:
         unit = UNITS["degF"]
+    if target.quantity == "slowness" and unit == UNITS["ftUS"]:
+        unit = UNITS["us/ft"]
     if unit and unit.quantity != target.quantity:
         return _of_other_quantity(raw, family, report)
     is_told = bool(options.unit_of(raw.mnemonic))
+    if family in (Family.GAMMA_RAY, *RESISTIVITIES) and not is_told and _is_rescaled(raw, family):
+        message = f"{raw.mnemonic} has the values of a rescaled log, not of {family.words}"
+        report.warn(f"{message}, {_UNUSED}. If it is one, give its unit under 'units'.", raw.line)
+        return _as_it_is(raw, Family.UNKNOWN, report)
     if unit is None:
         usual = map_unit(options.crs) if family in (Family.X, Family.Y) else target
         unit = _inferred(raw, family, depth_unit if family in _VERTICAL else usual, report)
@@ -44,6 +50,14 @@ def canonical_curve(
     if family == Family.TWO_WAY_TIME and not _is_travel_time(values, md_m):
         family = Family.UNKNOWN
     return Curve(raw.mnemonic, values, target.symbol, family, raw.description)
+
+
+def _is_rescaled(raw: RawCurve, family: Family) -> bool:
+    """Whether a curve with no unit is a standard score, a logarithm, or a gamma ray from 0 to 1."""
+    if not is_unstated(raw.unit) or len(some := raw.sample) < 3 or some[-1] > 10:
+        return False
+    low = some[len(some) // 5]  # A whole number below zero is a null.
+    return bool((-10 < low < 0 and low % 1) or (family == Family.GAMMA_RAY and some[-1] <= 1))
 
 
 def _as_it_is(raw: RawCurve, family: Family, report: Report) -> Curve:
@@ -100,7 +114,9 @@ def _mended(raw: RawCurve, family: Family, unit: Unit, report: Report) -> Unit:
     is_fraction = fitting.symbol == "v/v" and size > 0.02 and some[len(some) * 49 // 50] <= 1.05
     is_density = family == Family.BULK_DENSITY and 1.5 < size * fitting.size < 3.1
     is_per_metre = family == Family.SONIC and 250 < size < 600
-    if is_fraction or is_density or is_per_metre:
+    is_hole = family in (Family.CALIPER, Family.BIT_SIZE) and 0.1 < size * fitting.size < 0.7
+    is_hole = is_hole and unit.symbol in ("in", "mm")
+    if is_fraction or is_density or is_per_metre or is_hole:
         report.warn(
             f"{raw.mnemonic} is stated in {raw.unit}, but near {size:.4g} it can only be in "
             f"{fitting.symbol}, and was read so. If it is not, give its unit under 'units'.",

@@ -7,7 +7,7 @@ from bedset.core.units import UNITS, Unit
 
 # Each datum's spellings, its geographic system, and how the EPSG registry starts its projections.
 _DATUMS = (
-    (r"WGS\W?(19)?84|WORLD GEODETIC SYSTEM\D*84", 4326, "WGS 84"),
+    (r"WGS\W?(19)?84|WORLD GEODETIC SYSTEM\D*(19)?84", 4326, "WGS 84"),
     (r"WGS\W?(19)?72", 4322, "WGS 72"),
     (r"ED\W?(19)?50|EUROPEAN( DATUM)?( OF)?\W?(19)?50", 4230, "ED50"),
     (r"ED\W?(19)?87", 4231, "ED87"),

@@ -47,7 +47,7 @@ def canonical_curves(
         review.note_verdict(raw, curve, verdict, report)
         if curve.family and (rank := rank_of(curve, verdict.basis)):
             curves[number] = replace(curve, rank=rank)
-    curves += list(stand_ins(curves, report))
+    curves += stand_ins(curves, report)
     review.note_rivals(curves, md_m, report)
     review.note_lacking(list(zip(raws, verdicts, strict=True)), curves, report)
     return tuple(curves)

@@ -19,6 +19,7 @@ class Part:
     line: int = 0
     title: str = ""  # a horizon's own name
     is_assumed: bool = False  # nothing in the file gave its depths' unit, or a horizon's domain
+    in_feet: bool = False  # a log's file had its depths in feet
     notes: tuple[Note, ...] = ()  # those of the report that concern this part alone
     path: Table | None = None  # the rough survey that tops imply
     beside: tuple["Part", ...] = ()  # the tables that a LAS 3.0 file holds beside its log

@@ -13,7 +13,7 @@ from bedset.formats.parts import Part
 from bedset.formats.reports import Report
 from bedset.formats.segy import Survey, read_segy
 from bedset.formats.segy.layout import HEAD_BYTES, byte_order
-from bedset.formats.tables.las_groups import has_groups, read_groups
+from bedset.formats.tables.las_groups import has_groups, read_as_table, read_groups
 from bedset.formats.tables.reading import read_table
 from bedset.formats.tables.workbooks import OLE_MARK, PARQUET_MARK, ZIP_MARK
 from bedset.formats.text import GZIP_MARK, unpacked
@@ -47,6 +47,8 @@ def read_file(path: Path, options: Options, report: Report) -> list[Part] | Surv
         return read_table(data, options, report)
     if form == "LAS" and has_groups(data):
         return _las_with_groups(data, options, report)
+    if form == "LAS" and options.kind in (Kind.SURVEYS, Kind.CHECKSHOTS, Kind.CORE):
+        return read_as_table(data, options, report)
     if options.kind not in ("", Kind.LOGS):
         raise report.refusal(f"This is a {form} log, but {options.kind} are read from a table.")
     if form == "LAS":

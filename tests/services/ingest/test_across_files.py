@@ -156,3 +156,21 @@ def test_a_horizon_that_meets_its_tops_is_in_depth(field, upload, level, column,
     }
     upload(files)
     assert field.read_table("horizons/top-heron")[column][0] == pytest.approx(value)
+
+
+def test_a_lacking_log_is_warned_of_only_if_no_run_has_it(upload):
+    head = "~V\nVERS. 2.0 :\n~W\nWELL. {} :\n~C\nDEPT.M :\n{} :\n~A\n"
+    rows = "1000 2300\n1001 2400\n1002 2200\n"
+    runs = {"a": ("A-1", "Q7."), "b": ("A-1", "RHOB.K/M3"), "c": ("B-1", "Q8.")}
+    warnings = upload({f"{name}.las": head.format(*run) + rows for name, run in runs.items()})
+    assert ["Q8" in one for one in warnings if "No curve was" in one] == [True]
+
+
+def test_true_north_is_reported_where_it_cannot_be_turned(upload):
+    files = {
+        "a.las": las(),
+        "heads.csv": "Well,X (m),Y (m),KB (m)\nA-1,500000,6200000,30\n",
+        "dev.csv": "Well,MD (m),Inc,Azimuth (true)\nA-1,0,0,0\nA-1,1500,2,0\n",
+    }
+    [warning] = upload(files)
+    assert "true north" in warning

@@ -96,4 +96,4 @@ def _frame_parts(
     items = Items({name: Fact(*fact) for name, fact in frame["items"].items()}, unit)
     lines = np.zeros(len(depth), np.int64)
     log = canonical_log(depth, unit, curves, lines, options, report, stated_matrix(items))
-    return [Part(Kind.LOGS, well_header(items, log, options, report), log)]
+    return [Part(Kind.LOGS, well_header(items, log, options, report), log, in_feet=unit.is_foot)]

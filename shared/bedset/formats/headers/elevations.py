@@ -19,7 +19,11 @@ _DECK = (
     "EDF DF ELDF DFE ERT RTE RT_ELEV MR",
     rf"{_ELEVATION_OF}(derrick|drill ?floor|rotary table){_NOT_A_HEIGHT}",
 )
-_REFERENCE = ("EREF ELZ", r"elev\w* of (the )?(depth ref|log zero)(?!.*above (the )?(perm|g))")
+_REFERENCE = (
+    "EREF ELZ",
+    r"(elev\w* of (the )?(depth ref|log zero)|(depth ref\w*|log zero) elev)"
+    r"(?!.*above (the )?(perm|g))",
+)
 # No rig's floor stands higher above the ground.
 _TALLEST_RIG_M = 30.0
 

@@ -37,12 +37,15 @@ def with_place(header: WellHeader, items: Items, field_crs: str, report: Report)
     """A position is kept only as a pair."""
     location = " ; ".join(fact.value for fact in items.find(_LOCATION))
     named = _system_text(items)
-    datum = datum_in(items.text(_DATUM)) or datum_in(f"{named} {location}")
+    stated = items.find(_DATUM, r"(geodetic|horizontal|geographic) datum")
+    datum = next(filter(None, (datum_in(fact.value) for fact in stated)), "")
+    datum = datum or datum_in(f"{named} {location}")
     header = _with_degrees(header, items, location, datum, report)
     x, y = _pair(items, _X, _Y) or _spelt_out(location, r"X|UTM ?E|Easting", r"Y|UTM ?N|Northing")
     if not x or not y:
         return header
     crs = system_in(f"{named} {items.text(_DATUM)}") or system_in(location)
+    crs = system_in(f"X {x.description}") or crs
     east, north = (
         _metres(fact, linear_unit_in(named) or map_unit(crs or field_crs)) for fact in (x, y)
     )
@@ -82,6 +85,7 @@ def _with_degrees(
             report.warn(f"{place} are no latitude and longitude, and were left out.")
         return header
     longitude -= 360 * (longitude > 180)
+    datum = datum_in(f"{pair[0].description} {pair[0].value}") or datum
     # In Dutch and German, O is east. No land that writes it for west lies so far north.
     if latitude > 50 and re.search(r"\bO\W*$", pair[1].value):
         longitude = abs(longitude)

@@ -23,6 +23,7 @@ _SIGNS = {
 # A line that says when the file was written speaks of another time.
 _DATED = re.compile(r"(?im)^.*(date|creat|written|stamp|\d:\d\d).*$")
 _SAID_UNIT = re.compile(r"\b(?:z|depth|vertical)\b[^\n]{0,25}?\b(feet|ft|met(?:er|re)s?|m)\b(?!/)")
+_NAMED_UNIT = re.compile(r"\b(feet|ft|met(?:er|re)s|(?<=depth )m|(?<=tvdss )m)\b")
 # No reflector lies this early in ms, or this late in seconds.
 _SECONDS_BELOW = 15
 _DEEPEST_FT = 70_000
@@ -108,7 +109,9 @@ def _levels(
     is_stated: bool,
 ) -> Array:
     wanted = UNITS["ms" if domain == "time" else "m"]
-    said = _SAID_UNIT.search(_words(evidence.remarks))
+    said = _SAID_UNIT.search(_words(evidence.remarks)) or _NAMED_UNIT.search(
+        _words(stem(report.name))
+    )
     stated = (find_unit(options.depth_unit), evidence.unit, find_unit(said[1]) if said else None)
     unit = next((one for one in stated if one and one.quantity == wanted.quantity), None)
     if unit is None and domain == "time" and np.nanmax(np.abs(values)) < _SECONDS_BELOW:

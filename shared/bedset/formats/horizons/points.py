@@ -7,20 +7,26 @@ import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.units import UNITS, find_unit
+from bedset.formats.coordinates import datum_in
 from bedset.formats.horizons.levels import Evidence, horizon_part
+from bedset.formats.horizons.places import are_degrees, in_field, projected
 from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
-from bedset.formats.tables.measures import coordinates
+from bedset.formats.tables.measures import coordinates, system_of
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.unheaded import Roles, map_pair
 
 _LEVEL_ROLES = ("twt_ms", "tvdss_m", "tvd_m", "md_m")
 # Lines are numbered in steps smaller than this, and a mesh's nodes lie further apart in metres.
 _WIDEST_LINE_STEP = 20
+_PLANE = (UNITS["m"], UNITS["km"])
 
 
 def read_horizons(sheet: Sheet) -> Iterator[Part]:
     """A horizon for each name in a column of names, or for each column of picks; else just one."""
+    east, north = sheet.find("longitude"), sheet.find("latitude")
+    if east and north and not sheet.has("x_m", "inline"):
+        sheet = replace(sheet, guessed={"x_m": east, "y_m": north})
     if not (sheet.has("x_m") and sheet.has("y_m")) and not (
         sheet.has("inline") and sheet.has("crossline")
     ):
@@ -87,6 +93,8 @@ def _roles_by_values(columns: Sequence[Column]) -> Roles:
     x, y, *after = numbers[place or 0 :]
     # Numbers of lines, traces and shots may stand between Y and the level.
     counts = [_is_numbering(column, x, y) for column in after[:-1][:2]]
+    if len(after) == 3 and not after[0].is_whole and after[1].is_whole and after[2].is_whole:
+        counts = []  # Any three points lie on a plane, but lines are seldom numbered in fractions.
     has_line_names = any(not column.is_numeric for column in columns)
     after = (
         after[2:]
@@ -124,9 +132,19 @@ def _is_linear_in(column: Column, first: Column, second: Column) -> bool:
     )
 
 
+def on_the_map(sheet: Sheet, x: Column, y: Column) -> dict[str, Array]:
+    """Two columns as X and Y in the field's system."""
+    crs = sheet.options.crs
+    if are_degrees(x.rough, y.rough) and find_unit(sheet.unit_text(x, "x_m")) not in _PLANE:
+        datum = datum_in(x.heading.text) or sheet.preamble.datum
+        return projected(x.rough, y.rough, datum, crs, sheet.report)
+    x_m, y_m = coordinates(sheet, x, "x_m"), coordinates(sheet, y, "y_m")
+    return in_field(x_m, y_m, system_of(sheet, x), crs, sheet.report)
+
+
 def _place(sheet: Sheet) -> dict[str, Array]:
     if sheet.has("x_m", "y_m"):
-        return {role: coordinates(sheet, sheet.require(role), role) for role in ("x_m", "y_m")}
+        return on_the_map(sheet, sheet.require("x_m"), sheet.require("y_m"))
     return {role: sheet.numbers(sheet.require(role)) for role in ("inline", "crossline")}
 
 

@@ -1,6 +1,7 @@
 """Outlines and fault traces: points in order, parted into polygons."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,12 +9,13 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.tables import Column as Values
 from bedset.core.tables import Table
 from bedset.core.wells import WellHeader
+from bedset.formats.horizons.points import on_the_map
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
-from bedset.formats.tables.measures import coordinates
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.titles import kind_in
+from bedset.formats.tables.unheaded import map_pair
 
 # IRAP ends each polygon with a row of these.
 _END = 999.0
@@ -33,22 +35,24 @@ def read_polygons(sheet: Sheet) -> Iterator[Part]:
     numbers = _numbers(sheet)
     if len(numbers) < 2:
         raise sheet.lacks("x_m")
-    x, y = sheet.find("x_m") or numbers[0], sheet.find("y_m") or numbers[1]
+    first = map_pair(numbers) or 0
+    x, y = sheet.find("x_m") or numbers[first], sheet.find("y_m") or numbers[first + 1]
     rest = [column for column in sheet.columns if column not in (x, y) and not column.is_empty]
-    z, ends = sheet.find("tvdss_m") or sheet.find("twt_ms"), _ends(numbers)
-    if (
-        not sheet.is_headed
-        and rest
-        and rest[0].is_numeric
-        and (len(rest) > 1 or ends.any() or not _is_label(rest[0]))
-    ):
-        z = rest[0]
+    z, ends = sheet.find("tvdss_m") or sheet.find("twt_ms"), _ends([x, y]) | _are_no_places(x, y)
+    after = [column for column in rest if column.number > y.number and column.is_numeric]
+    if not sheet.is_headed and after and (len(rest) > 1 or ends.any() or not _is_label(after[0])):
+        z = after[0]
     label = next((column for column in rest if column is not z and _is_label(column)), None)
+    is_labelled = label and not ends.any()
+    # A blank line or a caption parts polygons too, unless every row has one.
+    gaps = np.diff(sheet.lines, prepend=sheet.lines[0]) > 1
+    breaks = np.cumsum(ends | (gaps if gaps.mean() < 0.4 else False))
+    place = on_the_map(sheet, *(_without(column, ends) for column in (x, y)))
     yield polygons_part(
-        coordinates(sheet, x, "x_m")[~ends],
-        coordinates(sheet, y, "y_m")[~ends],
+        place["x_m"][~ends],
+        place["y_m"][~ends],
         (z.rough if z else np.full(len(ends), np.nan))[~ends],
-        (np.array(label.cells) if label and not ends.any() else np.cumsum(ends))[~ends],
+        (np.array(label.cells) if label and is_labelled else breaks)[~ends],
     )
 
 
@@ -70,3 +74,13 @@ def _ends(numbers: list[Column]) -> Mask:
 def _is_label(column: Column) -> bool:
     changes = sum(a != b for a, b in zip(column.cells, column.cells[1:], strict=False))
     return changes < len(column.cells) / 2 and (not column.is_numeric or column.is_whole)
+
+
+def _are_no_places(x: Column, y: Column) -> Mask:
+    """Rows of nulls, and those in which Surfer counts the points that follow."""
+    is_count = (np.abs(x.rough) < len(x.cells)) & np.isin(y.rough, (0, 1))
+    return np.asarray(np.isnan(x.rough + y.rough) | (is_count & (map_pair([x, y]) == 0)))
+
+
+def _without(column: Column, rows: Mask) -> Column:
+    return replace(column, cells=np.where(rows, "", column.cells).tolist())

@@ -8,9 +8,10 @@ import numpy as np
 
 from bedset.core.arrays import Array
 from bedset.core.units import UNITS, Unit, find_unit
-from bedset.formats.coordinates import system_in
+from bedset.formats.coordinates import datum_in, system_in
 from bedset.formats.horizons import meshes
 from bedset.formats.horizons.levels import Evidence, horizon_part
+from bedset.formats.horizons.places import are_degrees, in_field, projected
 from bedset.formats.horizons.polygons import polygons_part
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Kind, Options
@@ -66,16 +67,21 @@ def _of_mesh(mesh: meshes.Mesh, options: Options, report: Report) -> Part:
     if not all(mesh.steps) or not np.isfinite([*mesh.origin, *mesh.steps, mesh.rotation_deg]).all():
         raise report.refusal("The grid's header gives its nodes no place. Export it again.")
     x, y = mesh.positions()
-    place = _in_metres(x.ravel(), y.ravel(), None, mesh.remarks, options)
+    place = _in_metres(x.ravel(), y.ravel(), None, mesh.remarks, options, report)
     values = without_sentinels(mesh.values.ravel())[0]
     return horizon_part(place, values, Evidence("depth", remarks=mesh.remarks), "", options, report)
 
 
 def _in_metres(
-    x: Array, y: Array, unit: Unit | None, remarks: str, options: Options
+    x: Array, y: Array, unit: Unit | None, remarks: str, options: Options, report: Report
 ) -> dict[str, Array]:
-    unit = plan_unit(unit, options.crs or system_in(remarks[:2000]))
-    return {"x_m": unit.convert(x, UNITS["m"]), "y_m": unit.convert(y, UNITS["m"])}
+    if not unit and are_degrees(x, y):
+        return projected(x, y, datum_in(remarks[:2000]), options.crs, report)
+    own = system_in(remarks[:2000])
+    unit = plan_unit(unit, own or options.crs)
+    return in_field(
+        unit.convert(x, UNITS["m"]), unit.convert(y, UNITS["m"]), own, options.crs, report
+    )
 
 
 def _zmap(text: str, options: Options, report: Report) -> Part:
@@ -95,7 +101,7 @@ def _zmap(text: str, options: Options, report: Report) -> Part:
     columns = dict(zip(names[2:], others, strict=False))
     segments = next((own for name, own in columns.items() if name.startswith("SEG")), None)
     z = next((own for name, own in columns.items() if not name.startswith("SEG")), x * np.nan)
-    place = _in_metres(x, y, None, remarks, options)
+    place = _in_metres(x, y, None, remarks, options, report)
     if segments is None and options.kind != Kind.POLYGONS:
         return horizon_part(place, z, Evidence("depth", remarks=remarks), "", options, report)
     if options.kind == Kind.HORIZON:
@@ -123,7 +129,9 @@ def _iesx(text: str, options: Options, report: Report) -> list[Part]:
     parts = []
     for name, own in points.items():
         x, y, z = np.array(own, dtype=np.float64).T
-        place = _in_metres(x, y, plan if plan and plan.quantity == "length" else None, "", options)
+        place = _in_metres(
+            x, y, plan if plan and plan.quantity == "length" else None, "", options, report
+        )
         evidence = Evidence("time", unit=level)
         parts.append(horizon_part(place, without_sentinels(z)[0], evidence, name, options, report))
     return parts

@@ -52,7 +52,7 @@ def read_las(data: bytes, options: Options, report: Report) -> Part:
     curves = [_with_code_names(curve, parameters) for curve in curves]
     items = Items(_facts(well, parameters, settings.get("VERS", "").startswith("1")), unit)
     log = canonical_log(depth, unit, curves, lines, options, report, stated_matrix(items))
-    return Part(Kind.LOGS, well_header(items, log, options, report), log)
+    return Part(Kind.LOGS, well_header(items, log, options, report), log, in_feet=unit.is_foot)
 
 
 def _facts(

@@ -11,6 +11,7 @@ from bedset.core.units import UNITS, Unit, find_unit, is_unstated
 from bedset.formats.mnemonics import aliased, family_of, spelling
 from bedset.formats.raw_curves import RawCurve
 from bedset.formats.recognition import physics, stems, words
+from bedset.formats.recognition.stand_ins import logarithm_of
 
 # Listed mnemonics that different tools and people use for different things.
 _LOOSE = frozenset(
@@ -78,6 +79,8 @@ def _verdict(curve: RawCurve, aliases: Mapping[str, str], prefix: str) -> Verdic
     listed = family_of(curve.mnemonic, {})
     if curve.names:
         return Verdict(listed)
+    if logarithm_of(curve):
+        return Verdict()
     if listed:
         return _of_listed(curve, listed)
     texts = (words.subject(curve.description), words.plain(curve.mnemonic))

@@ -1,7 +1,7 @@
 """Tells the user which curve serves for each family, and what remains in doubt."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from bedset.core.arrays import Array
 from bedset.core.curves import Curve
@@ -25,6 +25,7 @@ MAIN_LOGS = (
     Family.DEEP_RESISTIVITY,
 )
 _RESULTS = (Family.SHALE_VOLUME, Family.WATER_SATURATION, Family.PERMEABILITY)
+_LACKING = "No curve was recognised as "
 _GROUNDS = {Basis.DESCRIPTION: "description", Basis.STEM: "name", Basis.UNIT: "unit"}
 
 
@@ -61,9 +62,7 @@ def note_lacking(
     judged: Sequence[tuple[RawCurve, Verdict]], curves: Sequence[Curve], report: Report
 ) -> None:
     """Warns if a curve that nothing explains could be a main log that the file lacks."""
-    found = {curve.family for curve in curves if curve.has_values}
-    found |= {Family.DEEP_RESISTIVITY} if found.intersection(RESISTIVITIES) else set()
-    found |= {Family.BULK_DENSITY} if Family.DENSITY_POROSITY in found else set()
+    found = _served({curve.family for curve in curves if curve.has_values})
     is_interpretation = found.intersection(_RESULTS) and not any(
         curve.family in MAIN_LOGS for curve in curves
     )
@@ -78,13 +77,28 @@ def note_lacking(
         families = list(dict.fromkeys(family for _, family in fits))
         names = list(dict.fromkeys(raw.mnemonic for raw, _ in fits))
         report.warn(
-            f"No curve was recognised as {' or '.join(family.words for family in families)}, and "
+            f"{_LACKING}{' or '.join(family.words for family in families)}, and "
             f"{some(names)} could not be told. If one is such a log, give its family, as in "
             f'curve_aliases = {{ {fits[0][0].mnemonic} = "{fits[0][1]}" }}.',
             fits[0][0].line,
         )
     elif unused := [curve.mnemonic for curve in curves if not curve.family and curve.has_values]:
         report.info(f"Kept with no family, so used only by name: {some(unused, 20)}.")
+
+
+def is_answered(message: str, families: Set[str]) -> bool:
+    """Whether a note is one of lacking logs, all of which a well with these families has."""
+    if not message.startswith(_LACKING):
+        return False
+    lacking = message.removeprefix(_LACKING).partition(",")[0].split(" or ")
+    return {words.replace(" ", "_") for words in lacking} <= _served(families)
+
+
+def _served(families: Set[str]) -> set[str]:
+    """The families, and the main logs for which they can stand."""
+    found = set(families)
+    found |= {Family.DEEP_RESISTIVITY} if found.intersection(RESISTIVITIES) else set()
+    return found | ({Family.BULK_DENSITY} if Family.DENSITY_POROSITY in found else set())
 
 
 def _may_be(family: Family, raw: RawCurve) -> bool:

@@ -1,4 +1,4 @@
-"""A resistivity from a conductivity, and a slowness from a velocity, for a file that lacks them."""
+"""The logs that a file lacks, from their reciprocals or their logarithms."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,10 +7,12 @@ from functools import lru_cache
 import numpy as np
 
 from bedset.core.curves import Curve
-from bedset.core.families import CANONICAL_UNITS, Family
+from bedset.core.families import CANONICAL_UNITS, LOGARITHMIC, Family
 from bedset.core.units import FOOT_M, UNITS, find_unit, is_unstated
 from bedset.formats.mnemonics import spelling
 from bedset.formats.raw_curves import RawCurve
+from bedset.formats.recognition.logarithms import has_mark, logarithm_base, without_mark
+from bedset.formats.recognition.stems import part_family
 from bedset.formats.recognition.words import plain
 from bedset.formats.reports import Report
 
@@ -27,7 +29,42 @@ _SOURCES = (
 )
 
 
-def stand_ins(curves: Sequence[Curve], report: Report) -> Iterator[Curve]:
+def stand_ins(curves: Sequence[Curve], report: Report) -> list[Curve]:
+    unlogged = list(_from_logarithms(curves, report))
+    return [*unlogged, *_from_reciprocals([*curves, *unlogged], report)]
+
+
+def logarithm_of(curve: Curve | RawCurve) -> tuple[Family, float] | None:
+    """The family of which a curve is the logarithm, and the base."""
+    if not has_mark(curve.mnemonic):
+        return None
+    family = part_family(spelling(without_mark(curve.mnemonic)))
+    known = curve.values[np.isfinite(curve.values)]
+    base = logarithm_base(curve.mnemonic, known) if family else None
+    # Fractions and densities are as small as logarithms, so only "10" or "ln" marks theirs.
+    is_plain = family in LOGARITHMIC or re.search(r"(?i)10|^ln", curve.mnemonic)
+    return (family, base) if base and is_plain else None
+
+
+def _from_logarithms(curves: Sequence[Curve], report: Report) -> Iterator[Curve]:
+    taken = {curve.family for curve in curves if curve.family and curve.has_values}
+    for curve in (curve for curve in curves if not curve.family):
+        family, base = logarithm_of(curve) or (Family.UNKNOWN, 0.0)
+        name = f"{curve.mnemonic}_LINEAR"
+        if (
+            family in LOGARITHMIC
+            and family not in taken
+            and all(c.mnemonic != name for c in curves)
+        ):
+            taken.add(family)
+            message = f"{curve.mnemonic} was taken as a logarithm to the base {base:.3g}"
+            say = report.info if "10" in curve.mnemonic else report.warn
+            say(f"{message}, and {name} computed from it, as {family.words}.")
+            about, unit = f"From {curve.mnemonic}", CANONICAL_UNITS[family]
+            yield Curve(name, base**curve.values, unit, family, about, rank=_RANK)
+
+
+def _from_reciprocals(curves: Sequence[Curve], report: Report) -> Iterator[Curve]:
     taken = {curve.mnemonic for curve in curves}
     for family, _, _ in _SOURCES:
         if any(curve.family == family and curve.has_values for curve in curves):

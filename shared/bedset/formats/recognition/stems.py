@@ -20,6 +20,10 @@ _BY_PRODUCT = re.compile(
     r"|[SX]PHI\w*|[SX]POR\w*|POR[SAX]|PHI[SAX]|ROP\w*|TEN\w*|W?OB\w*|RPM|TORQ\w*|MUD\w*|MW(IN|OUT|T)?|ECD"
     r"|RHG\w*|V?P_?VS|M?(INV|NOR)|R[NL]ML|BMI?N|BMNO|THOR?|URAN?|POTA?|TH|U|K|AZI\w*|INC\w*|DEVI?|HAZI"
 )
+# The mean or the difference of the neutron and the density porosity.
+_OF_TWO_TOOLS = re.compile(
+    r"(PHI|POR)[TE]?_?(ND|DN)|(ND|DN)_?(PHI|POR)\w*|(NPHI|PHIN)\W?_?(DPHI|PHID)|(DPHI|PHID)\W?_?(NPHI|PHIN)"
+)
 _STEMS = [
     (family, re.compile(pattern))
     for family, pattern in (
@@ -59,7 +63,11 @@ _REACHES = [
 def is_by_product(word: str) -> bool:
     """Whether a mnemonic is built like that of a parameter or a check: RHOMA, GR_MAX, DT_QC."""
     first, *rest = _parts(word) or [""]
-    return bool(_BY_PRODUCT.fullmatch(first) or any(map(_NOT_THE_LOG.fullmatch, rest)))
+    return bool(
+        _BY_PRODUCT.fullmatch(first)
+        or _OF_TWO_TOOLS.fullmatch(word)
+        or any(map(_NOT_THE_LOG.fullmatch, rest))
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -10,7 +10,8 @@ from bedset.core.families import Family
 _OF_SOMETHING_ELSE = re.compile(
     r"\b(matrix|matriz|grain|graos?|fluid|fluido|mud|lama|water|filtrate|mud ?cake|cement|shale"
     r"|clay|hydrocarbon|oil|gas|brine|casing|borehole) (bulk )?(dens|resist|slown|transit|delta"
-    r"|travel|conduct|weight|temp|veloc)|\b(dens\w*|resist\w*|slowness|temperature) (of|da|do|de) "
+    r"|travel|conduct|weight|temp|veloc)(?!\w* correct)|"
+    r"\b(dens\w*|resist\w*|slowness|temperature) (of|da|do|de) "
     r"(the )?(matri|grain|grao|fluid|mud|lama|(formation )?water|agua|shale)(?!\w* (zone|bear))"
     r"|stonele?y|\bmatrix (pe|photo)"
 )

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -26,6 +27,29 @@ def aligned_rows(lines: Sequence[str]) -> Iterator[Row]:
             overlaps = [min(word.end(), end) - max(word.start(), start) for start, end in spans]
             cells[overlaps.index(max(overlaps))].append(word[0])
         yield number, [" ".join(words).strip('"') for words in cells]
+
+
+def phrased_rows(lines: Sequence[str]) -> Iterator[Row]:
+    """Rows of a name that has spaces and then numbers. A first word that repeats is a well's.
+
+    >>> [cells for _, cells in phrased_rows(["A-1 Upper Heron 10 20", "A-1 Sand 2 20 30"])]
+    [['A-1', 'Upper Heron', '10', '20'], ['A-1', 'Sand 2', '20', '30']]
+    """
+    rows = [re.sub(r"^\s*#\s+", "#", line).split() for line in lines]
+    counts = [len(list(takewhile(is_figure, reversed(words)))) for words in rows]
+    data = [(words, n) for words, n in zip(rows, counts, strict=True) if 0 < n < len(words)]
+    data = [
+        (words, n) for words, n in data if words[0][0] not in "#!" and ":" not in "".join(words)
+    ]
+    count = min((n for _, n in data), default=0)
+    firsts = [words[0] for words, _ in data]
+    has_wells = len(set(firsts)) < len(firsts) and all(re.search(r"\d", one) for one in firsts)
+    start = int(has_wells)
+    for number, (words, own) in enumerate(zip(rows, counts, strict=True), start=1):
+        if own >= count > 0 and len(words) > start + count:
+            yield number, [*words[:start], " ".join(words[start:-count]), *words[-count:]]
+        else:
+            yield number, words
 
 
 def _ruled(lines: Sequence[str]) -> list[Span]:

@@ -9,19 +9,21 @@ from dataclasses import dataclass, field
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
 from bedset.formats.tables import workbooks
-from bedset.formats.tables.aligned import aligned_rows
+from bedset.formats.tables.aligned import aligned_rows, phrased_rows
 from bedset.formats.tables.dialects import listed_headings
 from bedset.formats.tables.figures import is_figure
 from bedset.formats.tables.layout import MOST_TITLE_ROWS, Row, find_headings, is_rule
 from bedset.formats.text import as_utf8
 
 # Beside the characters that delimit cells: any space; any but the single ones within a heading;
-# columns that stand under one another; and a depth before or after a name that has spaces.
-SPACES, GAPS, ALIGNED, NAMED = " ", "gaps", "aligned", "named"
-BY_SPACE, WORKBOOK = (SPACES, GAPS, ALIGNED, NAMED), "workbook"
+# columns that stand under one another; a depth before or after a name that has spaces; and
+# such a name between a well and several numbers.
+SPACES, GAPS, ALIGNED, NAMED, PHRASED = " ", "gaps", "aligned", "named", "phrased"
+BY_SPACE, WORKBOOK = (SPACES, GAPS, ALIGNED, NAMED, PHRASED), "workbook"
 _DELIMITERS = ("\t", ";", "|", ",", *BY_SPACE)
 _SPACED_WORD = re.compile(r'"[^"]*"|\S+(?: ?[(\[][^)\]]*[)\]])?')
-_WORD = re.compile(r'"[^"]*"|\S+')
+# A quotation mark within a cell, as in a latitude's seconds, has no space after it.
+_WORD = re.compile(r'"(?:[^"]|"(?=[NSEW]"))*"|\S+')
 _NOT_PLAIN = re.compile(r'["(\[#]')
 _RMS_WELL = re.compile(r"1\.0\s*\n[A-Za-z].*\n\S+( +-?[\d.]+){2,3}\s*\n\d+\s*\n")
 _NAME_AND_DEPTH = re.compile(r"\s*(?:(-?[\d.,]+)\s+(\S.*?)|(\S.*?)\s+(-?[\d.,]+))\s*")
@@ -95,7 +97,7 @@ def _merit(
         return (-1.0,)
     digits = sum(len(cell) for cells in fitting for cell in cells[:50] if is_figure(cell))
     known = 0 if listed else block.known
-    return bool(data), known, len(fitting), digits * (delimiter != NAMED)
+    return bool(data), known, len(fitting), digits * (delimiter not in (NAMED, PHRASED))
 
 
 def _has_remark(cells: Sequence[str], width: int) -> bool:
@@ -105,6 +107,8 @@ def _has_remark(cells: Sequence[str], width: int) -> bool:
 def _rows(lines: Sequence[str], delimiter: str, report: Report | None) -> Iterator[Row]:
     if delimiter == ALIGNED:
         rows = aligned_rows(lines)
+    elif delimiter == PHRASED:
+        rows = phrased_rows(lines)
     elif delimiter in BY_SPACE:
         rows = ((n, _words(line, delimiter)) for n, line in enumerate(lines, start=1))
     else:
@@ -120,7 +124,7 @@ def _words(line: str, delimiter: str) -> list[str]:
         return line.split()
     line = re.sub(r"^\s*#\s+", "#", line) if '"' not in line else re.sub(r"^\s*#", "", line)
     if any(map(is_figure, words := _WORD.findall(line))):
-        return [word.strip('"') for word in words]
+        return [word.strip('"').replace('\\"', '"') for word in words]
     if delimiter == GAPS:
         return re.split(r"\s{2,}|\t", line.strip())
     are_units = line.lstrip("# \t").startswith(("(", "["))

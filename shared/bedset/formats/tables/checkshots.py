@@ -1,11 +1,13 @@
 """Reads checkshots: times against measured or vertical depth."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from bedset.core.arrays import Array, IntArray
 from bedset.core.tables import Table
+from bedset.core.units import FOOT_M
 from bedset.core.wording import counted
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
@@ -14,9 +16,11 @@ from bedset.formats.tables.implied_heads import implied_head, scale_of
 from bedset.formats.tables.measures import depths, downwards, milliseconds
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.surveys import distinct_rows
+from bedset.formats.tables.vocabulary import meanings_of
 
 # The mean velocity down to any depth lies between these, in m/s.
 _SLOWEST, _FASTEST = 1200, 6500
+_MEAN_VELOCITY = re.compile(r"^v(el(ocity)?)?(av|mean)|^(av[a-z]*|mean)vel")
 
 
 def read_checkshots(sheet: Sheet) -> Iterator[Part]:
@@ -27,6 +31,7 @@ def read_checkshots(sheet: Sheet) -> Iterator[Part]:
     )
     columns = {role: depths(sheet, sheet.require(role), role) for role in roles or ["md_m"]}
     twt_ms = _two_way_times(sheet, np.abs(columns[roles[0]]))
+    _tell_of_datum(sheet)
     for role in roles:
         is_elevation = role != "md_m" or np.nanmedian(columns[role]) < 0
         columns[role] = downwards(columns[role], twt_ms) if is_elevation else columns[role]
@@ -50,16 +55,49 @@ def _two_way_times(sheet: Sheet, depth_m: Array) -> Array:
     is_vague = is_vague and "twt_ms" not in sheet.options.columns
     said = " ".join(sheet.preamble.texts).casefold().replace("-", " ")
     is_one_way = is_vague and "one way" in said and "two way" not in said
+    ways = _ways_by_velocity(sheet, depth_m, bound) if is_vague else 0
+    is_one_way = is_one_way or ways == 1
+    is_open = is_vague and not (is_one_way or ways or "two way" in said or sheet.has("owt_ms"))
+    if two_way and is_open and "vertical" in two_way.heading.meanings:
+        message = f"'{two_way.heading.text}' was taken as one-way, as a vertical time usually is."
+        sheet.report.warn(f"{message} If it is two-way, map it to twt_ms.", sheet.line)
+        is_one_way = True
     if is_one_way or (sheet.has("owt_ms") and (is_vague or not two_way)):
         sheet.report.info("One-way times were doubled.", sheet.line)
         return 2 * milliseconds(
             sheet, sheet.take("owt_ms") or sheet.require("twt_ms"), "owt_ms", bound
         )
     two_way = sheet.require("twt_ms")
-    if is_vague and "two way" not in said:
+    if is_open:
         message = f"'{two_way.heading.text}' was taken as two-way time."
         sheet.report.warn(f"{message} If it is one-way, map it to owt_ms.", sheet.line)
     return milliseconds(sheet, two_way, "twt_ms", bound)
+
+
+def _ways_by_velocity(sheet: Sheet, depth_m: Array, bound: float) -> int:
+    """1 or 2, if a column of mean velocities shows how often the times cover the depth; else 0."""
+    times = sheet.find("twt_ms")
+    means = (c for c in sheet.columns if _MEAN_VELOCITY.search(c.heading.key) and c.is_numeric)
+    if not times or not (mean := next(means, None)):
+        return 0
+    seconds = np.abs(times.rough) / (1 if np.abs(times.known).max(initial=0) < bound else 1000)
+    known = np.flatnonzero((seconds > 0) & (depth_m > 0) & (mean.rough > 0))
+    if not len(known):
+        return 0
+    last = known[np.argmax(depth_m[known])]
+    ways = mean.rough[last] * seconds[last] / depth_m[last]
+    # Whether the velocity is in m/s or in ft/s, the four answers lie well apart.
+    fitting = (n for n in (1, 2) for size in (1, FOOT_M) if abs(ways * size / n - 1) < 0.15)
+    return next(fitting, 0)
+
+
+def _tell_of_datum(sheet: Sheet) -> None:
+    """A bare depth is taken as measured, which a column that gives the sea as its datum belies."""
+    depth, datums = sheet.find("md_m"), sheet.candidates("datum")
+    is_bare = depth and depth.heading.meanings == {"depth"} and "md_m" not in sheet.options.columns
+    if depth and is_bare and any("sea" in meanings_of(c.sample[0])[0] for c in datums):
+        message = f"'{depth.heading.text}' was taken as measured, though the datum is the sea."
+        sheet.report.warn(f"{message} If it is below the sea, map it to tvdss_m.", sheet.line)
 
 
 def _check_velocity(sheet: Sheet, depth_m: Array, twt_ms: Array, line: int) -> None:

@@ -24,7 +24,8 @@ _BRACKETED = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))\s*", re.DOTALL)
 _UNIT_ON_DATUM = re.compile(
     r"(?<![^\W_])(m|ft)(?=(md|tvd|b?rt|[rb]?kb|[ab]msl|ah|b?df|brf|bsf))", re.IGNORECASE
 )
-_AMONG_WORDS = re.compile(r"(?<=[\s_])(ft|feet|m)(?=[\s_])|^(ft|m)(?= [A-Z])")
+_AMONG_WORDS = re.compile(r"(?i:(?<=[\s_])(ft|feet|m)(?=[\s_])|^ft(?=[\s_]))|^m(?= [A-Z])")
+_NORTHS = {"G": "grid", "T": "true", "M": "magnetic"}
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,10 @@ def _within(text: str, quantity: str) -> tuple[str, frozenset[str]]:
 
     Words that are not known are taken for a unit, so that they are not passed over.
     """
+    if quantity == "angle" and text in _NORTHS:
+        return "", frozenset({_NORTHS[text]})
+    if quantity == "permeability" and re.search(r"10\W*[-\u2212⁻]|\d[eE]-", text):
+        return text, frozenset()
     whole = find_unit(text)
     is_word = text.casefold() == "md" or (text in ("S", "N", "E", "W") and quantity == "angle")
     if whole and (whole.quantity == quantity or not is_word):

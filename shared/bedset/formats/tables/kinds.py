@@ -7,7 +7,7 @@ from bedset.formats.horizons.points import looks_picked
 from bedset.formats.mnemonics import family_of
 from bedset.formats.options import Kind
 from bedset.formats.tables.grouping import naming_columns, wells_named
-from bedset.formats.tables.pivots import top_columns
+from bedset.formats.tables.pivots import top_columns, well_columns
 from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.titles import kind_in
@@ -93,7 +93,8 @@ def _is_pressures(sheet: Sheet) -> bool:
 def _is_tops(sheet: Sheet) -> bool:
     is_vertical = sheet.has("vertical") and not _is_surface(sheet)
     has_depths = sheet.has("md_m", "top_m") or is_vertical
-    return (has_depths and _names_tops(sheet)) or len(top_columns(sheet)) > 1
+    is_spread = len(top_columns(sheet)) > 1 or bool(well_columns(sheet))
+    return (has_depths and _names_tops(sheet)) or is_spread
 
 
 def _is_survey(sheet: Sheet) -> bool:
@@ -160,7 +161,8 @@ def _is_log(sheet: Sheet) -> bool:
     )
     is_measured = sheet.has("porosity", "permeability_md")
     if any(family.endswith(_LOGGED) for family in families):
-        return not sheet.has("core") and not (is_sampled and is_measured and not _is_regular(sheet))
+        are_plugs = (is_sampled and is_measured and not _is_regular(sheet)) or _are_plugs(sheet)
+        return not sheet.has("core") and not are_plugs
     if is_sampled or "core" in meanings or sheet.has("base_m"):
         return False
     if Family.BULK_DENSITY in families and (not is_measured or _is_regular(sheet)):
@@ -168,6 +170,16 @@ def _is_log(sheet: Sheet) -> bool:
     is_interpreted = any(column.heading.name.upper() in _INTERPRETED for column in sheet.columns)
     is_long = len(sheet.lines) >= 2000 and sheet.has(*_OF_CORE)
     return is_long or (is_interpreted and len(sheet.lines) >= 20)
+
+
+def _are_plugs(sheet: Sheet) -> bool:
+    """Porosity and permeability at uneven depths, whatever logs were set beside them."""
+    porosity, depths = sheet.find("porosity"), sheet.find("md_m")
+    if not porosity or not depths or not sheet.has("permeability_md"):
+        return False
+    steps = np.diff(depths.known)
+    is_even = len(steps) > 1 and np.isclose(steps, np.median(steps), 0.1).mean() > 0.6
+    return not is_even and "interpreted" not in porosity.heading.meanings
 
 
 def _is_regular(sheet: Sheet) -> bool:

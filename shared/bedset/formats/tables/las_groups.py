@@ -1,12 +1,16 @@
-"""The tops, core and inclinometry that a LAS 3.0 file holds beside its log, or without one."""
+"""The tops, core and inclinometry that a LAS file holds beside its log, or in place of one."""
 
 import csv
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from bedset.core.errors import UnreadableFile
+from bedset.core.logs import Log
 from bedset.core.wells import WellHeader
+from bedset.formats.las import read_las
 from bedset.formats.las.sections import Item, Section, read_items, split_sections
 from bedset.formats.numbers import finite
 from bedset.formats.options import Kind, Options
@@ -20,7 +24,9 @@ from bedset.formats.tables.shaping import read_sheet
 from bedset.formats.text import as_utf8
 
 GROUPS = {"TOPS": Kind.TOPS, "CORE": Kind.CORE, "INCLINOMETRY": Kind.SURVEYS}
-_DATA = re.compile(rb"~(tops|core|inclinometry)_data", re.IGNORECASE)
+_DATA = re.compile(rb"~((tops|core|inclinometry)_data|(formation )?tops\b)", re.IGNORECASE)
+_ITEM = re.compile(r"(.*?\S)\s*\.([A-Za-z]*)\s+(-?[\d.]+)\s*:.*")
+_NAME_AND_DEPTH = re.compile(r"(.*?[^\s,])[\s,]+()(-?[\d.]+)")
 _DELIMITERS = {"COMMA": ",", "TAB": "\t"}
 # The standard's own mnemonics, where their words would mislead.
 _TITLES = {"TOPN": "Top name", "TOPT": "Top depth", "TOPB": "Base depth", "CDES": "Description"}
@@ -28,6 +34,24 @@ _TITLES = {"TOPN": "Top name", "TOPT": "Top depth", "TOPB": "Base depth", "CDES"
 
 def has_groups(data: bytes) -> bool:
     return bool(_DATA.search(data))
+
+
+def read_as_table(data: bytes, options: Options, report: Report) -> list[Part]:
+    """A survey, checkshots or core that is written as a log."""
+    log = read_las(data, replace(options, kind=Kind.LOGS), Report(report.name))
+    assert isinstance(log.value, Log)
+    curves = [curve for curve in log.value.curves if curve.has_values]
+    titles = [_title(Item(c.mnemonic, c.unit, "", c.description, 0)) for c in curves]
+    values = np.column_stack([log.value.md_m, *(curve.values for curve in curves)])
+    filled = values[np.isfinite(values[:, 1:]).any(axis=1)].tolist()
+    rows = [(0, [f"{value:.12g}".replace("nan", "") for value in row]) for row in filled]
+    if not rows:
+        raise report.refusal("No curve has a value. Export the file again.")
+    cells = Cells(rows, ",", headings=["MD [m]", *titles])
+    # The log's reader has applied these, and its values are in metres.
+    own = replace(options, depth_unit="", units={})
+    parts = sheet_parts(read_sheet(cells, own, report))
+    return [replace(part, header=log.header.filled_from(part.header)) for part in parts]
 
 
 def read_groups(
@@ -50,6 +74,8 @@ def read_groups(
     parts = []
     for group, kind in GROUPS.items():
         bodies = [one for one in sections if one.title.startswith(f"{group}_DATA")]
+        if kind == Kind.TOPS and not bodies:
+            bodies = [one for one in sections if one.title in ("TOPS", "FORMATION")]
         if bodies and options.kind in ("", Kind.LOGS, kind):
             own = Options(kind=kind) if header else replace(options, kind=kind)
             try:
@@ -70,6 +96,8 @@ def _read_group(
     options: Options,
     report: Report,
 ) -> list[Part]:
+    if "_DATA" not in bodies[0].title:
+        return _listed_tops(sections, bodies[0], options, report)
     by_titles: dict[tuple[str, ...], list[Row]] = {}
     for body in bodies:
         prefix = body.title.partition("_")[0] + "_DEFINITION"
@@ -81,6 +109,23 @@ def _read_group(
         by_titles.setdefault(titles, []).extend(_rows(body, facts))
     cells = (Cells(rows, ",", headings=list(titles)) for titles, rows in by_titles.items() if rows)
     return [part for one in cells for part in sheet_parts(read_sheet(one, options, report))]
+
+
+def _listed_tops(
+    sections: Sequence[Section], body: Section, options: Options, report: Report
+) -> list[Part]:
+    """The ~Tops that some programs add to version 2: a name and a depth, in the log's unit."""
+    curves = [item for one in sections if one.is_a("C") for item in read_items(one)]
+    rows = []
+    for number, raw in enumerate(bytes(body.body).splitlines(), start=body.line):
+        if (line := raw.decode().strip()) and not line.startswith("#"):
+            if not (top := _ITEM.fullmatch(line) or _NAME_AND_DEPTH.fullmatch(line)):
+                raise report.refusal("The line is not a top's name and its depth.", number)
+            rows.append(
+                (number, [top[1].strip('"'), top[3], top[2] or "".join(c.unit for c in curves[:1])])
+            )
+    cells = Cells(rows, ",", headings=["Top name", "Depth", "UOM"])
+    return sheet_parts(read_sheet(cells, options, report)) if rows else []
 
 
 def _title(item: Item) -> str:

@@ -48,7 +48,8 @@ def find_headings(rows: Sequence[Row], options: Options) -> Headings:
             titles = _with_row_names(titles, rows[end : end + _ROWS_EXAMINED])
             known, units = _understood(titles, given)
             under = _numbers_under(titles, rows[end : end + _ROWS_EXAMINED])
-            merit = under and known > 0, known, units, -end, len(set(titles)), start
+            is_as_wide = any(len(own) == len(titles) for _, own in rows[end : end + 1])
+            merit = under and known > 0, known, units, -end, is_as_wide, len(set(titles)), start
             found.append((merit, Headings(titles, start, end, known)))
     best = max(found, key=lambda one: one[0], default=None)
     first = _first_data(rows)
@@ -110,7 +111,7 @@ def _joined(rows: Sequence[Sequence[str]]) -> list[str]:
         return list(rows[0])
     has_units = [any(map(_is_unit, cells)) for cells in rows]
     titles, spanning = [], ""
-    for column in zip_longest(*rows, fillvalue=""):
+    for column in _spanned(list(zip_longest(*rows, fillvalue=""))):
         upper, *lower = column
         words = [cell for cell in lower if cell and not _is_unit(cell)]
         spanning = upper if upper or not words else spanning
@@ -119,6 +120,20 @@ def _joined(rows: Sequence[Sequence[str]]) -> list[str]:
         parts = [_as_unit(c) if units else c for c, units in zip(lower, has_units[1:], strict=True)]
         titles.append(" ".join(filter(None, [upper, *parts])))
     return titles
+
+
+def _spanned(columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
+    """Columns that go on under a direction, as "Kl" does after "Vertical Kg", with that word."""
+    filled = list(columns[:1])
+    for column in columns[1:]:
+        blanks = next((row for row, cell in enumerate(column) if cell), 0)
+        above = filled[-1][:blanks]
+        is_directed = meanings_of(" ".join(above))[0] & {"vertical", "horizontal"}
+        is_about_plugs = meanings_of(" ".join(filled[-1]))[0] & {"permeability", "porosity"}
+        is_alike = meanings_of(column[blanks])[0] & {"permeability", "gas", "liquid"}
+        goes_on = is_directed and is_about_plugs and is_alike and filled[-1][blanks]
+        filled.append([*above, *column[blanks:]] if goes_on else column)
+    return filled
 
 
 def _with_row_names(titles: list[str], rows: Sequence[Row]) -> list[str]:

@@ -30,7 +30,7 @@ def read_logs(sheet: Sheet) -> Iterator[Part]:
         rows = _one_a_depth(sheet, depth, curves, rows)
         own = [curve.with_values(curve.values[rows]) for curve in curves]
         log = canonical_log(depth[rows], unit, own, sheet.lines[rows], sheet.options, sheet.report)
-        yield Part(Kind.LOGS, header, log, sheet.lines[rows[0]])
+        yield Part(Kind.LOGS, header, log, sheet.lines[rows[0]], in_feet=unit.is_foot)
 
 
 def _one_a_depth(sheet: Sheet, depth: Array, curves: list[RawCurve], rows: IntArray) -> IntArray:

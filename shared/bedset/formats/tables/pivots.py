@@ -45,6 +45,33 @@ def by_top_columns(sheet: Sheet) -> Sheet:
     )
 
 
+def well_columns(sheet: Sheet) -> list[Column]:
+    """The columns that are each named for a well, in a table that has a row for each top."""
+    names = sheet.find("top")
+    if not names or sheet.has("md_m", "top_m", "vertical", "x_m", "well", "uwi", "api"):
+        return []
+    columns = [c for c in sheet.columns if c is not names and c.is_numeric and _are_depths(c)]
+    are_wells = all(
+        any(map(str.isdigit, c.heading.name)) and not c.heading.is_curve for c in columns
+    )
+    return columns if sheet.is_headed and are_wells and len(columns) > 1 else []
+
+
+def by_well_columns(sheet: Sheet) -> Sheet:
+    columns = well_columns(sheet)
+    if not columns or sheet.options.columns or len({c.heading.unit for c in columns}) > 1:
+        return sheet
+    sheet.report.info("Each column of depths was read as a well, named by its heading.", sheet.line)
+    picks = [(r, c) for c in columns for r in range(len(sheet.lines)) if c.cells[r]]
+    unit = columns[0].heading.unit
+    new = {
+        "Well": [column.heading.name for _, column in picks],
+        f"Depth ({unit})" if unit else "Depth": [column.cells[row] for row, column in picks],
+    }
+    kept = [column for column in sheet.columns if column not in columns]
+    return _rebuilt(sheet, [row for row, _ in picks], kept, new)
+
+
 def by_rank_columns(sheet: Sheet) -> Sheet:
     """A table with a column for each rank gives a top wherever a column's name changes."""
     names = sheet.candidates("top")

@@ -1,17 +1,21 @@
 """What a laboratory measures on a plug, in canonical units."""
 
 import re
+import unicodedata
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, Mask
 from bedset.core.units import UNITS, find_unit, is_unstated
 from bedset.core.wording import counted
+from bedset.formats.recognition.logarithms import logarithm_base
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.sheets import Sheet
 
 _MILLIDARCIES_IN_M2 = 1.01325e15
 _OTHER_PERMEABILITIES = {"m2": _MILLIDARCIES_IN_M2, "um2": 1013.25, "ud": 1e-3, "nd": 1e-6}
+_PLAIN = str.maketrans({"μ": "u", "\N{MINUS SIGN}": "-", "^": None})
+_UPRIGHT = {"v", "vert", "vert.", "vertical"}
 
 
 def porosities(sheet: Sheet, column: Column) -> Array:
@@ -38,18 +42,49 @@ def porosities(sheet: Sheet, column: Column) -> Array:
 
 
 def permeabilities(sheet: Sheet, column: Column) -> Array:
+    """In mD. Vertical plugs that are listed among horizontal ones give none."""
+    column = sheet.without_words(column, marked=True)
+    base = logarithm_base(column.heading.text, column.known)
+    values = _unlogged(sheet, column, base) if base else _millidarcies(sheet, column)
+    is_vertical = _are_vertical(sheet) & np.isfinite(values)
+    if not is_vertical.any() or np.all(is_vertical | np.isnan(values)):
+        return values
+    message = f"The permeability of {counted(int(is_vertical.sum()), 'vertical plug')} was left out"
+    sheet.report.warn(
+        f"{message}, as the others are horizontal.", sheet.lines[np.argmax(is_vertical)]
+    )
+    return np.where(is_vertical, np.nan, values)
+
+
+def _unlogged(sheet: Sheet, column: Column, base: float) -> Array:
+    message = f"'{column.heading.text}' was read as the logarithm of mD, to the base {base:.3g}."
+    sheet.report.warn(f"{message} If it is not, give it another heading.", sheet.line)
+    return np.asarray(base ** sheet.converted(column, UNITS["mD"], "mD"))
+
+
+def _are_vertical(sheet: Sheet) -> Mask:
+    """By a column of directions, or by the V after a sample's number."""
+    for column in (c for c in sheet.columns if "facies" not in c.heading.meanings):
+        cells = [cell.casefold() for cell in column.cells]
+        if column.heading.meanings & {"sample", "id"} and "well" not in column.heading.meanings:
+            cells = [re.sub(r"^.*\d\W?", "", cell) for cell in cells]
+        if set(cells) & _UPRIGHT and all(re.fullmatch(r"[hv].*|.?", cell) for cell in cells):
+            return np.isin(cells, list(_UPRIGHT))
+    return np.zeros(len(sheet.lines), bool)
+
+
+def _millidarcies(sheet: Sheet, column: Column) -> Array:
     """Brackets may hold the conditions of the test, such as its pressure, and no unit."""
-    column, name = sheet.without_words(column, marked=True), column.heading.text
+    name = column.heading.text
     text = sheet.unit_text(column, "permeability_md")
     if (unit := find_unit(text)) and unit.quantity == "permeability":
         return _not_negative(sheet, column, sheet.converted(column, unit, "mD"))
     values = _not_negative(sheet, column, sheet.converted(column, UNITS["mD"], "mD"))
-    said = re.findall(
-        r"[mun]\w+", name.casefold().replace("μ", "u").replace("²", "2").replace("^", "")
-    )
+    spelt = unicodedata.normalize("NFKC", name).casefold().translate(_PLAIN)
+    said, power = re.findall(r"[mun]\w+", spelt), re.search(r"(?:10|1e)\W{0,2}?(-\d+)", spelt)
     if other := next((word for word in said if word in _OTHER_PERMEABILITIES), ""):
         sheet.report.info(f"'{name}' was converted from {other} to mD.", sheet.line)
-        return values * _OTHER_PERMEABILITIES[other]
+        return values * _OTHER_PERMEABILITIES[other] * (10.0 ** int(power[1]) if power else 1)
     if 0 < column.known.max(initial=0) < 1e-9:
         sheet.report.repair(f"'{name}' has no unit, and can only be in m2.", sheet.line)
         return values * _MILLIDARCIES_IN_M2

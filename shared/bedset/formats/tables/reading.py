@@ -20,7 +20,13 @@ from bedset.formats.tables.shaping import read_sheet
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.surveys import read_surveys
 from bedset.formats.tables.tops import read_tops
-from bedset.formats.tables.unheaded import as_described, guessed_roles, with_index, with_wells
+from bedset.formats.tables.unheaded import (
+    as_described,
+    guessed_roles,
+    with_index,
+    with_wells,
+    with_whole_names,
+)
 from bedset.formats.tables.wellheads import read_wells
 
 UNKNOWN_CONTENT = "Nothing but its depths shows what the table holds"
@@ -47,6 +53,8 @@ def read_table(data: bytes, options: Options, report: Report) -> list[Part]:
 def sheet_parts(sheet: Sheet) -> list[Part]:
     sheet = with_wells(with_index(sheet))
     kind = _kind(sheet)
+    if kind == Kind.TOPS:
+        sheet = with_whole_names(sheet)
     if not sheet.is_headed and (roles := guessed_roles(sheet.columns, kind)):
         sheet = sheet.with_roles(**as_described(roles, sheet))
     try:

@@ -42,8 +42,8 @@ class Role:
 # A lone M, as in M_DEPTH, is read as minutes.
 _ALONG = "depth measured kb core sample well pick formation unit zone horizon datum minutes"
 _VERTICAL = "tvd vertical true depth top pick formation unit well datum horizon"
-_MAPPED = "place well horizon grid zone datum top id"
-_ON_EARTH = "place well horizon datum degrees top"
+_MAPPED = "place well site horizon grid zone datum top id"
+_ON_EARTH = "place well site horizon datum degrees top"
 _PLUG = "core sample gas total corrected measured minutes pressure stress pore percent"
 _BEARING = "well angle degrees north true inclination corrected"
 _TIMED = "time pick horizon sea datum depth z vertical"
@@ -51,7 +51,7 @@ _TIMED = "time pick horizon sea datum depth z vertical"
 ROLES = {
     "uwi": Role("uwi", "well id name", numeric=None, strict=True),
     "api": Role("api", "well id uwi", numeric=None, strict=True),
-    "well": Role("well+name well well+id", "name", numeric=None, strict=True),
+    "well": Role("well+name well well+id site site+id", "name site", numeric=None, strict=True),
     "md_m": Role("measured depth", _ALONG, "corrected", "original"),
     "top_m": Role("top+measured top+depth top pick", _ALONG, "corrected", "original"),
     "base_m": Role("base+measured base+depth base", _ALONG, "corrected", "original"),
@@ -74,13 +74,17 @@ ROLES = {
     "north_m": Role(
         "y+offset north+offset north+opposite north", "north opposite place grid", numeric=None
     ),
-    "latitude": Role("latitude north+degrees", f"{_ON_EARTH} north opposite", numeric=None),
-    "longitude": Role("longitude east+degrees", f"{_ON_EARTH} east opposite", numeric=None),
+    "latitude": Role(
+        "latitude north+degrees", f"{_ON_EARTH} north opposite", avoids="base", numeric=None
+    ),
+    "longitude": Role(
+        "longitude east+degrees", f"{_ON_EARTH} east opposite", avoids="base", numeric=None
+    ),
     "kb_m": Role(
         "kb datum+elevation datum+tvd datum+measured datum elevation z",
         "well elevation datum sea rank top place depth horizon",
     ),
-    "ground_level_m": Role("ground", "well elevation rank sea"),
+    "ground_level_m": Role("ground", "well site elevation rank sea"),
     "datum": Role("datum", "well place name id horizontal", numeric=None),
     "core": Role("core+id core", "well", numeric=None, strict=True),
     "facies": Role("facies rock+type", "core name id type rock", numeric=None),

@@ -215,6 +215,8 @@ class Sheet:
         own = decimal_marks(column.sample)
         if len(marks := own or self._marks) == 1 and (own or self.delimiter != WORKBOOK):
             return min(marks)
+        if not own and find_unit(column.heading.unit) == UNITS["ft"] and self.delimiter != ";":
+            return "."  # Those who count in feet write no decimal comma.
         doubtful = ",." if self.delimiter == ";" else ","
         for row, cell in enumerate(column.cells):
             if not own and any(is_ambiguous(cell, mark) for mark in doubtful):

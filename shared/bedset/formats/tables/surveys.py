@@ -17,7 +17,9 @@ from bedset.formats.tables.columns import Column
 from bedset.formats.tables.grouping import by_well
 from bedset.formats.tables.measures import depth_unit, depths
 from bedset.formats.tables.paths import Points, checked_against, head_of, path_table, read_points
+from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
+from bedset.formats.tables.unheaded import guessed_roles
 from bedset.formats.tables.wellheads import head_in_preamble
 
 _QUADRANT = re.compile(r"([NS])\s*(\d+[.,]?\d*)\W*([EW])", re.IGNORECASE)
@@ -29,6 +31,7 @@ def read_surveys(sheet: Sheet) -> Iterator[Part]:
     if _lacks_angles(sheet) and sheet.has("tvd_m", "tvdss_m"):
         yield from _read_paths(sheet)
         return
+    sheet = _with_angles(sheet)
     column = sheet.require("md_m")
     md_m = depths(sheet, column, "md_m")
     stations = _stations(sheet, md_m)
@@ -56,6 +59,16 @@ def distinct_rows(sheet: Sheet, table: Table, rows: IntArray) -> IntArray:
 
 def _lacks_angles(sheet: Sheet) -> bool:
     return not sheet.has("inclination") or not _azimuth_column(sheet)
+
+
+def _with_angles(sheet: Sheet) -> Sheet:
+    """Where no heading names an angle, the values of the unknown columns may."""
+    if sheet.has("inclination", "azimuth") or not (md := sheet.find("md_m")):
+        return sheet
+    unknown = [c for c in sheet.columns if c is not md and c.is_numeric and not c.is_empty]
+    unknown = [c for c in unknown if not c.heading.is_curve and not roles_of(c.heading)]
+    roles = guessed_roles([md, *unknown], Kind.SURVEYS) if len(unknown) == 2 else {}
+    return sheet.with_roles(**{r: roles[r] for r in ("inclination", "azimuth") if r in roles})
 
 
 def _read_paths(sheet: Sheet) -> Iterator[Part]:
@@ -89,9 +102,8 @@ def _stations(sheet: Sheet, md_m: Array) -> Table:
         message = "An inclination is from 0 to 180 degrees, and an azimuth at most 360."
         raise sheet.report.refusal(f"{message} Correct the row.", sheet.lines[np.argmax(wrong)])
     stations = Table.of(md_m=md_m, inclination=inclination, azimuth=azimuth % 360)
-    north = (
-        north_in(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.heading.text)) or sheet.preamble.north
-    )
+    north = north_in(" ".join(column.heading.meanings)) or north_in(column.heading.text)
+    north = north or sheet.preamble.north
     if north == "magnetic":
         message = "The azimuths are magnetic, and were used with no declination."
         sheet.report.warn(f"{message} Export them to grid or true north.", sheet.line)

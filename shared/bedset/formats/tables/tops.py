@@ -14,12 +14,13 @@ from bedset.core.tables import Table
 from bedset.core.wording import counted
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
+from bedset.formats.tables.bases import bases_of, null_names
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.crossings import Pick, with_upward_crossings
 from bedset.formats.tables.grouping import by_well
 from bedset.formats.tables.implied_heads import implied_head, implied_path, scale_of
 from bedset.formats.tables.measures import depths, downwards
-from bedset.formats.tables.pivots import by_rank_columns, by_top_columns
+from bedset.formats.tables.pivots import by_rank_columns, by_top_columns, by_well_columns
 from bedset.formats.tables.sheets import Sheet
 
 # Ranks of time, which survey offices list among those of rock, and picks that bound no unit.
@@ -33,17 +34,19 @@ _MAY_BE_GONE = re.compile(r"er|fo|eroded|faulted ?out|truncated|pinch(ed)? ?out"
 
 
 def read_tops(sheet: Sheet) -> Iterator[Part]:
-    sheet = _with_names_and_depths(by_rank_columns(by_top_columns(sheet)))
+    sheet = _with_names_and_depths(by_rank_columns(by_top_columns(by_well_columns(sheet))))
     names = sheet.require("top")
     depth_role, md_m = _depths(sheet)
     scale = scale_of(sheet, depth_role, md_m)
     vertical = _vertical(sheet, md_m, scale) if depth_role == "md_m" else np.full(len(md_m), np.nan)
     qualifiers = _qualifiers(sheet)
-    bases, ranks = _bases(sheet, md_m), _ranks(sheet, names)
+    is_null = null_names(names)
+    bases, ranks = bases_of(sheet, md_m, names), _ranks(sheet, names)
     picks = list(map(Pick, names.texts, md_m, bases, ranks, vertical, sheet.lines))
     is_named = np.array(list(map(bool, names.texts)))
     for header, rows in by_well(sheet, np.isfinite(md_m) & is_named, "a top's depth"):
-        own = _present(sheet, picks, qualifiers, _changes(names, rows))
+        starts = _without_zeros(sheet, md_m, bases, _changes(names, rows))
+        own = _present(sheet, picks, qualifiers, starts[~is_null[starts]])
         if own := with_upward_crossings(_distinct(sheet, own), sheet.report):
             _tell_of_twins(sheet, own, header.identity)
             header = header.filled_from(implied_head(sheet, rows, scale))
@@ -115,18 +118,6 @@ def _vertical(sheet: Sheet, md_m: Array, scale: float) -> Array:
     return np.asarray(tvd_m)
 
 
-def _bases(sheet: Sheet, md_m: Array) -> Array:
-    if not (column := sheet.take("base_m")):
-        return np.full(len(md_m), np.nan)
-    base_m = depths(sheet, sheet.without_words(column), "base_m")
-    # Databases put zero for a base that they do not know.
-    base_m = np.where(base_m == 0, np.nan, base_m)
-    if np.any(inverted := base_m < md_m):
-        message = f"The base is above the top in {counted(int(inverted.sum()), 'row')}, and was"
-        sheet.report.warn(f"{message} left out.", sheet.lines[np.argmax(inverted)])
-    return np.where(inverted, np.nan, base_m)
-
-
 def _ranks(sheet: Sheet, names: Column) -> list[str]:
     def rank(text: str) -> str:
         return rank_named(text) or _OTHER_RANKS.get(match_key(text), "")
@@ -148,6 +139,17 @@ def _changes(names: Column, rows: IntArray) -> IntArray:
         return rows
     own = np.array(names.cells)[rows]
     return np.asarray(rows[np.append(True, own[1:] != own[:-1])])
+
+
+def _without_zeros(sheet: Sheet, md_m: Array, base_m: Array, rows: IntArray) -> IntArray:
+    """Where picks are listed downwards, a zero below the first is one that was not made."""
+    is_zero = (md_m[rows] == 0) & (np.maximum.accumulate(md_m[rows]) > 0) & np.isnan(base_m[rows])
+    steps = np.diff(md_m[rows[~is_zero]])
+    if not is_zero.any() or not len(steps) or np.any(steps < 0):
+        return rows
+    message = f"Left out {counted(int(is_zero.sum()), 'top')} at a depth of 0 among deeper ones."
+    sheet.report.warn(message, sheet.lines[rows[is_zero][0]])
+    return np.asarray(rows[~is_zero])
 
 
 def _present(

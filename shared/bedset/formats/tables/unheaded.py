@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from bedset.formats.options import Kind
 from bedset.formats.reports import stem
+from bedset.formats.tables.cells import SPACES
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.vocabulary import meanings_of
@@ -39,6 +41,22 @@ def as_described(roles: Roles, sheet: Sheet) -> Roles:
         "twt_ms": "owt_ms" if "oneway" in said and "twoway" not in said else "twt_ms",
     }
     return {names.get(role, role): column for role, column in roles.items()}
+
+
+def with_whole_names(sheet: Sheet) -> Sheet:
+    """Two words that a space has parted are one name, unless the first repeats as a well's does."""
+    texts = [column for column in sheet.columns if not column.is_numeric]
+    if sheet.is_headed or sheet.delimiter != SPACES or sheet.options.columns or len(texts) != 2:
+        return sheet
+    first, second = texts
+    if second.number != first.number + 1 or any(re.search(r"\d", cell) for cell in first.cells):
+        return sheet
+    if len(set(first.cells)) < len(first.cells) and not meanings_of(first.cells[0])[0] & {"top"}:
+        return sheet
+    names = replace(first, cells=list(map(" ".join, zip(first.cells, second.cells, strict=True))))
+    return replace(
+        sheet, columns=[names if c is first else c for c in sheet.columns if c is not second]
+    )
 
 
 def with_index(sheet: Sheet) -> Sheet:

@@ -9,18 +9,19 @@ from bedset.core.names import match_key
 # A word may have several meanings; one that ends in * is a stem.
 _WORDS = {
     "well": "well wells wellbore wlb borehole bore hole bhid boring boorgat poco pozo puits "
-    "brønn* bohrung site dhid drillhole скважина скв",
+    "brønn* bohrung dhid drillhole скважина скв",
+    "site": "site",
     "name": "name names nm nome nombre naam navn label common official",
-    "id": "id identifier identification no nr num number numero code cd",
+    "id": "id identifier identification no nr num number numero code cd reg registration",
     "uwi": "uwi uwid unique",
     "api": "api",
     "depth": "depth depths dept dep dpth tdep prof profund* diepte dyp dybde tiefe teufe глубина "
     "mdepth",
     "measured": "md measured meas medida ah ahd along dmea",
     "tvd": "tvd tv",
-    "vertical": "vertical vert ver v kv ckvl ckvg ckva cporv cgdv vperm vpor ckv klv kgv",
+    "vertical": "vertical vert ver v kv ckvl ckvg ckva cporv cgdv vperm vpor ckv klv kgv kz",
     "horizontal": "horizontal horiz horz hor hz h kh ckhl ckhg ckha max kmax hperm hpor ckh klh "
-    "kgh",
+    "kgh kx",
     "sea": "ss subsea sea msl amsl bmsl nap srd mss",
     "kb": "kb rkb ekb bkb kbe kelly bushing bush rt rte brt rotary df dfe edf derrick drillfloor "
     "floor rig mesa rotativa mr bdf brf",
@@ -63,7 +64,7 @@ _WORDS = {
     "rock": "rock",
     "porosity": "poros* por poro phi phit phie cpor cporv cphi hpor vpor φ ø пористость",
     "permeability": "permeab* perm k kh kv kl kg ka kair kinf kmax k90 klink* ckhl ckhg ckha ckvl "
-    "ckvg ckva cperm hperm vperm ckh ckv klh klv kgh kgv проницаемость",
+    "ckvg ckva cperm hperm vperm ckh ckv klh klv kgh kgv kx kz проницаемость",
     "interpreted": "phit phie",
     "liquid": "kl klink* kinf ckhl ckvl liquid liq klh klv",
     "gas": "air gas kg ka kair ckhg ckha ckvg nitrogen helium he ambient n2",
@@ -80,10 +81,11 @@ _WORDS = {
     "oneway": "owt owtt one oneway simples 1wt 1way",
     "inline": "inline il iline inl",
     "crossline": "crossline xline xl crl xln",
-    "corrected": "log logs logger loggers shifted corrected corr adjusted matched",
-    "original": "orig original driller drillers raw auto observed old sum summation k90",
+    "corrected": "log logs logger loggers shifted corrected corr adjusted matched actual",
+    "original": "orig original driller drillers raw auto observed old sum summation k90 prog "
+    "prognos* plan planned predicted expected",
     "total": "total td",
-    "uom": "uom",
+    "uom": "uom ouom",
     "pressure": "pressure pressures press pres pressao presion trykk psi psia nob stress "
     "overburden confining pform fpress fpres",
     "stress": "nob stress overburden confining",

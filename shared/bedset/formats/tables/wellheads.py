@@ -15,8 +15,15 @@ from bedset.formats.numbers import degrees, number
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
+from bedset.formats.tables.elevations import elevations
 from bedset.formats.tables.grouping import by_well, naming_columns
-from bedset.formats.tables.measures import coordinates, depths, plan_unit, system_of
+from bedset.formats.tables.measures import (
+    coordinates,
+    has_feet,
+    plan_unit,
+    states_plan_unit,
+    system_of,
+)
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.unheaded import map_pair
 
@@ -29,7 +36,7 @@ def read_wells(sheet: Sheet) -> Iterator[Part]:
     sheet = with_well_names(sheet)
     facts = _on_earth(sheet)
     mapped, systems = _on_the_map(sheet, has_degrees=bool(facts))
-    facts |= mapped | _elevations(sheet)
+    facts |= mapped | elevations(sheet)
     if not facts:
         raise sheet.lacks("x_m")
     _tell_of_what_is_lacking(sheet, facts)
@@ -93,8 +100,12 @@ def _on_the_map(sheet: Sheet, has_degrees: bool) -> tuple[dict[str, Array], list
     if _are_degrees(x, y):
         sheet.report.warn("X and Y are so small that they were read as degrees.", sheet.line)
         return _pair("latitude", y.rough, "longitude", x.rough), []
+    systems = _systems(sheet, x)
+    if has_feet(sheet) and not (has_degrees or any(systems) or states_plan_unit(sheet, x)):
+        message = "X and Y have no unit, and were taken as metres, though the table has feet too."
+        sheet.report.warn(f"{message} If they are not, give 'crs' or 'units'.", sheet.line)
     x_m, y_m = (coordinates(sheet, sheet.without_words(c), r) for c, r in ((x, "x_m"), (y, "y_m")))
-    return _pair("x_m", x_m, "y_m", y_m), _systems(sheet, x)
+    return _pair("x_m", x_m, "y_m", y_m), systems
 
 
 def _system_words(column: Column) -> str:
@@ -124,15 +135,24 @@ def _systems(sheet: Sheet, x: Column) -> list[str]:
 
 def _datums(sheet: Sheet) -> list[str]:
     latitude = sheet.find("latitude")
-    usual = (datum_in(latitude.heading.text) if latitude else "") or sheet.preamble.datum
+    # American tables give the datum by its year alone, as in "Lat27".
+    title = re.sub(
+        r"(?i)(lat[a-z]*)_?(27|83)$", r"\1 NAD\2", latitude.heading.text if latitude else ""
+    )
+    usual = datum_in(title) or sheet.preamble.datum
     columns = [column for column in sheet.candidates("datum") if not column.is_numeric]
     named = ((datum_in(column.cells[row]) for column in columns) for row in range(len(sheet.lines)))
     return [next(filter(None, own), usual) for own in named]
 
 
 def _on_earth(sheet: Sheet) -> dict[str, Array]:
-    if not sheet.has("latitude", "longitude"):
+    if not (column := sheet.find("latitude") or sheet.find("longitude")):
         return {}
+    if "base" in column.heading.meanings and not sheet.options.columns.keys() & _SIDES:
+        if sheet.has("x_m"):
+            return {}
+        message = f"'{column.heading.text}' was taken as the wellhead's, since there is no other."
+        sheet.report.warn(f"{message} If it is the bottom's, give the surface's.", sheet.line)
     return _pair("latitude", _angle(sheet, "latitude"), "longitude", _angle(sheet, "longitude"))
 
 
@@ -145,6 +165,7 @@ def _pair(first: str, one: Array, second: str, other: Array) -> dict[str, Array]
 def _angle(sheet: Sheet, role: str) -> Array:
     """From the column that has the whole angle, else from those of degrees, minutes and seconds."""
     columns = sheet.candidates(role) or [sheet.require(role)]
+    columns = [c for c in columns if "base" not in c.heading.meanings] or columns
     column = next((c for c in columns if not (c.is_numeric and c.is_whole)), columns[0])
     values = _degrees(sheet, column, role)
     own = [c for c in sheet.columns if c.heading.meanings & _SIDES[role] and c is not column]
@@ -174,23 +195,6 @@ def _degrees(sheet: Sheet, column: Column, role: str) -> Array:
             raise sheet.report.refusal(f"'{cell[:40]}' is not a {role}. Correct it.", line)
         values.append(value)
     return np.array(values)
-
-
-def _elevations(sheet: Sheet) -> dict[str, Array]:
-    found = {role: column for role in ("kb_m", "ground_level_m") if (column := sheet.take(role))}
-    facts = {role: depths(sheet, sheet.without_words(one), "kb_m") for role, one in found.items()}
-    if "ground_level_m" not in facts:
-        return facts
-    if "kb_m" not in facts:
-        message = (
-            "The table has only the ground's elevation, which is not that of the depths' zero."
-        )
-        sheet.report.warn(f"{message} If it is, name it as kb_m under 'columns'.", sheet.line)
-    elif np.all(~(facts["kb_m"] >= facts["ground_level_m"])) and np.nanmax(facts["kb_m"]) < 20:
-        message = f"'{found['kb_m'].heading.text}' is below the ground, so was taken as a height"
-        sheet.report.warn(f"{message} above it.", sheet.line)
-        facts["kb_m"] = facts["kb_m"] + facts["ground_level_m"]
-    return facts
 
 
 def _tell_of_what_is_lacking(sheet: Sheet, facts: dict[str, Array]) -> None:

@@ -13,7 +13,7 @@ from bedset.study.plots.maps import map_errors_figure, map_figure, residuals_fig
 from bedset.study.run import Run
 from bedset.study.sections import Listing, Picture, Section
 from bedset.study.stages.maps import depth, on_request
-from bedset.study.stages.maps.files import write_map
+from bedset.study.stages.maps.files import format_notes, write_map
 from bedset.v1.mapping_results_pb2 import MadeMap
 from bedset.wire.reading import given, to_data
 
@@ -56,6 +56,7 @@ def _made(run: Run, section: Section) -> Sequence[MadeMap]:
         section.notes.append(Note(f"No map was made. {error}"))
         return []
     write_table(run, "zones", run.field.read_table(response.zones))
+    section.notes += format_notes(run, response.maps)
     return response.maps
 
 
