@@ -18,6 +18,8 @@ from bedset.formats.segy.domains import axis_of
         ("KIRCHHOFF PSDM", "a", "time", True),
         ("RECORDED AT SAMPLE RATE 2 MS   PSDM", "a", "time", True),
         ("RECORDED AT SAMPLE RATE 2 MS   PSDM   DEPTH STEP 5M", "a", "depth", False),
+        ("PSDM STACK, SAMPLING 5 M", "a", "depth", False),
+        ("RTM, SAMPLE INCREMENT: 10 FT", "a", "depth", False),
         ("Z UNIT: METER", "a", "depth", False),
         ("VERTICAL AXIS: TVDSS", "a", "depth", False),
         ("", "stack_depth", "depth", True),

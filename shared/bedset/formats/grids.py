@@ -11,7 +11,8 @@ from bedset.core.errors import InsufficientData, InvalidInput, suggestion
 from bedset.core.grids import Grid
 from bedset.core.systems import WGS_84, map_unit, moved, system
 
-ZMAP_NULL, ESRI_NULL, IRAP_NULL = 1e30, -99999.0, 9999900.0
+# xtgeo masks ZMAP's declared null only if it is exact in single precision, or this large.
+ZMAP_NULL, ESRI_NULL, IRAP_NULL = 1e33, -99999.0, 9999900.0
 _IRAP_MARK, _IRAP_PER_LINE = -996, 6
 _NOT_IN_DEGREES = (
     "The contours are in the wells' own X and Y, in metres, and not in the longitude and latitude "

@@ -19,6 +19,7 @@ TOPS = {
 BASES = {
     "a thickness": "Top,MD (m),Thickness (m)\nHeron Fm,2000,40\nTeal Sand,2100,50\n",
     "nulls": "MD,ZONE_NAME\n2000,Heron Fm\n2040,-9999\n2100,Teal Sand\n2150,-9999\n",
+    "German": "Horizont;Teufe von;Teufe bis\nHeron Fm;2000;2040\nTeal Sand;2100;2150\n",
     "no headings": "Heron Fm 2000 2040\nTeal Sand 2100 2150\n",
 }
 HEADS = {
@@ -35,6 +36,7 @@ HEADS = {
 SURVEYS = {
     "norths by letter": "MD (ft),Inc,Azi(T),Azi(G)\n0,0,1,0\n1000,2,46,45\n",
     "feet in the doglegs": "MD,Inc,Azi,DLS (deg/100ft)\n0,0,0,0\n1000,2,45,0.2\n",
+    "a dagger": "MD (ft),Inc,Azi\n0,0,0\n1000†,2,45\n",
     "unknown angles": "MD(ft),I(deg),A(deg)\n0,0,0\n1000,2,45\n",
     "as a log": "~V\nVERS. 2.0 :\n~C\nDEPT.F :\nDEVI.DEG :\nAZIM.DEG :\n~A\n0 0 0\n1000 2 45\n",
 }
@@ -140,3 +142,18 @@ def test_a_level_may_stand_before_its_lines(read):
     rows = "512000 6200100 1432.5 10 30\n512025 6200100 1433 10 31\n512000 6200125 1431.5 11 30\n"
     [part], _ = read(rows, "heron_depth_ft.dat", kind="horizon")
     np.testing.assert_allclose(part.value["tvdss_m"], np.array([1432.5, 1433, 1431.5]) * FOOT)
+
+
+def test_a_column_may_call_a_pick_a_base(read):
+    [part], _ = read("Marker,MD (m),Top/Base\nHeron,2000,Top\nHeron,2040,Base\n", "a.csv")
+    assert part.value["top"].tolist() == ["Heron", "Heron Base"]
+
+
+def test_an_elevation_in_time_is_a_time(read):
+    [part], _ = read("X,Y,Elevation time (ms)\n512000,6200100,-1432\n", "a.csv", kind="horizon")
+    assert part.value["twt_ms"].tolist() == [1432]
+
+
+def test_a_column_that_may_be_the_lacking_elevation_is_named(read):
+    _, notes = read("Well,X,Y,Air gap (m)\nA,431000,6512000,28\n", "a.csv")
+    assert any(note.severity == "warning" and "Air gap" in note.message for note in notes)

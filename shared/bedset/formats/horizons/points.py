@@ -93,7 +93,7 @@ def _roles_by_values(columns: Sequence[Column]) -> Roles:
     x, y, *after = numbers[place or 0 :]
     # Numbers of lines, traces and shots may stand between Y and the level.
     counts = [_is_numbering(column, x, y) for column in after[:-1][:2]]
-    if len(after) == 3 and not after[0].is_whole and after[1].is_whole and after[2].is_whole:
+    if len(after) > 2 and not after[0].is_whole and after[1].is_whole and after[2].is_whole:
         counts = []  # Any three points lie on a plane, but lines are seldom numbered in fractions.
     has_line_names = any(not column.is_numeric for column in columns)
     after = (

@@ -9,7 +9,7 @@ from bedset.formats.reports import Report, stem
 Axis = Literal["time", "depth"]
 
 _LENGTHS, _TIMES = "m|met(?:er|re)s?|ft|feet", "ms|msec|us|milliseconds?"
-_INTERVAL = r"samp\w* ?(interval|rate|int|step)\W{{1,20}}[\d.]+ ?({})\b(?! ?/)"
+_INTERVAL = r"(samp\w* ?(interval|rate|int|incr\w*|step)|sampling)\W{{1,20}}[\d.]+ ?({})\b(?! ?/)"
 # From the surest down: a stated domain, the axis' range or its unit, and the processing's name.
 # Templates have "time/depth" and "ms/m", which say neither.
 _STATEMENTS: tuple[dict[str, str], ...] = (

@@ -1,8 +1,11 @@
 """Where the units in a table of tops end: at a base, after a thickness, or at a null."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from bedset.core.arrays import Array, Mask
+from bedset.core.ranks import is_base
 from bedset.core.wording import counted
 from bedset.formats.nulls import SENTINELS
 from bedset.formats.numbers import finite
@@ -11,6 +14,7 @@ from bedset.formats.tables.grouping import wells_named
 from bedset.formats.tables.measures import depths
 from bedset.formats.tables.sheets import Sheet
 
+_ENDS = ({"top", "base"}, {"top", "bottom"})
 _THICKNESSES = ("thickness", "thick", "grossthickness", "thicknessmd", "mdthickness")
 # A thickness is often rounded, so may miss the next top by this much.
 _ROUNDING_M = 1.0
@@ -28,6 +32,24 @@ def bases_of(sheet: Sheet, md_m: Array, names: Column) -> Array:
         if is_open and wells[row + 1] in (wells[row], ("", "", "")):
             base_m[starts[row]] = md_m[row + 1]
     return base_m
+
+
+def with_ends_named(sheet: Sheet) -> Sheet:
+    """Where a column says whether each pick is a top or a base, the bases' names say so too."""
+    texts = [column for column in sheet.columns if not column.is_numeric]
+    ends = next((c for c in texts if set(map(str.casefold, c.sample)) in _ENDS), None)
+    if not ends or ends.heading.text in sheet.options.columns.values():
+        return sheet
+    rest = replace(sheet, columns=[column for column in sheet.columns if column is not ends])
+    if not (names := rest.find("top")):
+        return sheet
+    cells = [
+        name if end.casefold() in ("top", "") or is_base(name) else f"{name} Base"
+        for name, end in zip(names.cells, ends.cells, strict=True)
+    ]
+    return replace(
+        rest, columns=[replace(c, cells=cells) if c is names else c for c in rest.columns]
+    )
 
 
 def null_names(names: Column) -> Mask:

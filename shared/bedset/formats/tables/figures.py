@@ -13,12 +13,12 @@ _GROUPED = {
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"[-+]?[\d.,]*([.,])\d+([eE][-+]?\d+)?")
-_FIGURE = re.compile(r"'?[-+\u2212\u2013]?[.,]?\d[\d.,]*(?<!,)([eEdD][-+]?\d+)?\s?%?")
+_FIGURE = re.compile(r"'?[-+\u2212\u2013]?[.,]?\d[\d.,]*(?<!,)([eEdD][-+]?\d+)?\s?[%†‡]?")
 
 
 def tidied(cell: str) -> str:
-    """A cell without a percent sign or spaces between thousands, and with a plain minus."""
-    cell = cell.translate(_MINUS).removesuffix("%").strip().lstrip("'")
+    """A cell without a percent sign, a footnote's dagger or spaces between thousands."""
+    cell = cell.translate(_MINUS).rstrip("†‡").removesuffix("%").strip().lstrip("'")
     return re.sub(r"[\s'\u2019]", "", cell) if _SPACED.fullmatch(cell) else cell
 
 

@@ -10,6 +10,7 @@ from bedset.formats.horizons.polygons import is_outline, read_polygons
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reports import Report
+from bedset.formats.tables.bases import with_ends_named
 from bedset.formats.tables.cells import read_cells
 from bedset.formats.tables.checkshots import read_checkshots
 from bedset.formats.tables.core import read_core
@@ -51,7 +52,7 @@ def read_table(data: bytes, options: Options, report: Report) -> list[Part]:
 
 
 def sheet_parts(sheet: Sheet) -> list[Part]:
-    sheet = with_wells(with_index(sheet))
+    sheet = with_ends_named(with_wells(with_index(sheet)))
     kind = _kind(sheet)
     if kind == Kind.TOPS:
         sheet = with_whole_names(sheet)

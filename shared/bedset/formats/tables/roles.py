@@ -46,7 +46,7 @@ _MAPPED = "place well site horizon grid zone datum top id"
 _ON_EARTH = "place well site horizon datum degrees top"
 _PLUG = "core sample gas total corrected measured minutes pressure stress pore percent"
 _BEARING = "well angle degrees north true inclination corrected"
-_TIMED = "time pick horizon sea datum depth z vertical"
+_TIMED = "time elevation pick horizon sea datum depth z vertical"
 
 ROLES = {
     "uwi": Role("uwi", "well id name", numeric=None, strict=True),

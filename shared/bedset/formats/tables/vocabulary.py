@@ -29,16 +29,17 @@ _WORDS = {
     "elevation": "elev* el cota altitude height rl hoogte",
     "datum": "datum ref reference geodetic crs epsg projection",
     "z": "z",
-    "top": "top tops topo topp tope topt topn from start upper bovenkant boven coret entry кровля",
+    "top": "top tops topo topp tope topt topn from start upper bovenkant boven coret entry "
+    "von кровля",
     "base": "base bottom bot btm to ate end stop lower onderkant onder bunn topb coreb bh bhl "
-    "exit подошва",
+    "exit bis подошва",
     "formation": "formation formations fm form fmn formac* formatie formasjon",
     "group": "group gp grp grupo gruppe groep",
     "member": "member mbr membro",
     "unit": "unit units lsu strat* lithostrat* litostrat* estrat* unidade eenheid enhet interval "
     "geologic geological layer reservoir sequence пласт",
     "pick": "pick picks picked marker markers marcador event",
-    "horizon": "horizon horizons horizonte surface",
+    "horizon": "horizon horizons horizont horizonte surface",
     "zone": "zone zones zona sone fuso",
     "rank": "rank level lvl hierarchy niveau",
     "type": "type tipo class kind",

@@ -24,6 +24,7 @@ from bedset.formats.tables.measures import (
     states_plan_unit,
     system_of,
 )
+from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.unheaded import map_pair
 
@@ -200,7 +201,8 @@ def _degrees(sheet: Sheet, column: Column, role: str) -> Array:
 def _tell_of_what_is_lacking(sheet: Sheet, facts: dict[str, Array]) -> None:
     lacking = ["position"] * ("x_m" not in facts and "latitude" not in facts)
     lacking += ["elevation"] * ("kb_m" not in facts and "ground_level_m" not in facts)
-    unknown = [f"'{column.heading.text}'" for column in sheet.unknown(numeric=True)]
+    numbers = (c for c in sheet.columns if c.is_numeric and not c.is_empty and c.heading.strangers)
+    unknown = [f"'{c.heading.text}'" for c in numbers if not roles_of(c.heading)]
     if lacking:
         say = sheet.report.warn if unknown else sheet.report.info
         hint = f" If it is among {some(unknown)}, name it under 'columns'." if unknown else ""
