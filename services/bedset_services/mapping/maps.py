@@ -77,7 +77,8 @@ def _is_framed(job: Job, recipe: MapRecipe, framing: Framing) -> bool:
         return False
     if method := recipe.WhichOneof("method"):
         job.note(f"No horizon guides it, since '{method}' is given.", Severity.INFO, recipe.name)
-    return not method and recipe.zone != ALL
+    # A marker, or what is left of a group, may start a zone and yet be no surface of the field.
+    return not method and recipe.zone in framing.table(job.catalog)["top"]
 
 
 def _may_be_guided(recipe: MapRecipe) -> bool:

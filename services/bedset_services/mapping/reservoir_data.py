@@ -7,6 +7,7 @@ import numpy as np
 from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.names import match_key
+from bedset.core.notes import Severity
 from bedset.core.tables import Table, as_text
 from bedset.methods.mapping.depth.layers import Layer
 from bedset.methods.mapping.wells.zones import ALL
@@ -58,9 +59,13 @@ def _outlines(catalog: Catalog, stored: Manifest, number: int = 0) -> list[Array
     return outlines_m[number - 1 : number] if number else outlines_m
 
 
-def reaching(wells: Sequence[WellRef], top: Layer) -> list[WellRef]:
+def reaching(task: Task, wells: Sequence[WellRef], top: Layer) -> list[WellRef]:
     """The wells that tie a top; all, if it is a horizon that none ties."""
     tying = set(top.picks["well"].tolist())
+    for well in (well for well in wells if tying and well.name not in tying):
+        task.note(
+            f"It does not tie {top.name}, so is in none of its volumes.", Severity.INFO, well.label
+        )
     return [well for well in wells if well.name in tying or not tying]
 
 

@@ -40,7 +40,7 @@ def estimate_reservoir(
     surfaces = framing.build(task, [asked.top, asked.base]).between(asked.top, asked.base)
     for layer in (layer for layer in (surfaces[0], surfaces[-1]) if len(layer.picks)):
         task.notes += odd_wells(layer).values()
-    wells = reservoir_data.reaching(wells, surfaces[0])
+    wells = reservoir_data.reaching(task, wells, surfaces[0])
     model = ReservoirModel(reservoir, surfaces, *reservoir_data.measured(task, wells, surfaces))
     tally, drawn, drivers = Tally(model), Table({}), Table({})
     for note in model.notes():
@@ -50,6 +50,10 @@ def estimate_reservoir(
         simulation = Simulation(tally, ranges, realisations, seed)
         drawn = Table(tables.named(simulation.volumes_m3(), reservoir))
         drivers = tables.drivers(simulation)
+        low_m3, high_m3 = np.percentile(drawn["bulk_m3"], (10, 90))
+        if not 0.99 * low_m3 <= tally.volumes_m3[0] <= 1.01 * high_m3:
+            message = "The mean surfaces give a volume outside P90 to P10, so prefer P50"
+            task.note(f"{message}: the wells leave the trap's shape in doubt.", place=asked.name)
     own = {
         "parts": tables.parts(tally),
         "realisations": drawn,

@@ -38,6 +38,6 @@ def grid_in_feet(grid: Grid) -> Grid:
     """A map of a depth or a thickness, with its variance; any other map as it is."""
     if grid.unit != "m":
         return grid
-    sizes = {"value": FOOT_M, "variance": FOOT_M**2}
-    layers = {name: values / sizes.get(name, 1) for name, values in grid.layers.items()}
+    powers = {"variance": 2}
+    layers = {name: values / FOOT_M ** powers.get(name, 1) for name, values in grid.layers.items()}
     return replace(grid, layers=layers, unit="ft")

@@ -42,3 +42,9 @@ def test_a_unit_is_never_guessed_and_an_absurd_one_is_warned_of():
 def test_a_confining_pressure_leaves_a_table_of_plugs_core():
     [part], _ = read("well,md_m,Confining pressure (psi),porosity\nA,2000,800,0.2\n")
     assert part.kind == "core"
+
+
+@pytest.mark.parametrize(("second", "kind"), [("Dunlin", "tops"), ("Brent", "pressures")])
+def test_a_pressure_at_each_top_leaves_a_table_of_tops(second, kind):
+    [part], _ = read(f"well,formation,md_m,pressure_bar\nA,Brent,2000,200\nA,{second},2100,210\n")
+    assert part.kind == kind

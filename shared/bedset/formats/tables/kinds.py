@@ -85,9 +85,12 @@ def _is_core(sheet: Sheet) -> bool:
 
 
 def _is_pressures(sheet: Sheet) -> bool:
-    """A pressure at every step of depth is a log."""
-    has_tests = sheet.has("pressure_bar") and sheet.has("md_m", "tvdss_m", "tvd_m")
-    return has_tests and not (_is_regular(sheet) and len(sheet.lines) > 200)
+    """A pressure at every step of depth is a log, and one at each top is a fact about the top."""
+    if not sheet.has("pressure_bar") or not sheet.has("md_m", "tvdss_m", "tvd_m"):
+        return False
+    names, count = sheet.find("top"), len(sheet.lines)
+    is_by_top = names and len(set(zip(wells_named(sheet), names.cells, strict=True))) == count
+    return not (is_by_top or _has_angles(sheet) or (_is_regular(sheet) and count > 200))
 
 
 def _is_tops(sheet: Sheet) -> bool:

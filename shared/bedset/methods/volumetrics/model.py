@@ -159,13 +159,18 @@ class ReservoirModel:
             yield Note(f"{message}. It is counted; to leave it out, give a boundary.")
 
     def _unknowns(self) -> Iterator[Note]:
-        if np.isnan(self.rocks[0].pore).any():
+        crest_m = self.mesh.places.depth(self.surfaces[0]).min()
+        if crest_m >= max(pool.water_m for pool in self.pools):
+            yield Note(f"The crest, at {crest_m:.0f} m below sea level, is not above the contact.")
+        elif np.isnan(self.rocks[0].pore).any():
             yield Note("No well has a porosity in it. Evaluate the wells, or give 'porosity'.")
         elif not self.saturations:
             yield Note("No well has a saturation above the contact. Give 'water_saturation'.")
         for top, rock, own in zip(self.surfaces, self.rocks, self.zone_samples, strict=False):
             if not len(own) and rock.facies == (UNKNOWN,) and self._holds_rock(top):
                 yield Note(f"No well has logged {top.name}, so none of it counts as net.")
+        if not self.surfaces[0].footprint:
+            yield Note("No horizon guides it, so its shape beyond the wells is a guess.")
         if not len(self.surfaces[0].picks):
             yield Note("Its top is tied to no well, so the range has no doubt of depth in it.")
 

@@ -142,5 +142,5 @@ def _filled_shares(samples: Table, facies: str, saturation: SaturationModel | No
     filled = 1 - saturation.at(net, (_HEIGHTS_M[None, 1:] + _HEIGHTS_M[:-1]) / 2)
     # A slice with no such rock of its own takes the zone's.
     weights = (slice_of(net) == np.arange(SLICES)[:, None]) + 1e-9
-    weights *= np.maximum(net["share"] * net["porosity"], 1e-12)
+    weights *= np.maximum(net["thickness_m"] * net["porosity"], 1e-12)
     return np.asarray(weights @ filled / weights.sum(axis=1, keepdims=True))

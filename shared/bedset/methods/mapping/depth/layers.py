@@ -59,6 +59,11 @@ class Layer:
     def places_m(self) -> Array:
         return np.column_stack([self.picks["x_m"], self.picks["y_m"]])
 
+    @property
+    def spread_m(self) -> float:
+        """The usual distance of its wells from their middle."""
+        return max(float(np.sqrt(self.places_m.var(axis=0).sum())), self.length_m / 10)
+
     @cached_property
     def at_wells(self) -> "Places":
         return Places(self.places_m)
@@ -124,9 +129,9 @@ class Layer:
             elif self.hanging == Hanging.FREE:
                 beside[side] = np.full(len(wells), np.nan)
         values, variance = self.ensemble.blind, self.ensemble.blind_variance
-        return self.placed(values, *beside), self.spread(values, variance, beside, variances)
+        return self.placed(values, *beside), self.variance_of(values, variance, beside, variances)
 
-    def spread(
+    def variance_of(
         self, values: Array, variance: Array, beside_m: list[Array], variances: list[Array]
     ) -> Array:
         """The variance of its depth, from that of what is kriged and of the surfaces beside it."""
@@ -170,10 +175,15 @@ class Places:
         return upper_m, lower_m
 
     def guided(self, layer: Layer) -> Array:
-        """The places with the layer's guides: its horizon, and the depth of what it hangs from."""
+        """The places with the layer's guides. Those of a depth are a tilt and its horizon, or else
+        a fold; those of a thickness are the horizons' interval and the depth that it hangs from.
+        """
         guides = []
         if layer.horizon and layer.hanging == Hanging.FREE:
-            guides.append(layer.horizon.at(self.places_m))
+            guides += [*(self.places_m.T / layer.length_m), layer.horizon.at(self.places_m)]
+        elif layer.hanging == Hanging.FREE:
+            u, v = ((self.places_m - layer.places_m.mean(axis=0)) / layer.spread_m).T
+            guides += [u, v, u * u + v * v, u * u - v * v, 2 * u * v]
         elif layer.horizon and layer.upper and layer.upper.horizon:
             within_m = layer.horizon.nearest_within(self.places_m)
             guides.append(layer.horizon.at(within_m) - layer.upper.horizon.at(within_m))
@@ -193,6 +203,6 @@ class Places:
                 self.variance(one) if one and one in layer.parents else nothing
                 for one in (layer.upper, layer.lower)
             ]
-            spread = layer.spread(values, variance, beside_m, variances)
+            spread = layer.variance_of(values, variance, beside_m, variances)
             self._found[layer] = values, layer.placed(values, *beside_m), spread
         return self._found[layer]

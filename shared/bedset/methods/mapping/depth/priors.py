@@ -36,21 +36,27 @@ def velocity_m_s(thickness_m: Array, twt_ms: Array) -> float:
 
 
 def of_depth(depth_m: Array, horizon: Horizon | None, levels: Array, datum_m: float) -> Prior:
-    """Average velocity varies across a field by about 1%, and a depth image is out by half that.
+    """Average velocity tilts by about 1.5% across an area, and wanders by half that. The errors of
+    an image in depth are half as large.
 
     Rock is faster at the horizon than on average above it, so depth grows with time by a fifth
-    more than the average velocity says, give or take a quarter.
+    more than the average velocity says, give or take a quarter. With no horizon, much of the
+    wells' relief is taken to be one fold, so that a flank carries on down beyond them.
     """
     burial_m = max(abs(depth_m.mean() + datum_m), 500.0)
     if horizon is None:
-        return Prior(max(float(depth_m.std()), 0.02 * burial_m))
+        relief_m = max(float(depth_m.std()), 0.002 * burial_m)
+        return Prior(relief_m / 1.5, (Guide(0.0, relief_m),) * 3 + (Guide(0.0, relief_m / 2),) * 2)
+    average = velocity_m_s(depth_m + datum_m, levels)
     if not horizon.is_time:
         is_close = abs(np.mean(depth_m - levels)) < MOST_MISTIE * burial_m
-        return Prior(0.005 * burial_m, (Guide(1.0, 0.05 if is_close else 0.5),))
-    average = velocity_m_s(depth_m + datum_m, levels)
-    if not SLOWEST_M_S < average < FASTEST_M_S:
-        return Prior(0.01 * burial_m, (_ANY_ROCK,))
-    return Prior(0.01 * burial_m, (Guide(1.2 * average * _M_PER_MS, 0.25 * average * _M_PER_MS),))
+        slope = Guide(1.0, 0.05 if is_close else 0.5)
+    elif SLOWEST_M_S < average < FASTEST_M_S:
+        slope = Guide(1.2 * average * _M_PER_MS, 0.25 * average * _M_PER_MS)
+    else:
+        slope = _ANY_ROCK
+    tilt = Guide(0.0, burial_m * (0.015 if horizon.is_time else 0.0075))
+    return Prior(tilt.deviation / 2, (tilt, tilt, slope))
 
 
 def of_thickness(thickness_m: Array, horizon: Horizon | None, intervals: Array) -> Prior:

@@ -89,10 +89,12 @@ def find_pool(
 
 def _doubts(contact: Contact, net: Table, area: str) -> Iterator[Note]:
     if contact.source.startswith("down-to"):
-        limit = "water is first seen" if contact.source.endswith("up-to") else "the trap spills"
+        limit = "water is seen up to" if contact.source.endswith("up-to") else "the trap spills at"
+        rest = f"and {limit} {contact.deepest_m:.0f} m, so it is taken half-way"
+        is_open = contact.deepest_m > contact.shallowest_m
         yield Note(
             f"No well cuts the contact. Hydrocarbon is seen down to {contact.shallowest_m:.0f} m, "
-            f"and {limit} at {contact.deepest_m:.0f} m or above, so it is taken half-way.",
+            f"{rest if is_open else 'and it is taken there, though it may be deeper'}.",
             place=area,
         )
     for label, shown in contacts.wells_against(net, contact).items():

@@ -13,6 +13,8 @@ from bedset.methods.mapping.surfaces.polynomials import Basis
 SLICES = 5
 # A well enters the maps if it has logged this share of the zone, or of what the best well has.
 _LEAST_LOGGED = 0.5
+# Where a zone is under this share of its usual thickness, its logs read the rock around it.
+_PINCHED = 0.1
 # The usual standard deviations from well to well, as shares of the mean.
 _NET_DEVIATION, _POROSITY_DEVIATION = 0.15, 0.07
 
@@ -54,12 +56,9 @@ def zone_rock(
 ) -> ZoneRock:
     """From the samples of one zone that are known to be net or not. What is given is held fixed."""
     facies, kind = np.unique(samples["facies"], return_inverse=True)
-    slices, share = slice_of(samples), samples["share"]
-    amounts = (
-        share,
-        share * samples["net"],
-        share * np.nan_to_num(samples["net"] * samples["porosity"]),
-    )
+    slices, gross_m = slice_of(samples), samples["thickness_m"]
+    net_m = gross_m * samples["net"]
+    amounts = gross_m, net_m, net_m * np.nan_to_num(samples["porosity"])
     sums = np.zeros((3, SLICES, len(facies)))
     for own, amount in zip(sums, amounts, strict=True):
         np.add.at(own, (slices, kind), amount)
@@ -69,9 +68,9 @@ def zone_rock(
     # A well that logged part of the zone is judged against that part of the profile.
     usual_net = net.sum(axis=1)[slices]
     usual_porosity = (pore.sum(axis=1) / np.maximum(net.sum(axis=1), 1e-9))[slices]
-    net_map = _mapped(samples, amounts[1], share * usual_net, _NET_DEVIATION, length_m)
+    net_map = _mapped(samples, net_m, gross_m * usual_net, _NET_DEVIATION, length_m)
     porosity_map = _mapped(
-        samples, amounts[2], amounts[1] * usual_porosity, _POROSITY_DEVIATION, length_m
+        samples, amounts[2], net_m * usual_porosity, _POROSITY_DEVIATION, length_m
     )
     mean_porosity = pore.sum() / net.sum() if net.any() else 0.0
     if net_to_gross is not None:
@@ -94,7 +93,9 @@ def _mapped(
 ) -> Ensemble | None:
     well = np.unique(samples["label"], return_inverse=True)[1]
     logged, expected = np.bincount(well, samples["share"]), np.bincount(well, usual)
+    gross_m = np.bincount(well, samples["thickness_m"])
     is_kept = (logged >= _LEAST_LOGGED * logged.max()) & (expected > 0)
+    is_kept &= gross_m >= _PINCHED * np.median(gross_m)
     if not is_kept.any():
         return None
     places = [np.bincount(well, samples[axis]) / np.bincount(well) for axis in ("x_m", "y_m")]

@@ -8,6 +8,7 @@ from scipy import ndimage
 from bedset.core.arrays import Array, Mask
 
 _SIDES_AND_CORNERS = np.ones((3, 3), bool)
+_LEAST_SADDLE_M = 0.5
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,9 @@ def spill_of(top_m: Array, node: tuple[int, int]) -> Spill:
         else:
             low = middle + 1
     reached_m = top_m[closure(top_m <= levels_m[low], node) & is_edge]
-    return Spill(float(levels_m[low]), bool(reached_m.min(initial=np.inf) < levels_m[low]))
+    return Spill(
+        float(levels_m[low]), bool(reached_m.min(initial=np.inf) < levels_m[low] - _LEAST_SADDLE_M)
+    )
 
 
 def closure(is_above: Mask, *nodes: tuple[int, int]) -> Mask:

@@ -124,7 +124,9 @@ def _amount(found: ReservoirVolumes, column: str, unit: str, size: float = 1e6) 
 def _contact(contact: FluidContact) -> str:
     where = f" in {contact.area}" if contact.area else ""
     gas = f", with gas down to {contact.gas_tvdss_m:.0f} m" * contact.HasField("gas_tvdss_m")
-    return f"The contact{where} is at {contact.tvdss_m:.0f} m, {_SOURCES[contact.source]}{gas}."
+    is_least = contact.source.endswith("spill") and contact.tvdss_m == contact.shallowest_tvdss_m
+    source = "the deepest hydrocarbon seen" if is_least else _SOURCES[contact.source]
+    return f"The contact{where} is at {contact.tvdss_m:.0f} m, {source}{gas}."
 
 
 def _main_driver(field: Field, found: ReservoirVolumes) -> Iterator[str]:
