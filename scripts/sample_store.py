@@ -8,9 +8,9 @@ from pathlib import Path
 
 from bedset.core.volumes import Geometry
 from bedset.store.manifests import FORMAT_VERSION
+from bedset.study import read_study, run_study
 from bedset.study.demo.field import ModelledField, model_field, write_field
 from bedset.study.runner import run_stages
-from bedset.study.study_file import read_study
 from bedset_services import embedded
 
 TARGET = Path(__file__).parent.parent / f"tests/fixtures/stores/format-{FORMAT_VERSION}"
@@ -32,6 +32,8 @@ mesh.cell_m = 250
 [seismic]
 tie.max_distance_m = 400
 """
+# A run stores its report, so the one that is kept is of a single well.
+SMALL_STUDY = 'field = "small"\ndata.logs = "logs/DEMO-13.las"\n'
 
 
 def small_field() -> ModelledField:
@@ -58,8 +60,10 @@ def main() -> None:
         study.write_text(study.read_text().partition("[conditioning]")[0] + STAGES)
         with embedded(folder / "store", progress=False) as client:
             run_stages(read_study(study), client, folder / "out")
-        for transient in ("cache", "operations", "pending", "staging"):
-            shutil.rmtree(folder / "store" / transient)
+            study.write_text(SMALL_STUDY)
+            run_study(read_study(study), client, folder / "small")
+        for transient in ("cache", "grants", "operations", "pending", "staging"):
+            shutil.rmtree(folder / "store" / transient, ignore_errors=True)
         shutil.make_archive(str(TARGET), "zip", folder / "store")
 
 

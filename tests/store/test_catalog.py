@@ -102,7 +102,7 @@ def test_a_flipped_bit_anywhere_is_caught(backend, catalog, monkeypatch):
 
 
 def test_a_later_format_is_refused_rather_than_misread(backend, catalog):
-    backend.put(manifest_key(NAME, 1), b'{"format": 2}')
+    backend.put(manifest_key(NAME, 1), b'{"format": 99}')
     with pytest.raises(InsufficientData, match="Upgrade"):
         catalog.resolve(NAME)
 

@@ -23,9 +23,14 @@ def store(request, tmp_path):
 
 
 @pytest.fixture
-def field(store):
+def client(store):
     with embedded(store, progress=False) as client:
-        yield client.field("demo")
+        yield client
+
+
+@pytest.fixture
+def field(client):
+    return client.field("demo")
 
 
 def test_the_present_format_has_its_store():
@@ -33,7 +38,8 @@ def test_the_present_format_has_its_store():
 
 
 def test_every_resource_is_listed_and_read(store, field):
-    written = {json.loads(path.read_bytes())["name"] for path in store.glob("manifests/**/*.json")}
+    manifests = store.glob("manifests/fields/demo/**/*.json")
+    written = {json.loads(path.read_bytes())["name"] for path in manifests}
     resources = field.resources()
     assert {resource.name for resource in resources} == written
     kinds = {"field", "well", "header", "log", "table", "model", "grid", "volume"}
@@ -81,3 +87,14 @@ def test_nothing_in_it_is_stale_until_an_input_changes(field):
     stale = {one.name.removeprefix("fields/demo/") for one in field.resources() if one.cause}
     assert {"wells/demo-08/logs/petrophysics", "wells/demo-13/logs/conditioned"} <= stale
     assert "volumes/seismic" not in stale
+
+
+@pytest.mark.parametrize("store", STORES[1:], indirect=True, ids=lambda path: path.stem)
+def test_its_run_gives_its_outputs_and_its_study_runs_again(client, tmp_path):
+    studies = client.field("small").studies
+    studies.export(tmp_path / "kept", name="study")
+    studies.run(name="study")
+    studies.export(tmp_path / "again", name="study")
+    kept, again = (lasio.read(tmp_path / run / "wells/DEMO-13.las") for run in ("kept", "again"))
+    np.testing.assert_array_equal(again["GR"], kept["GR"])
+    assert "DEMO-13" in (tmp_path / "kept/report.html").read_text()

@@ -12,7 +12,7 @@ import numpy as np
 from bedset.core.caching import cached_property
 from bedset.core.errors import CorruptData, InsufficientData
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DELETED = "deleted"
 RUN = "run"
 
