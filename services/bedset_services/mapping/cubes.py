@@ -83,7 +83,7 @@ def zone_guides(
     """The grids of each zone's averages."""
     found: dict[str, list[Manifest]] = {}
     for volume in volumes:
-        if volume.attributes.get("components") in ("combined", "wells"):
+        if volume.attributes.get("components") in ("combined", "wells", "inversion"):
             raise InvalidInput(
                 f"'{volume.id}' was kriged to the wells, so no well is blind to it. Guide by the "
                 "prediction from attributes alone.",

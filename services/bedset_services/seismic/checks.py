@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from google.protobuf.message import Message
 
 from bedset.core.errors import InvalidInput
-from bedset.methods.seismic.attributes.names import check_attributes
+from bedset.methods.seismic.attributes.names import INVERTED, check_attributes
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow, TieSettings
 from bedset.wire.reading import given
 
@@ -46,7 +46,9 @@ def check_window(window: SeismicWindow) -> None:
 
 
 def check_training(training: SeismicTraining, external: Collection[str]) -> None:
-    check_attributes(training.attributes, external)
+    check_attributes(training.attributes, [*external, INVERTED])
+    if INVERTED in training.attributes and training.HasField("invert") and not training.invert:
+        raise InvalidInput(f"'{INVERTED}' is listed, but 'invert' is false.", "training.invert")
     _check_ranges(training, _TRAINING_RANGES, "training")
     for length in training.operator_lengths:
         if length % 2 == 0 or not 1 <= length <= LONGEST_OPERATOR:

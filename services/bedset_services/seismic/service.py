@@ -7,7 +7,7 @@ from google.longrunning.operations_pb2 import Operation
 from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.families import Family
 from bedset.core.names import match_key
-from bedset.methods.seismic.attributes.names import KNOWN, band_corners, check_attributes
+from bedset.methods.seismic.attributes.names import IMPEDANCE, KNOWN, band_corners, check_attributes
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1 import seismic_pb2_grpc
@@ -66,7 +66,7 @@ class SeismicServicer(Servicer):
     def TrainSeismicModel(
         self, request: pb.TrainSeismicModelRequest, context: Context
     ) -> Operation:
-        from bedset_services.seismic.training import Sources, train_model
+        from bedset_services.seismic.training import Sources, is_inverted, train_model
 
         view, window = self.view(request.selection), request.window
         volume = _survey(view, request.volume)
@@ -75,14 +75,17 @@ class SeismicServicer(Servicer):
         check_training(request.training, external)
         tie, edges = _tying(view, request.selection, volume, request.tie), (window.top, window.base)
         horizons = {e.horizon: view.resource("horizons", e.horizon) for e in edges if e.horizon}
-        sources = Sources(volume, external, horizons, request.tie.max_distance_m)
         use = _TO_LEARN | Use.TOPS if any(edge.top for edge in edges) else _TO_LEARN
-        target, wells = _with_target(view.selected(request.selection, use), request.target)
+        selected = view.selected(request.selection, use)
+        target, wells = _with_target(selected, request.target, request.tie)
+        helpers = _with_impedance(selected, request.tie) * is_inverted(request.training, target)
+        helpers = [well for well in helpers if well.name not in {one.name for one in wells}]
         name = self.catalog.named("models", request.model or f"seismic-{target}")
 
         def work(job: Job) -> pb.TrainSeismicModelResponse:
             ties = tie(job)
             placed = _placed(job, wells, ties)
+            sources = Sources(volume, external, horizons, request.tie, _placed(job, helpers, ties))
             response = job.run(train_model, name, placed, sources, target, window, request.training)
             response.ties.extend(ties)
             return response
@@ -105,7 +108,11 @@ class SeismicServicer(Servicer):
         name = self.catalog.named("volumes", request.output or usual)
         if name in (read.name for read in (volume, *external.values())):
             raise InvalidInput(f"{name} is an input. Choose another output.", "output")
-        options = {"uncertainty": request.uncertainty, "extrapolate": request.extrapolate}
+        options = {
+            "uncertainty": request.uncertainty,
+            "extrapolate": request.extrapolate,
+            "misfit": request.misfit,
+        }
         return self.operations.start(
             lambda job: job.run(predict_volume, name, model, volume, external, component, **options)
         )
@@ -143,8 +150,16 @@ def _placed(
     return [(well, tables[well.name]) for well in wells if well.name in tables]
 
 
-def _with_target(wells: list[WellRef], target: str) -> tuple[str, list[WellRef]]:
+def _with_impedance(wells: list[WellRef], tie: TieSettings) -> list[WellRef]:
+    return [w for w in wells if w.has_curve(tie.sonic or Family.SONIC) or w.has_curve(IMPEDANCE)]
+
+
+def _with_target(wells: list[WellRef], target: str, tie: TieSettings) -> tuple[str, list[WellRef]]:
     """The target, spelt as a log spells it, and the wells that have it."""
+    if match_key(target) in map(match_key, (IMPEDANCE, "acoustic impedance")):
+        if having := _with_impedance(wells, tie):
+            return IMPEDANCE, having
+        raise InsufficientData("No well has a sonic or an AI curve to give impedance.", "target")
     curves = [c for well in wells for log in well.under(LOGS) for c in log.attributes["curves"]]
     for key in [target] if target else _POROSITIES:
         if having := [well for well in wells if well.has_curve(key)]:

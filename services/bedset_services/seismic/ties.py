@@ -11,10 +11,11 @@ from bedset.core.volumes import Geometry
 from bedset.core.wells import Well
 from bedset.methods.seismic.prediction.application import live_samples
 from bedset.methods.seismic.ties import time_depth as timing
+from bedset.methods.seismic.ties.impedance import impedance_of
 from bedset.methods.seismic.ties.sampling import NEAR_ENOUGH_M, Path, path_of
 from bedset.methods.seismic.ties.tie_search import TieOptions
 from bedset.methods.seismic.ties.time_depth import TimeDepth
-from bedset.methods.seismic.ties.well_tie import Tie, impedance_of, tie, usual_window
+from bedset.methods.seismic.ties.well_tie import Tie, tie, usual_window
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.store.volumes import Volume
@@ -51,7 +52,7 @@ def tie_well(
     if own_trace and tied.distance_m > NEAR_ENOUGH_M:
         away = f"{tied.distance_m / 1000:.1f} km"
         task.note(f"The one trace is taken as this well's, though its header puts it {away} away.")
-    if geometry.axis == "time" and (settings.sonic or Family.SONIC) in well.log:
+    if geometry.axis == "time" and np.isfinite(_impedance(well, settings)).any():
         try:
             found, trace = _tie(well, relation, volume, path, settings)
             tied.tie.CopyFrom(_saved(task, ref, found, geometry.levels, trace))
@@ -101,6 +102,12 @@ def _distance_m(well: Well, relation: TimeDepth, geometry: Geometry, path: Path)
     return float(np.median(path.distances_m[logged & path.on_survey]))
 
 
+def _impedance(well: Well, settings: TieSettings) -> Array:
+    return impedance_of(
+        well, settings.sonic or Family.SONIC, settings.density or Family.BULK_DENSITY
+    )
+
+
 def _tie(
     well: Well, relation: TimeDepth, volume: Volume, path: Path, settings: TieSettings
 ) -> tuple[Tie, Array]:
@@ -120,7 +127,7 @@ def _tie(
         settings.ricker.frequency_hz,
         **{key: value for key, value in chosen.items() if key in TieOptions.__dataclass_fields__},
     )
-    impedance = impedance_of(well, settings.sonic or Family.SONIC, density)
+    impedance = _impedance(well, settings)
     return tie(well, impedance, relation, levels, trace, window & path.on_survey, options), trace
 
 

@@ -10,19 +10,23 @@ from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.core.volumes import Geometry
-from bedset.methods.seismic.attributes.names import STANDARD
+from bedset.methods.seismic.attributes.names import IMPEDANCE, INVERTED, STANDARD
+from bedset.methods.seismic.inversion.fitting import InvertedWells
+from bedset.methods.seismic.inversion.quality import quality_of
 from bedset.methods.seismic.prediction.model import SeismicModel
-from bedset.methods.seismic.prediction.training import Options, Training, train
+from bedset.methods.seismic.prediction.training import Training, train
+from bedset.methods.seismic.prediction.validation import Options
+from bedset.methods.seismic.ties import wavelets
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
-from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow
+from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow, TieSettings
 from bedset.wire.building import build
 from bedset.wire.reading import given
 from bedset_services.runtime.tasks import Task
 from bedset_services.seismic import training_data
 from bedset_services.seismic.windows import Placed, window_of
 
-STORED_COMPONENTS = ("combined", "attributes", "wells")
+STORED_COMPONENTS = ("combined", "attributes", "wells", "inversion")
 # A blind error within this share of the target's own spread is no better than the mean.
 NO_SKILL = 0.02
 
@@ -32,7 +36,9 @@ class Sources:
     survey: Manifest
     external: Mapping[str, Manifest]
     horizons: Mapping[str, Manifest]
-    max_distance_m: float
+    tie: TieSettings
+    # Wells that lack the target, but have an impedance for the inversion.
+    helpers: Placed
 
 
 def train_model(
@@ -51,20 +57,24 @@ def train_model(
             "is not on it.",
             "wells",
         )
-    volume, options = task.catalog.volume(sources.survey), _options(settings, sources)
-    geometry, transform = volume.geometry, given(settings).get("target_transform", "")
+    volume, options = task.catalog.volume(sources.survey), _options(settings, sources, target_key)
+    geometry = volume.geometry
     external = training_data.external_traces(task.catalog, sources.external, geometry)
     target, logged, picks = training_data.read_wells(
-        task, wells, geometry, target_key, transform, settings.smoothing, sources.max_distance_m
+        task, [*wells, *sources.helpers], geometry, target_key, settings, sources.tie
     )
     window = window_of(task.catalog, edges, picks, sources.horizons, geometry)
     logged = training_data.in_window(logged, window, geometry)
-    samples, structure = training_data.with_attributes(
-        task, logged, volume, external, options.attributes
+    samples, helpers, structure = training_data.with_attributes(
+        task, logged, volume, external, options.attributes, {ref.label for ref, _ in wells}
     )
-    training = train(list(samples.values()), target, options)
+    training = train(list(samples.values()), target, options, helpers)
     model = SeismicModel(
-        {component: training.predictor(component) for component in STORED_COMPONENTS},
+        {
+            component: training.predictor(component)
+            for component in STORED_COMPONENTS
+            if component in training.fits
+        },
         structure,
         geometry.samples,
         geometry.first,
@@ -72,6 +82,7 @@ def train_model(
         target.transform,
         *target.bounds(training.data.target),
         window,
+        training.inverted.inversion if training.inverted else None,
     )
     scores = {component: _predictor(training, component) for component in training.fits}
     _note_choices(task, training, scores["combined"])
@@ -93,13 +104,22 @@ def train_model(
         "steps": _steps(training),
         "blind_wells": _blind_wells(training),
     }
+    if training.inverted:
+        fields["inversion_fit"] = _inversion_fit(training, training.inverted, geometry.step)
     return build(pb.TrainSeismicModelResponse, fields | scores)
 
 
-def _options(settings: SeismicTraining, sources: Sources) -> Options:
+def is_inverted(settings: SeismicTraining, target: str) -> bool:
+    if settings.HasField("invert"):
+        return settings.invert
+    return target == IMPEDANCE or not settings.attributes or INVERTED in settings.attributes
+
+
+def _options(settings: SeismicTraining, sources: Sources, target: str) -> Options:
     chosen = {k: v for k, v in given(settings).items() if k in Options.__dataclass_fields__}
     chosen["attributes"] = [*dict.fromkeys([*(settings.attributes or STANDARD), *sources.external])]
     chosen["network"] = settings.HasField("network")
+    chosen["invert"] = is_inverted(settings, target)
     return Options(**chosen)
 
 
@@ -120,6 +140,24 @@ def _predictor(training: Training, component: str) -> pb.SeismicPredictor:
         along_structure=fit.along_structure,
         blind_rms=rms(blind - data.target),
         blind_correlation=np.corrcoef(blind, data.target)[0, 1] if np.ptp(blind) else 0.0,
+        is_inversion=fit is training.fits.get("inversion"),
+    )
+
+
+def _inversion_fit(training: Training, inverted: InvertedWells, step: float) -> pb.InversionFit:
+    data, wavelet = training.data, inverted.inversion.wavelet
+    wells = [*(well.along for well in data.wells), *data.helpers]
+    quality = quality_of(inverted, wells, np.array([well.target for well in data.wells]))
+    return pb.InversionFit(
+        wells=quality.wells,
+        wavelet_samples=wavelet.tolist(),
+        frequency_hz=wavelets.peak_frequency_hz(wavelet, step),
+        phase_deg=wavelets.phase_deg(wavelet),
+        correlation=quality.correlation,
+        along_structure=inverted.inversion.kriged.along_structure,
+        blind_error=np.nan_to_num(quality.blind_error),
+        background_error=np.nan_to_num(quality.background_error),
+        resolution=quality.resolution[::4].tolist(),
     )
 
 

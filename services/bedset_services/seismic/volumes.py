@@ -12,6 +12,7 @@ from bedset.core.volumes import Geometry
 from bedset.methods.seismic.attributes.trace_attributes import Traces
 from bedset.methods.seismic.prediction.application import Prediction, batches, is_dead, live_samples
 from bedset.methods.seismic.prediction.model import SeismicModel
+from bedset.methods.seismic.prediction.targets import IMPEDANCE_UNIT
 from bedset.methods.seismic.structure.surfaces import within
 from bedset.methods.seismic.ties.sampling import positions_of
 from bedset.store.catalog import Catalog
@@ -77,27 +78,36 @@ def predict_volume(
     *,
     uncertainty: bool,
     extrapolate: bool,
+    misfit: bool,
 ) -> pb.PredictVolumeResponse:
     model, source = SeismicModel.from_state(task.catalog.model(stored)), task.catalog.volume(survey)
     geometry, about = source.geometry, stored.attributes
     _check_sampling(model, geometry)
+    _check_inversion(model, about["unit"], component, misfit)
     others = {n: t.key for n, t in external_traces(task.catalog, external, geometry).items()}
-    names = [name, f"{name}-uncertainty"] if uncertainty else [name]
-    made = [task.new_volume(geometry, about["unit"], role) for role in names]
+    units = {"volume": about["unit"]}
+    units |= {"uncertainty": about["unit"]} if uncertainty else {}
+    units |= {"misfit": source.unit} if misfit else {}
+    made = {role: task.new_volume(geometry, unit, role) for role, unit in units.items()}
     positions, window = positions_of(geometry), model.window
     limits = window.limits(positions) if (window.top or window.base) and not extrapolate else None
-    rows = {number: source.traces.rows_of(number) for number in _missing(made)}
+    rows = {number: source.traces.rows_of(number) for number in _missing(list(made.values()))}
     blocks = [
         Block(n, positions[r], None if limits is None else limits[r]) for n, r in rows.items()
     ]
-    keys, levels = [volume.traces.key for volume in made], geometry.levels
+    keys, levels = {role: volume.traces.key for role, volume in made.items()}, geometry.levels
     prediction = Prediction(model, component)
     task.map(predict_block, blocks, prediction, source.traces.key, others, keys, levels)
-    saved = [
-        task.save(own, volume, {"target": about["target"], "components": component}).reference
-        for own, volume in zip(names, made, strict=True)
-    ]
-    return pb.PredictVolumeResponse(volume=saved[0], uncertainty=saved[1] if uncertainty else "")
+    response = pb.PredictVolumeResponse()
+    for role, volume in made.items():
+        own = name if role == "volume" else f"{name}-{role}"
+        saved = task.save(own, volume, {"target": about["target"], "components": component})
+        setattr(response, role, saved.reference)
+    if misfit:
+        parts = range(source.traces.blocks)
+        left, whole = np.sum(task.map(powers_of_block, parts, keys["misfit"], source.traces.key), 0)
+        response.misfit_share = np.sqrt(left / (whole or 1.0))
+    return response
 
 
 def predict_block(
@@ -106,21 +116,43 @@ def predict_block(
     prediction: Prediction,
     source: str,
     external: Mapping[str, str],
-    outputs: Sequence[str],
+    outputs: Mapping[str, str],
     levels: Array,
 ) -> None:
-    """``outputs`` are the keys of the prediction and, if it is wanted, of its uncertainty."""
+    """``outputs`` are the keys of the "volume", and of any "uncertainty" and "misfit"."""
 
     def opened(key: str) -> ZarrArray:
         return ZarrArray.open(catalog.objects, key)
 
     samples = opened(source).read_block(block.number)
     others = {name: opened(key).read_block(block.number) for name, key in external.items()}
-    results = prediction(samples, block.positions_m, others, uncertainty=len(outputs) > 1)
-    for key, values in zip(outputs, results, strict=True):
+    results = [
+        *prediction(samples, block.positions_m, others, uncertainty="uncertainty" in outputs)
+    ]
+    if "misfit" in outputs:
+        results.append(prediction.misfit(samples, results[0]))
+    for key, values in zip(outputs.values(), results, strict=True):
         if block.limits is not None:
             values[~within(levels, block.limits[:, None])] = 0
         opened(key).write_block(block.number, values)
+
+
+def powers_of_block(catalog: Catalog, block: int, misfit: str, source: str) -> Array:
+    """The sums of the squares of a misfit, and of the seismic where it has one."""
+    left, seismic = (ZarrArray.open(catalog.objects, k).read_block(block) for k in (misfit, source))
+    squares = np.square([left, live_samples(seismic)], dtype=np.float64)
+    return np.asarray(np.sum(squares * (left != 0), axis=(1, 2)))
+
+
+def _check_inversion(model: SeismicModel, unit: str, component: str, misfit: bool) -> None:
+    if component not in model.predictors:
+        raise InvalidInput(
+            "This model has no inversion to write. Train one with the target 'AI', and with "
+            "neither 'invert' nor 'target_transform' set.",
+            "components",
+        )
+    if misfit and not (model.inversion and unit == IMPEDANCE_UNIT):
+        raise InvalidInput("Only a model of 'AI' with an inversion has a misfit.", "misfit")
 
 
 def _missing(volumes: Sequence[Volume]) -> list[int]:

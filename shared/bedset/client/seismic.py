@@ -44,6 +44,7 @@ class SeismicCalls(Calls):
     ) -> pb.TrainSeismicModelResponse:
         """Learn a curve from the seismic and the wells, and score that on wells left out.
 
+        The target "AI" inverts the seismic for acoustic impedance.
         ``window``, ``tie`` and ``training`` are as in a study's [seismic]:
         ``window={"top": 580, "base": "Base Sand"}, training={"operator_lengths": 5}``.
         """
@@ -63,7 +64,10 @@ class SeismicCalls(Calls):
         uncertainty: bool = False,
         **options: Unpack[typed.PredictOptions],
     ) -> pb.PredictVolumeResponse:
-        """Apply a model to its survey. ``components`` may also be "attributes" or "wells"."""
+        """Apply a model to its survey.
+
+        ``components`` may also be "attributes", "wells", or for impedance "inversion".
+        """
         fields = {"model": model, "components": components, "uncertainty": uncertainty, **options}
         return self._scope.operate(
             "Predicting a volume", pb.PredictVolumeRequest, pb.PredictVolumeResponse, fields

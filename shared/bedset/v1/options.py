@@ -443,7 +443,10 @@ class PredictOptions(TypedDict, total=False):
     extrapolate: bool | None
     """Also predict outside the model's window. Default: samples there are zero."""
     output: str | None
-    """The new volume's id. Default: the model's, with '-attributes' or '-wells' for those."""
+    """The new volume's id. Default: the model's, with such as '-wells' for other components."""
+    misfit: bool | None
+    """For AI, also write the seismic less the prediction's synthetic, as OUTPUT-misfit. Default:
+    false."""
     wells: str | Iterable[str] | None
     """Wells by UWI or name. By default, all."""
     exclude_wells: str | Iterable[str] | None

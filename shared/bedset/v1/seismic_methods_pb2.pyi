@@ -73,6 +73,8 @@ class _SeismicComponentsEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Sei
     """The attributes alone: plain stepwise regression, or the network."""
     SEISMIC_COMPONENTS_WELLS: _SeismicComponents.ValueType  # 3
     """No seismic: a trend in time, and its residuals kriged at constant time."""
+    SEISMIC_COMPONENTS_INVERSION: _SeismicComponents.ValueType  # 4
+    """The model-based inversion alone, for the target AI."""
 
 class SeismicComponents(_SeismicComponents, metaclass=_SeismicComponentsEnumTypeWrapper):
     """What a prediction draws on."""
@@ -85,6 +87,8 @@ SEISMIC_COMPONENTS_ATTRIBUTES: SeismicComponents.ValueType  # 2
 """The attributes alone: plain stepwise regression, or the network."""
 SEISMIC_COMPONENTS_WELLS: SeismicComponents.ValueType  # 3
 """No seismic: a trend in time, and its residuals kriged at constant time."""
+SEISMIC_COMPONENTS_INVERSION: SeismicComponents.ValueType  # 4
+"""The model-based inversion alone, for the target AI."""
 Global___SeismicComponents: _TypeAlias = SeismicComponents  # noqa: Y015
 
 @_typing.final
@@ -333,17 +337,24 @@ class SeismicTraining(_message.Message):
     TARGET_TRANSFORM_FIELD_NUMBER: _builtins.int
     SMOOTHING_FIELD_NUMBER: _builtins.int
     DETREND_FIELD_NUMBER: _builtins.int
+    INVERT_FIELD_NUMBER: _builtins.int
     max_attributes: _builtins.int
     """The most attributes to add. Default: 10."""
     attribute_count: _builtins.int
     """Keep exactly this many. Default: the number with the least validation error."""
     target_transform: Global___SeismicTransform.ValueType
-    """Applied to the target, and undone on output. Default: log for permeability and resistivity."""
+    """Applied to the target, and undone on output. Default: log for impedance, permeability and
+    resistivity.
+    """
     smoothing: _builtins.float
     """The length of a running mean on the target, in ms or m. Default: none beyond anti-aliasing."""
     detrend: _builtins.bool
     """Take a linear trend in time from the target first, and restore it on output. Default: time
     competes with the other attributes.
+    """
+    invert: _builtins.bool
+    """Invert the seismic for impedance, as a further candidate, if any well has a sonic or an AI
+    curve. Default: true, unless attributes are listed without it for a target other than AI.
     """
     @_builtins.property
     def regression(self) -> Global___AttributeRegression:
@@ -360,7 +371,7 @@ class SeismicTraining(_message.Message):
         envelope_second_derivative, integrate, integrated_envelope, frequency, average_frequency,
         dominant_frequency, weighted_phase, weighted_frequency, weighted_cosine_phase, band_1 to
         band_6, and any trapezoid band by its corners in Hz, such as band_8_12_40_60. Default: all
-        but weighted_cosine_phase, which equals amplitude.
+        but weighted_cosine_phase, which equals amplitude. inverted_impedance is one too; see invert.
         """
 
     @_builtins.property
@@ -389,13 +400,19 @@ class SeismicTraining(_message.Message):
         target_transform: Global___SeismicTransform.ValueType = ...,
         smoothing: _builtins.float = ...,
         detrend: _builtins.bool = ...,
+        invert: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["method", b"method", "network", b"network", "regression", b"regression"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "invert", b"invert", "method", b"method", "network", b"network", "regression", b"regression"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attribute_count", b"attribute_count", "attributes", b"attributes", "detrend", b"detrend", "external_volumes", b"external_volumes", "max_attributes", b"max_attributes", "method", b"method", "network", b"network", "operator_lengths", b"operator_lengths", "regression", b"regression", "smoothing", b"smoothing", "target_transform", b"target_transform", "transforms", b"transforms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "attribute_count", b"attribute_count", "attributes", b"attributes", "detrend", b"detrend", "external_volumes", b"external_volumes", "invert", b"invert", "max_attributes", b"max_attributes", "method", b"method", "network", b"network", "operator_lengths", b"operator_lengths", "regression", b"regression", "smoothing", b"smoothing", "target_transform", b"target_transform", "transforms", b"transforms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__invert: _TypeAlias = _typing.Literal["invert"]  # noqa: Y015
+    _WhichOneofArgType__invert: _TypeAlias = _typing.Literal["_invert", b"_invert"]  # noqa: Y015
     _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["regression", "network"]  # noqa: Y015
     _WhichOneofArgType_method: _TypeAlias = _typing.Literal["method", b"method"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__invert) -> _WhichOneofReturnType__invert | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType_method) -> _WhichOneofReturnType_method | None: ...
 
 Global___SeismicTraining: _TypeAlias = SeismicTraining  # noqa: Y015

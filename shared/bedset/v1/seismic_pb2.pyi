@@ -38,6 +38,7 @@ class SeismicSettings(_message.Message):
     SLICES_FIELD_NUMBER: _builtins.int
     target: _builtins.str
     """The curve to predict, by mnemonic or family. Default: effective, or else total, porosity.
+    "AI" is acoustic impedance in m/s times g/cm3, from an AI curve or the sonic and density.
     With one well on the survey, or no porosity to default to, the stage only ties the wells.
     """
     extrapolate: _builtins.bool
@@ -462,7 +463,9 @@ class TrainSeismicModelRequest(_message.Message):
     volume: _builtins.str
     """The survey. Default: "seismic"."""
     target: _builtins.str
-    """The curve, by mnemonic or family. Default: effective, or else total, porosity."""
+    """The curve, by mnemonic or family, or "AI" for acoustic impedance. Default: effective, or else
+    total, porosity.
+    """
     model: _builtins.str
     """The model's id. Default: "seismic-" and the target."""
     @_builtins.property
@@ -520,6 +523,8 @@ class TrainSeismicModelResponse(_message.Message):
     BLIND_WELLS_FIELD_NUMBER: _builtins.int
     SAMPLES_FIELD_NUMBER: _builtins.int
     TIES_FIELD_NUMBER: _builtins.int
+    INVERSION_FIELD_NUMBER: _builtins.int
+    INVERSION_FIT_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """The model, as "name@revision"."""
     target: _builtins.str
@@ -532,7 +537,8 @@ class TrainSeismicModelResponse(_message.Message):
     """The standard deviation of the target in the wells: the error of knowing only its mean."""
     samples: _builtins.str
     """The table of every training sample, as "name@revision": well, level, x_m, y_m, inline,
-    crossline, target, and the blind predictions combined, attributes, wells and trend.
+    crossline, target, and the blind predictions combined, attributes, wells, trend and any
+    inversion.
     """
     @_builtins.property
     def receipt(self) -> _calls_pb2.Receipt:
@@ -566,6 +572,14 @@ class TrainSeismicModelResponse(_message.Message):
     def ties(self) -> _containers.RepeatedCompositeFieldContainer[Global___TiedWell]:
         """Every selected well's tie."""
 
+    @_builtins.property
+    def inversion(self) -> Global___SeismicPredictor:
+        """The model-based inversion alone; absent unless the target is AI."""
+
+    @_builtins.property
+    def inversion_fit(self) -> Global___InversionFit:
+        """The inversion, whether or not it is used; absent if none was made."""
+
     def __init__(
         self,
         *,
@@ -583,14 +597,78 @@ class TrainSeismicModelResponse(_message.Message):
         blind_wells: _abc.Iterable[Global___BlindWell] | None = ...,
         samples: _builtins.str = ...,
         ties: _abc.Iterable[Global___TiedWell] | None = ...,
+        inversion: Global___SeismicPredictor | None = ...,
+        inversion_fit: Global___InversionFit | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "receipt", b"receipt", "trend", b"trend", "wells", b"wells"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "receipt", b"receipt", "trend", b"trend", "wells", b"wells"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___TrainSeismicModelResponse: _TypeAlias = TrainSeismicModelResponse  # noqa: Y015
+
+@_typing.final
+class InversionFit(_message.Message):
+    """What an inversion took from the wells. Its errors are RMS in the natural logarithm of impedance,
+    so 0.05 is about 5%.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WELLS_FIELD_NUMBER: _builtins.int
+    WAVELET_SAMPLES_FIELD_NUMBER: _builtins.int
+    FREQUENCY_HZ_FIELD_NUMBER: _builtins.int
+    PHASE_DEG_FIELD_NUMBER: _builtins.int
+    CORRELATION_FIELD_NUMBER: _builtins.int
+    ALONG_STRUCTURE_FIELD_NUMBER: _builtins.int
+    BLIND_ERROR_FIELD_NUMBER: _builtins.int
+    BACKGROUND_ERROR_FIELD_NUMBER: _builtins.int
+    RESOLUTION_FIELD_NUMBER: _builtins.int
+    wells: _builtins.int
+    """The number of wells that have an impedance."""
+    frequency_hz: _builtins.float
+    """The wavelet's peak frequency; in a depth volume, in cycles a kilometre."""
+    phase_deg: _builtins.float
+    """The wavelet's phase, where 180 is reversed polarity."""
+    correlation: _builtins.float
+    """The correlation of the wells' synthetics with their traces, with that wavelet."""
+    along_structure: _builtins.bool
+    """Whether the background follows the seismic's structure, rather than constant time."""
+    blind_error: _builtins.float
+    """The error in wells that were left out of the wavelet, the background and the spectra."""
+    background_error: _builtins.float
+    """The same of the background alone."""
+    @_builtins.property
+    def wavelet_samples(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The survey's wavelet, centred, at the seismic's step and in its scale."""
+
+    @_builtins.property
+    def resolution(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The share of the background's error that the seismic corrects, at even steps of frequency from
+        zero to Nyquist.
+        """
+
+    def __init__(
+        self,
+        *,
+        wells: _builtins.int = ...,
+        wavelet_samples: _abc.Iterable[_builtins.float] | None = ...,
+        frequency_hz: _builtins.float = ...,
+        phase_deg: _builtins.float = ...,
+        correlation: _builtins.float = ...,
+        along_structure: _builtins.bool = ...,
+        blind_error: _builtins.float = ...,
+        background_error: _builtins.float = ...,
+        resolution: _abc.Iterable[_builtins.float] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["along_structure", b"along_structure", "background_error", b"background_error", "blind_error", b"blind_error", "correlation", b"correlation", "frequency_hz", b"frequency_hz", "phase_deg", b"phase_deg", "resolution", b"resolution", "wavelet_samples", b"wavelet_samples", "wells", b"wells"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___InversionFit: _TypeAlias = InversionFit  # noqa: Y015
 
 @_typing.final
 class SeismicPredictor(_message.Message):
@@ -604,6 +682,7 @@ class SeismicPredictor(_message.Message):
     ALONG_STRUCTURE_FIELD_NUMBER: _builtins.int
     BLIND_RMS_FIELD_NUMBER: _builtins.int
     BLIND_CORRELATION_FIELD_NUMBER: _builtins.int
+    IS_INVERSION_FIELD_NUMBER: _builtins.int
     operator_length: _builtins.int
     """The length of their operators, in samples."""
     kriged: _builtins.bool
@@ -614,6 +693,8 @@ class SeismicPredictor(_message.Message):
     """The RMS error in wells that were left out of the fit and of every choice before it."""
     blind_correlation: _builtins.float
     """The correlation of those blind predictions with the target."""
+    is_inversion: _builtins.bool
+    """Whether it is the inversion as it stands, with no regression."""
     @_builtins.property
     def attributes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The attributes that it uses, the best first."""
@@ -627,10 +708,11 @@ class SeismicPredictor(_message.Message):
         along_structure: _builtins.bool = ...,
         blind_rms: _builtins.float = ...,
         blind_correlation: _builtins.float = ...,
+        is_inversion: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["along_structure", b"along_structure", "attributes", b"attributes", "blind_correlation", b"blind_correlation", "blind_rms", b"blind_rms", "kriged", b"kriged", "operator_length", b"operator_length"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["along_structure", b"along_structure", "attributes", b"attributes", "blind_correlation", b"blind_correlation", "blind_rms", b"blind_rms", "is_inversion", b"is_inversion", "kriged", b"kriged", "operator_length", b"operator_length"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -723,6 +805,7 @@ class PredictVolumeRequest(_message.Message):
     UNCERTAINTY_FIELD_NUMBER: _builtins.int
     EXTRAPOLATE_FIELD_NUMBER: _builtins.int
     OUTPUT_FIELD_NUMBER: _builtins.int
+    MISFIT_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """The model, by id or name."""
     volume: _builtins.str
@@ -734,7 +817,9 @@ class PredictVolumeRequest(_message.Message):
     extrapolate: _builtins.bool
     """Also predict outside the model's window. Default: samples there are zero."""
     output: _builtins.str
-    """The new volume's id. Default: the model's, with "-attributes" or "-wells" for those."""
+    """The new volume's id. Default: the model's, with such as "-wells" for other components."""
+    misfit: _builtins.bool
+    """For AI, also write the seismic less the prediction's synthetic, as OUTPUT-misfit. Default: false."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The field, and any pinned revisions."""
@@ -749,10 +834,11 @@ class PredictVolumeRequest(_message.Message):
         uncertainty: _builtins.bool = ...,
         extrapolate: _builtins.bool = ...,
         output: _builtins.str = ...,
+        misfit: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["components", b"components", "extrapolate", b"extrapolate", "model", b"model", "output", b"output", "selection", b"selection", "uncertainty", b"uncertainty", "volume", b"volume"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["components", b"components", "extrapolate", b"extrapolate", "misfit", b"misfit", "model", b"model", "output", b"output", "selection", b"selection", "uncertainty", b"uncertainty", "volume", b"volume"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -767,10 +853,16 @@ class PredictVolumeResponse(_message.Message):
     RECEIPT_FIELD_NUMBER: _builtins.int
     VOLUME_FIELD_NUMBER: _builtins.int
     UNCERTAINTY_FIELD_NUMBER: _builtins.int
+    MISFIT_FIELD_NUMBER: _builtins.int
+    MISFIT_SHARE_FIELD_NUMBER: _builtins.int
     volume: _builtins.str
     """The prediction, as "name@revision"."""
     uncertainty: _builtins.str
     """One standard deviation of its error, as "name@revision"; empty unless asked for."""
+    misfit: _builtins.str
+    """The seismic less the prediction's synthetic, as "name@revision"; empty unless asked for."""
+    misfit_share: _builtins.float
+    """The RMS of that misfit, over the RMS of the seismic at the same samples."""
     @_builtins.property
     def receipt(self) -> _calls_pb2.Receipt:
         """What was written and noticed."""
@@ -781,10 +873,12 @@ class PredictVolumeResponse(_message.Message):
         receipt: _calls_pb2.Receipt | None = ...,
         volume: _builtins.str = ...,
         uncertainty: _builtins.str = ...,
+        misfit: _builtins.str = ...,
+        misfit_share: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt", "uncertainty", b"uncertainty", "volume", b"volume"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["misfit", b"misfit", "misfit_share", b"misfit_share", "receipt", b"receipt", "uncertainty", b"uncertainty", "volume", b"volume"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

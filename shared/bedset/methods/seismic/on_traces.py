@@ -11,9 +11,10 @@ from bedset.core.families import Family
 from bedset.core.wells import Well
 from bedset.methods.seismic.attributes.names import check_attributes
 from bedset.methods.seismic.attributes.trace_attributes import Traces
+from bedset.methods.seismic.ties.impedance import impedance_of
 from bedset.methods.seismic.ties.tie_search import TieOptions
 from bedset.methods.seismic.ties.time_depth import time_depth
-from bedset.methods.seismic.ties.well_tie import impedance_of, tie, usual_window
+from bedset.methods.seismic.ties.well_tie import tie, usual_window
 
 
 @dataclass(frozen=True, eq=False)

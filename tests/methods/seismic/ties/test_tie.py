@@ -3,9 +3,10 @@ import pytest
 from scipy import signal
 
 from bedset.core.wells import Well, WellHeader
+from bedset.methods.seismic.ties.impedance import impedance_of
 from bedset.methods.seismic.ties.tie_search import TieOptions
 from bedset.methods.seismic.ties.time_depth import TimeDepth
-from bedset.methods.seismic.ties.well_tie import impedance_of, tie
+from bedset.methods.seismic.ties.well_tie import tie
 from tests.support.sections import ricker
 from tests.support.wells import make_log
 

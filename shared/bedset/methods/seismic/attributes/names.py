@@ -8,6 +8,9 @@ from bedset.core.errors import InvalidInput, suggestion
 Corners = tuple[float, float, float, float]
 
 TIME = "time"
+INVERTED = "inverted_impedance"
+# The target that every well with a sonic has.
+IMPEDANCE = "AI"
 
 # Trapezoid corners in Hz. The last band stays open up to Nyquist.
 BANDS: dict[str, Corners] = {

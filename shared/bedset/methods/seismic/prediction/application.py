@@ -6,9 +6,12 @@ import numpy as np
 
 from bedset.core.arrays import Array, Array32, Mask
 from bedset.methods.seismic.attributes.features import TRANSFORMS, lagged
+from bedset.methods.seismic.attributes.names import INVERTED
 from bedset.methods.seismic.attributes.trace_attributes import Traces
+from bedset.methods.seismic.inversion.wavelet import synthetics
 from bedset.methods.seismic.prediction.model import SeismicModel
 from bedset.methods.seismic.prediction.regression import FoldedRegression
+from bedset.methods.seismic.structure.background import Background
 from bedset.methods.seismic.structure.geological_time import sampled
 
 SAMPLES_AT_ONCE = 65_536
@@ -44,6 +47,9 @@ class Prediction:
         self._transform = TRANSFORMS[model.transform]
         ends = self._transform.forward(np.array([model.low, model.high]))
         self._limits = float(ends.min()), float(ends.max())
+        is_read = any(f.attribute == INVERTED for f in self._predictor.regression.features)
+        self._inversion = model.inversion if is_read else None
+        self._solver = self._inversion.solver(model.samples) if self._inversion else None
 
     def __call__(
         self,
@@ -60,9 +66,11 @@ class Prediction:
         model, out = self._model, np.empty((1 + uncertainty, *samples.shape), np.float32)
         for rows in batches(samples):
             others = {name: live_samples(own[rows]) for name, own in (external or {}).items()}
-            traces = Traces(live_samples(samples[rows]), model.step, model.first, others)
-            places, values = positions_m[rows], out[0, rows]
-            ages = self._ages(traces, places)
+            live, places, values = live_samples(samples[rows]), positions_m[rows], out[0, rows]
+            dated = self._dated(live, places)
+            others |= self._inverted(live, places, dated)
+            traces = Traces(live, model.step, model.first, others)
+            ages = dated if _follows_structure(self._predictor.background) else _undated(live)
             self._transformed(traces, places, ages).clip(*self._limits, out=values)
             if uncertainty:
                 out[1, rows] = self._spread(values, places, ages)
@@ -71,11 +79,27 @@ class Prediction:
             out[:, rows][:, is_dead(traces.samples)] = 0
         return out
 
-    def _ages(self, traces: Traces, positions_m: Array) -> Array32:
-        structure, background = self._model.structure, self._predictor.background
-        if structure and background and background.along_structure:
-            return structure.ages(traces.samples, positions_m)
-        return np.arange(traces.length, dtype=np.float32)[None]
+    def misfit(self, samples: Array32, impedance: Array32) -> Array32:
+        """Traces less the synthetics of the impedance that was predicted from them."""
+        assert self._model.inversion is not None
+        modelled = synthetics(
+            np.log(impedance.clip(self._model.low)), self._model.inversion.wavelet
+        )
+        return np.where(impedance > 0, live_samples(samples) - modelled, 0).astype(np.float32)
+
+    def _dated(self, traces: Array32, positions_m: Array) -> Array32:
+        """The ages of the samples, if anything is carried along the structure."""
+        carried = self._predictor.background, self._inversion.kriged if self._inversion else None
+        if self._model.structure and any(map(_follows_structure, carried)):
+            return self._model.structure.ages(traces, positions_m)
+        return _undated(traces)
+
+    def _inverted(self, traces: Array32, positions_m: Array, ages: Array32) -> dict[str, Array32]:
+        if not (self._inversion and self._solver):
+            return {}
+        start = self._inversion.background
+        found = self._solver(traces, start.at(positions_m, ages), start.doubt(positions_m))
+        return {INVERTED: found / np.float32(np.log(10))}
 
     def _transformed(self, traces: Traces, positions_m: Array, ages: Array32) -> Array32:
         predictor, values = self._predictor, self._regression(traces)
@@ -92,12 +116,20 @@ class Prediction:
         predictor = self._predictor
         profile = predictor.error.astype(np.float32)[None]
         error = sampled(profile, np.zeros(1, np.int64), ages - predictor.first_age)
-        if predictor.background:
+        if kriged := predictor.background or (self._inversion and self._inversion.kriged):
             # Where the error is at its ceiling no log reaches, and a well nearby is of no help.
             unlogged = (error / profile.max()) ** 8
-            near = predictor.background.relative_error(positions_m).astype(np.float32)[:, None]
+            near = kriged.relative_error(positions_m).astype(np.float32)[:, None]
             error = error * (near + (1 - near) * unlogged)
         if self._model.transform == "none":
             return error
         ends = np.clip([values - error, values + error], *self._limits)
         return np.asarray(np.ptp(self._transform.back(ends), axis=0) / 2)
+
+
+def _follows_structure(background: Background | None) -> bool:
+    return background is not None and background.along_structure
+
+
+def _undated(traces: Array32) -> Array32:
+    return np.arange(traces.shape[1], dtype=np.float32)[None]

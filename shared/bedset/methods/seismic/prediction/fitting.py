@@ -13,10 +13,10 @@ from scipy import sparse
 
 from bedset.core.arrays import Array, Array32, IntArray
 from bedset.core.cancellation import checkpoint
-from bedset.methods.seismic.prediction.kriging import Covariance
 from bedset.methods.seismic.prediction.network import Network, fit_network
 from bedset.methods.seismic.prediction.stepwise import Search, Steps, columns_of, stepwise
 from bedset.methods.seismic.prediction.training_set import TrainingSet
+from bedset.methods.seismic.structure.kriging import Covariance
 
 # Whatever the number of samples, a richer model must lower the validation error by this share.
 LEAST_GAIN = 0.01
@@ -39,12 +39,17 @@ class Fit:
     covariance: Covariance | None = None
     along_structure: bool = False
 
-    def from_attributes(self, data: TrainingSet) -> Array:
+    def from_attributes(self, data: TrainingSet, *, seen: bool = False) -> Array:
         """The prediction at every row, before any kriging."""
-        values = (data.design @ self.weights.astype(np.float32)).astype(np.float64)
+        design = data.seen if seen else data.design
+        values = (design @ self.weights.astype(np.float32)).astype(np.float64)
         if self.network:
-            values += self.network(_inputs(data, self.steps).reshape(len(values), -1))
+            values += self.network(_inputs(design, data.lags, self.steps).reshape(len(values), -1))
         return values
+
+    def residuals(self, data: TrainingSet) -> Array:
+        """What is left at every row for kriging to carry away from the wells."""
+        return data.target - self.from_attributes(data, seen=True)
 
     def blind(self, data: TrainingSet, wells: Sequence[int], known: Sequence[int]) -> Array:
         """The prediction in ``wells``, from the targets of the ``known`` wells alone."""
@@ -52,7 +57,7 @@ class Fit:
         if self.covariance is None:
             return values[data.rows(wells)]
         kriging = data.layers[self.along_structure].blind(self.covariance, wells, known)
-        return np.asarray(values[data.rows(wells)] + kriging @ (data.target - values))
+        return np.asarray(values[data.rows(wells)] + kriging @ self.residuals(data))
 
 
 class Fitter:
@@ -69,11 +74,21 @@ class Fitter:
     def regression(self, search: Search) -> Fit:
         return self._fitted(self._plain, search)
 
+    def as_it_is(self, feature: int) -> Fit:
+        """One attribute that is already an estimate of the target, with nothing fitted."""
+        data, weights = self.data, np.zeros((2, self.data.design.shape[1]))
+        weights[:, 0] = data.centres[feature]
+        weights[1, columns_of([feature], data.lags, 1)] = data.spreads[feature]
+        misses = data.design[self.rows] @ weights.T - data.target[self.rows, None]
+        errors = np.sqrt(np.mean(misses**2, axis=0))
+        steps = Steps([feature], 1, 1, errors, errors, weights, weights[None])
+        return Fit(steps, weights[1], steps.error)
+
     def network(self, regression: Fit, trend: Fit) -> Fit:
         """A network on the regression's attributes, for what a trend leaves."""
         if not regression.steps.count:
             return regression
-        inputs = _inputs(self.data, regression.steps)[self.rows]
+        inputs = _inputs(self.data.design, self.data.lags, regression.steps)[self.rows]
         network, error = fit_network(inputs, self._residuals(trend)[self.rows], self.folds)
         return Fit(regression.steps, trend.weights, error, network)
 
@@ -81,8 +96,9 @@ class Fitter:
         """A fit as it stands, with its residuals kriged."""
         residuals, layers = self._residuals(fit), self.data.layers[along_structure]
         covariance = layers.best_covariance(residuals, self.wells)
-        left = residuals[self.rows] - layers.blind(covariance, self.wells, self.wells) @ residuals
-        share = np.linalg.norm(left) / (np.linalg.norm(residuals) or 1.0)
+        misses = (self.data.target - fit.from_attributes(self.data))[self.rows]
+        left = misses - layers.blind(covariance, self.wells, self.wells) @ residuals
+        share = np.linalg.norm(left) / (np.linalg.norm(misses) or 1.0)
         error = fit.error * float(share)
         return replace(fit, error=error, covariance=covariance, along_structure=along_structure)
 
@@ -98,7 +114,7 @@ class Fitter:
 
         On ``n`` independent samples, a gain of ``8 / n`` in RMS is two standard errors.
         """
-        residuals = self._residuals(simplest)[self.rows]
+        residuals = (self.data.target - simplest.from_attributes(self.data))[self.rows]
         lags = np.correlate(np.pad(residuals, 25), residuals) / (residuals @ residuals or 1.0)
         gain = np.clip(8 * np.sum(lags**2) / len(residuals), LEAST_GAIN, MOST_GAIN_ASKED)
         best = min(others, key=lambda fit: fit.error, default=simplest)
@@ -128,7 +144,7 @@ class Fitter:
 
     def _residuals(self, fit: Fit) -> Array:
         residuals = np.zeros(len(self._target))
-        residuals[self.rows] = (self.data.target - fit.from_attributes(self.data))[self.rows]
+        residuals[self.rows] = fit.residuals(self.data)[self.rows]
         return residuals
 
     def _grams(self, kriging: sparse.csr_array | None) -> Array:
@@ -141,10 +157,10 @@ class Fitter:
         design, target = self.data.design[self.rows[part]], self._target[self.rows[part]]
         if kriging is not None:
             own = kriging[part]
-            design, target = design - own @ self.data.design, target - own @ self._target
+            design, target = design - own @ self.data.seen, target - own @ self._target
         columns = np.column_stack([design, target])
         return np.asarray(columns.T @ columns)
 
 
-def _inputs(data: TrainingSet, steps: Steps) -> Array32:
-    return data.design[:, columns_of(steps.kept, data.lags, steps.operator_length)]
+def _inputs(design: Array32, lags: int, steps: Steps) -> Array32:
+    return design[:, columns_of(steps.kept, lags, steps.operator_length)]

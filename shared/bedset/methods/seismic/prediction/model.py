@@ -10,11 +10,13 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.models import ModelState
 from bedset.methods.seismic.attributes.features import Feature
-from bedset.methods.seismic.prediction.background import Background
-from bedset.methods.seismic.prediction.kriging import Covariance
+from bedset.methods.seismic.inversion.fitting import Inversion
+from bedset.methods.seismic.inversion.low_frequency import LowFrequencyModel, Trend
 from bedset.methods.seismic.prediction.network import Network
 from bedset.methods.seismic.prediction.regression import Regression
+from bedset.methods.seismic.structure.background import Background
 from bedset.methods.seismic.structure.geological_time import Structure
+from bedset.methods.seismic.structure.kriging import Covariance
 from bedset.methods.seismic.structure.surfaces import Surface, Window
 
 METHOD = "seismic"
@@ -37,9 +39,10 @@ class Predictor:
 
 @dataclass(frozen=True, eq=False)
 class SeismicModel:
-    """``predictors`` are "combined", "attributes" and "wells", for traces of this sampling.
+    """``predictors`` are by component, such as "combined", for traces of this sampling.
 
     They predict the target after ``transform``; results are held from ``low`` to ``high``.
+    ``inversion`` makes the attribute of inverted impedance.
     """
 
     predictors: Mapping[str, Predictor]
@@ -51,6 +54,7 @@ class SeismicModel:
     low: float
     high: float
     window: Window
+    inversion: Inversion | None = None
 
     def to_state(self) -> ModelState:
         arrays: dict[str, Any] = {}
@@ -65,20 +69,28 @@ class SeismicModel:
             "predictors": {name: _predictor(**own) for name, own in stored["predictors"].items()},
             "structure": stored["structure"] and Structure(**stored["structure"]),
             "window": Window(**{end: s and Surface(**s) for end, s in stored["window"].items()}),
+            "inversion": _inversion(**stored["inversion"]) if stored.get("inversion") else None,
         }
         return cls(**stored | parts)
 
 
 def _predictor(regression: Any, network: Any, background: Any, **plain: Any) -> Predictor:
     regression["features"] = tuple(Feature(**feature) for feature in regression["features"])
-    if background:
-        background["covariance"] = Covariance(**background["covariance"])
     return Predictor(
         Regression(**regression),
         network=network and Network(**network),
-        background=background and Background(**background),
+        background=background and _background(**background),
         **plain,
     )
+
+
+def _background(covariance: Any, **plain: Any) -> Background:
+    return Background(Covariance(**covariance), **plain)
+
+
+def _inversion(background: Any, **plain: Any) -> Inversion:
+    trend, residuals = Trend(**background["trend"]), _background(**background["residuals"])
+    return Inversion(background=LowFrequencyModel(trend, residuals), **plain)
 
 
 def _set_aside(value: Any, arrays: dict[str, Any]) -> Any:

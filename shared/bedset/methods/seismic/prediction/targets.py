@@ -9,10 +9,12 @@ from bedset.core.errors import InvalidInput
 from bedset.core.families import LOGARITHMIC, Family
 from bedset.core.logs import Curve
 from bedset.methods.seismic.attributes.features import TRANSFORMS
+from bedset.methods.seismic.attributes.names import IMPEDANCE
 
 # A prediction may pass the wells' extremes by this share of their range.
 MARGIN = 0.2
 LARGEST_EXPONENT = 30.0
+IMPEDANCE_UNIT = "m/s*g/cm3"
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,10 @@ class Target:
     mnemonic: str
     unit: str
     transform: str
+
+    @property
+    def is_impedance(self) -> bool:
+        return (self.mnemonic, self.unit) == (IMPEDANCE, IMPEDANCE_UNIT)
 
     def transformed(self, values: Array) -> Array:
         """The values as they are learnt. Those that the transform cannot take become missing."""
@@ -44,16 +50,19 @@ class Target:
         if self.transform == "none":
             margin = MARGIN * (high - low)
             low, high = max(low - margin, 0.0 if low >= 0 else -np.inf), high + margin
+        elif self.is_impedance:
+            factor = (high / low) ** MARGIN
+            low, high = low / factor, high * factor
         return (max(low, 0.0), min(high, 1.0)) if self.unit == "v/v" else (low, high)
 
 
 def target_of(curve: Curve, transform: str = "") -> Target:
-    """By default a curve that spans decades is learnt as its logarithm."""
+    """By default impedance, and a curve that spans decades, are learnt as logarithms."""
     if curve.names or curve.family == Family.FACIES:
         raise InvalidInput(
             f"{curve.mnemonic} holds codes, which cannot be averaged. Predict a measurement, or "
             "one facies' probability.",
             "target",
         )
-    usual = "log" if curve.family in LOGARITHMIC else "none"
+    usual = "log" if curve.family in LOGARITHMIC or curve.unit == IMPEDANCE_UNIT else "none"
     return Target(curve.mnemonic.removesuffix("_INPUT"), curve.unit, transform or usual)

@@ -8,43 +8,31 @@ from scipy import ndimage
 
 from bedset.core.arrays import Array, nearest
 from bedset.core.errors import InsufficientData
-from bedset.methods.seismic.prediction.background import fit_background
-from bedset.methods.seismic.prediction.fitting import TREND, Fit, Fitter
+from bedset.methods.seismic.inversion.fitting import InvertedWells, WellTrace
+from bedset.methods.seismic.prediction.fitting import Fit
 from bedset.methods.seismic.prediction.model import Predictor
 from bedset.methods.seismic.prediction.regression import Regression
-from bedset.methods.seismic.prediction.stepwise import Search, columns_of
+from bedset.methods.seismic.prediction.stepwise import columns_of
 from bedset.methods.seismic.prediction.targets import Target
 from bedset.methods.seismic.prediction.training_set import TrainingSet, WellSamples
+from bedset.methods.seismic.prediction.validation import Options, fit_all
+from bedset.methods.seismic.structure.background import fit_background
 
 ERROR_WINDOW_SAMPLES = 10.0
-
-_MEAN = Search(candidates=[], operator_lengths=[1], steps=0)
-
-
-@dataclass(frozen=True)
-class Options:
-    """``attributes`` are the candidates. ``attribute_count`` fixes how many are kept."""
-
-    attributes: Sequence[str]
-    transforms: Sequence[str] = ()
-    operator_lengths: Sequence[int] = (1, 3, 5, 7, 9)
-    max_attributes: int = 10
-    attribute_count: int = 0
-    detrend: bool = False
-    network: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Training:
-    """``fits`` and ``blind`` are by component: "combined", "attributes", "wells" and "trend".
+    """``fits`` and ``blind`` are by component, as in ``Fits``.
 
-    The last two use no seismic: a line in time, with and without its residuals kriged at constant
-    time. ``blind`` predicts each row of ``data`` with every choice made afresh without its well.
+    ``blind`` predicts each row of ``data`` with every choice made afresh without its well.
+    ``inverted`` is fitted to all wells, but its ``blind`` and ``background`` are made afresh too.
     """
 
     data: TrainingSet
     fits: Mapping[str, Fit]
     blind: Mapping[str, Array]
+    inverted: InvertedWells | None
 
     def predictor(self, component: str) -> Predictor:
         fit, data = self.fits[component], self.data
@@ -55,8 +43,7 @@ class Training:
             spreads = data.spreads[kept].repeat(length).astype(np.float32)
             network = replace(network, centres=centres, scales=network.scales / spreads)
         if fit.covariance:
-            layers, residuals = data.layers[fit.along_structure], data.target.copy()
-            residuals -= fit.from_attributes(data)
+            layers, residuals = data.layers[fit.along_structure], fit.residuals(data)
             background = fit_background(layers, fit.covariance, residuals, fit.along_structure)
         return Predictor(regression, *self._error_by_age(component), network, background)
 
@@ -93,46 +80,35 @@ class Training:
         return np.sqrt(local + (unknown - local).clip(0) * np.exp(-8 * counts)), float(axis[0])
 
 
-def train(wells: Sequence[WellSamples], target: Target, options: Options) -> Training:
+def train(
+    wells: Sequence[WellSamples],
+    target: Target,
+    options: Options,
+    helpers: Sequence[WellTrace] = (),
+) -> Training:
     """Fit on all wells, and again without each fold of them for the nested blind prediction."""
     if len(wells) < 2:
         raise InsufficientData(
             f"A model is judged on wells that are left out, so it needs two with {target.mnemonic} "
             f"in the window, on live traces; there {'is one' if wells else 'are none'}."
         )
-    data = TrainingSet(wells, options.transforms, max(options.operator_lengths))
+    data = TrainingSet(wells, options.transforms, max(options.operator_lengths), helpers)
     if not np.ptp(data.target) > 0:
         raise InsufficientData("The target has one value throughout, so there is nothing to learn.")
     everyone = list(range(len(wells)))
-    fits, folds = _fits(data, everyone, options), data.folds(everyone)
-    blind = {component: np.empty(len(data.target)) for component in fits}
+    whole, folds = fit_all(data, everyone, target, options), data.folds(everyone)
+    blind = {component: np.empty(len(data.target)) for component in whole.components}
     for fold in np.unique(folds):
         held = np.unique(data.well_of[folds == fold]).tolist()
         known = sorted(set(everyone) - set(held))
         limits = np.sort(target.transformed(np.array(target.bounds(data.target[folds != fold]))))
-        for component, fit in _fits(data, known, options).items():
-            blind[component][folds == fold] = fit.blind(data, held, known).clip(*limits)
-    return Training(data, fits, blind)
-
-
-def _fits(data: TrainingSet, wells: list[int], options: Options) -> dict[str, Fit]:
-    search = Search(
-        [k for k, feature in enumerate(data.features) if feature.attribute in options.attributes],
-        options.operator_lengths,
-        options.attribute_count or options.max_attributes,
-        forced=[0] if options.detrend else [],
-        keep_all=options.attribute_count > 0,
-    )
-    fitter = Fitter(data, wells)
-    trend, attributes = fitter.regression(TREND), fitter.regression(search)
-    if options.network:
-        removed = replace(TREND, keep_all=True) if options.detrend else _MEAN
-        attributes = fitter.network(attributes, fitter.regression(removed))
-    kriged = fitter.kriged(trend, along_structure=False) if len(wells) > 1 else trend
-    together = fitter.together(attributes, search)
-    # A model that the user has specified is not set aside for one that uses no seismic.
-    if options.attribute_count or options.network:
-        combined = fitter.choose(attributes, together)
-    else:
-        combined = fitter.choose(trend, [kriged, attributes, *together])
-    return {"combined": combined, "attributes": attributes, "wells": kriged, "trend": trend}
+        own = fit_all(data, known, target, options)
+        for component, values in blind.items():
+            fit = own.components.get(component, own.components["trend"])
+            values[folds == fold] = fit.blind(own.data, held, known).clip(*limits)
+        if whole.inverted:
+            whole.inverted.blind[held] = own.inverted.blind[held] if own.inverted else np.nan
+            whole.inverted.background[held] = (
+                own.inverted.background[held] if own.inverted else np.nan
+            )
+    return Training(whole.data, whole.components, blind, whole.inverted)

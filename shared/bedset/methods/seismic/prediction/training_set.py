@@ -1,16 +1,15 @@
 """The wells' samples of the target, beside the attributes at the same places."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from bedset.core.arrays import Array, Array32, IntArray
-from bedset.methods.seismic.attributes.features import features_of, lagged
-from bedset.methods.seismic.attributes.names import TIME
-from bedset.methods.seismic.attributes.trace_attributes import Traces
-from bedset.methods.seismic.prediction.kriging import Layers
-from bedset.methods.seismic.structure.geological_time import Structure
+from bedset.methods.seismic.attributes.features import Feature, features_of, lagged
+from bedset.methods.seismic.inversion.fitting import WellTrace
+from bedset.methods.seismic.structure.kriging import Layers
 
 MOST_FOLDS = 8
 
@@ -20,34 +19,13 @@ class WellSamples:
     """Along a well's path, an entry for every seismic sample; the target is NaN where unused."""
 
     label: str
-    position_m: Array
     target: Array
     attributes: Mapping[str, Array32]
-    ages: Array32 | None = None
+    along: WellTrace
 
     @property
     def used(self) -> IntArray:
         return np.flatnonzero(np.isfinite(self.target))
-
-
-def along_well(
-    label: str,
-    target: Array,
-    traces: Traces,
-    positions_m: Array,
-    path: IntArray,
-    attributes: Sequence[str],
-    structure: Structure | None,
-) -> WellSamples:
-    """``path`` says which of the traces, at ``positions_m``, the well is in at each sample."""
-    samples = np.arange(len(path))
-    return WellSamples(
-        label,
-        positions_m[path[np.isfinite(target)]].mean(axis=0),
-        target,
-        {name: traces[name][path, samples] for name in (TIME, *attributes)},
-        structure.ages(traces.samples, positions_m)[path, samples] if structure else None,
-    )
 
 
 class TrainingSet:
@@ -55,10 +33,20 @@ class TrainingSet:
 
     ``design`` has a constant, and then ``lags`` columns for each of the standardised ``features``,
     of which time is the first. ``layers`` are keyed by whether they follow the structure.
+    ``helpers`` are wells that have an impedance but not the target.
+
+    An attribute that is made from the wells is in ``design`` as it would be without each row's own
+    well, and in ``seen`` as it is with it. The first is to predict from, the second to krige from.
     """
 
-    def __init__(self, wells: Sequence[WellSamples], transforms: Sequence[str], lags: int) -> None:
-        self.wells, self.lags = wells, lags
+    def __init__(
+        self,
+        wells: Sequence[WellSamples],
+        transforms: Sequence[str],
+        lags: int,
+        helpers: Sequence[WellTrace] = (),
+    ) -> None:
+        self.wells, self.lags, self.helpers = wells, lags, helpers
         used = [well.used for well in wells]
         self.samples = np.concatenate(used)
         self.well_of = np.repeat(np.arange(len(wells)), list(map(len, used)))
@@ -75,15 +63,30 @@ class TrainingSet:
         self.design = np.ones((len(self.target), 1 + lags * len(self.features)), np.float32)
         self.centres, self.spreads = np.zeros((2, len(self.features)))
         for number, feature in enumerate(self.features):
-            values = lagged(feature.of(by_name[feature.attribute]), lags)
-            values = values[self.well_of, self.samples].astype(np.float64)
+            values = self._lagged(feature.of(by_name[feature.attribute]))
             centre, spread = values[:, lags // 2].mean(), values[:, lags // 2].std() or 1.0
             self.design[:, 1 + lags * number :][:, :lags] = (values - centre) / spread
             self.centres[number], self.spreads[number] = centre, spread
-        positions = np.array([well.position_m for well in wells])
+        self.seen = self.design
+        positions = np.array([well.along.position_m for well in wells])
         self.layers = {False: Layers(positions, [own.astype(np.float64) for own in used])}
-        if ages := [w.ages[w.used].astype(np.float64) for w in wells if w.ages is not None]:
+        if ages := [w.along.ages[w.used].astype(float) for w in wells if w.along.ages is not None]:
             self.layers[True] = Layers(positions, ages)
+
+    def with_attribute(self, name: str, blind: Array32, seen: Array32) -> "TrainingSet":
+        """This set and one more attribute, made from the wells, with a row for each."""
+        data, columns = copy(self), self._lagged(blind)
+        centre, spread = columns.mean(), columns.std() or 1.0
+        data.features = [*self.features, Feature(name)]
+        data.centres, data.spreads = (
+            np.append(self.centres, centre),
+            np.append(self.spreads, spread),
+        )
+        data.design, data.seen = (
+            np.hstack([self.design, (own - centre) / spread], dtype=np.float32)
+            for own in (columns, self._lagged(seen))
+        )
+        return data
 
     def rows(self, wells: Sequence[int]) -> IntArray:
         """The rows of wells that are given in increasing order."""
@@ -96,3 +99,6 @@ class TrainingSet:
         if len(wells) == 1:
             return np.arange(len(rows)) * 3 // len(rows)
         return np.asarray(np.searchsorted(wells, self.well_of[rows]) % MOST_FOLDS)
+
+    def _lagged(self, values: Array32) -> Array:
+        return lagged(values, self.lags)[self.well_of, self.samples].astype(np.float64)

@@ -1,1 +1,1 @@
-"""The shape of the layers: horizons, and geological time."""
+"""The shape of the layers: horizons, geological time, and the wells' values carried along it."""

@@ -56,7 +56,7 @@ def find_structure(traces: Array32, positions_m: Array) -> Structure | None:
     live = np.ptp(traces, axis=1) > 0
     if np.count_nonzero(live) < 3:
         return None
-    period = _period(traces[live])
+    period = dominant_period(traces[live])
     flattening = _Flattening(_balanced(traces[live], period), positions_m[live], period)
     seed, *others = _growth_order(flattening.distances)
     flattening.place(seed, np.arange(traces.shape[1], dtype=np.float32))
@@ -138,7 +138,7 @@ def _growth_order(distances: Array) -> list[int]:
     return order
 
 
-def _period(traces: Array32) -> float:
+def dominant_period(traces: Array32) -> float:
     """Samples in a cycle: four times the lag at which the autocorrelation first crosses zero."""
     centred = traces - traces.mean(axis=1, keepdims=True)
     power = np.mean(np.abs(np.fft.rfft(centred / centred.std(axis=1, keepdims=True))) ** 2, axis=0)

@@ -15,7 +15,7 @@ def wavelet_times(step_ms: float, length_ms: float = LENGTH_MS) -> Array:
     return step_ms * np.arange(-half, half + 1, dtype=np.float64)
 
 
-def ricker(times_ms: Array, frequency_hz: float) -> Array:
+def ricker(times_ms: Array, frequency_hz: float | Array) -> Array:
     """``(1 - 2 a) exp(-a)`` with ``a = (pi f t)^2``, which peaks in frequency at ``f``.
 
     >>> ricker(np.array([0.0, 9.003]), 25).round(3)  # the first zero is at 1 / (sqrt(2) pi f)
@@ -51,14 +51,20 @@ def least_squares(reflectivity: Array, trace: Array, length: int) -> Array:
     return _normalised(np.linalg.solve(gram + damping, columns.T @ trace[known]))
 
 
-def rotated(values: Array, phase_deg: float) -> Array:
+def rotated(values: Array, angle_deg: float) -> Array:
     """The values with every frequency's phase advanced by one angle; 180 reverses polarity."""
     analytic = signal.hilbert(values, 4 * len(values))[: len(values)]
-    return np.asarray((analytic * np.exp(1j * np.radians(phase_deg))).real)
+    return np.asarray((analytic * np.exp(1j * np.radians(angle_deg))).real)
 
 
 def peak_frequency_hz(wavelet: Array, step_ms: float) -> float:
     return float(np.argmax(np.abs(np.fft.rfft(wavelet, 2048))) * 1000 / step_ms / 2048)
+
+
+def phase_deg(wavelet: Array) -> float:
+    """The phase at the peak of the wavelet's envelope, by which ``rotated`` would make it."""
+    analytic = signal.resample(signal.hilbert(np.pad(wavelet, len(wavelet))), 96 * len(wavelet))
+    return float(np.degrees(np.angle(analytic[np.argmax(np.abs(analytic))])))
 
 
 def _normalised(wavelet: Array) -> Array:

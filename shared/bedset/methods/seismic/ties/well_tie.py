@@ -10,15 +10,13 @@ import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData
-from bedset.core.families import Family
 from bedset.core.wells import Well
 from bedset.methods.seismic.ties import wavelets
 from bedset.methods.seismic.ties.sampling import fine_levels, finely
 from bedset.methods.seismic.ties.tie_search import Match, TieOptions, TieSearch
-from bedset.methods.seismic.ties.time_depth import SLOWNESS_AT_1_M_S, TimeDepth, sonic_of
+from bedset.methods.seismic.ties.time_depth import TimeDepth
 
 LEAST_SAMPLES = 16
-DENSITY_LIMITS = (1.0, 3.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,21 +44,6 @@ class Tie:
             return relation
         shifts_ms = np.interp(relation.levels, self.knots_ms, self.shifts_ms)
         return replace(relation, levels=relation.levels + shifts_ms)
-
-
-def impedance_of(
-    well: Well, sonic: str = Family.SONIC, density: str = Family.BULK_DENSITY
-) -> Array:
-    """Velocity (m/s) times density (g/cm3). Where there is no density it is Gardner's
-    ``0.31 V^0.25``, scaled to meet the well's own.
-    """
-    velocity = SLOWNESS_AT_1_M_S / sonic_of(well, sonic)
-    gardner, measured = 0.31 * velocity**0.25, well.log.values_or_nan(density)
-    known = np.isfinite(gardner) & (measured > DENSITY_LIMITS[0]) & (measured < DENSITY_LIMITS[1])
-    known &= well.log.good_hole
-    if known.any():
-        gardner *= np.median(measured[known] / gardner[known])
-    return np.asarray(velocity * np.where(known, measured, gardner))
 
 
 def usual_window(well: Well, density: str, relation: TimeDepth, levels: Array) -> Mask:

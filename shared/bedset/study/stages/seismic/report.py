@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from statistics import median
 
+from bedset.methods.seismic.attributes.names import INVERTED
 from bedset.study.sections import Listing
 from bedset.v1 import seismic_pb2 as pb
 from bedset.wire.reading import given
@@ -12,6 +13,7 @@ LITTLE = 0.05
 
 COMPONENTS = {
     "combined": "Chosen prediction",
+    "inversion": "Inversion alone",
     "attributes": "Attributes alone",
     "wells": "Wells alone",
     "trend": "Trend alone",
@@ -19,9 +21,13 @@ COMPONENTS = {
 
 
 def learnt(trained: pb.TrainSeismicModelResponse) -> str:
-    """The quantity that errors are in, with its unit: "PHIE (v/v)" or "log PERM (mD)"."""
+    """The quantity that errors are in, with its unit: "PHIE (v/v)" or "log10 PERM (mD)"."""
     transform = given(trained).get("target_transform", "none")
-    name = trained.target if transform == "none" else f"{transform} {trained.target}"
+    name = (
+        trained.target
+        if transform == "none"
+        else f"{transform.replace('log', 'log10')} {trained.target}"
+    )
     return f"{name} ({trained.unit})" if trained.unit else name
 
 
@@ -41,6 +47,24 @@ def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
         f"{trained.trend.blind_rms:.3g}; the attributes alone give "
         f"{trained.attributes.blind_rms:.3g}.",
     ]
+
+
+def inversion_findings(trained: pb.TrainSeismicModelResponse, misfit_share: float) -> list[str]:
+    """Nothing, unless impedance is the target or the prediction reads it."""
+    fit = trained.inversion_fit
+    if not (trained.HasField("inversion") or INVERTED in trained.combined.attributes):
+        return []
+    finding = (
+        f"The inversion's wavelet peaks at {fit.frequency_hz:.0f} Hz, has a phase of "
+        f"{round(fit.phase_deg)}°, and fits the traces of {_count(fit.wells, 'well')} at "
+        f"r = {fit.correlation:.2f}."
+    )
+    blind = (
+        f" In blind wells its impedance is out by {fit.blind_error:.1%}, and its background alone "
+        f"by {fit.background_error:.1%}."
+    )
+    misfit = f" The misfit to the seismic is {misfit_share:.0%} of its RMS amplitude."
+    return [finding + blind * bool(fit.blind_error) + misfit * bool(misfit_share)]
 
 
 def tie_finding(ties: Sequence[pb.TiedWell]) -> str:
@@ -80,7 +104,8 @@ def tie_listing(ties: Sequence[pb.TiedWell]) -> Listing:
 
 
 def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listing]:
-    scores = {title: getattr(trained, component) for component, title in COMPONENTS.items()}
+    made = [component for component in COMPONENTS if trained.HasField(component)]  # type: ignore[arg-type]
+    scores = {COMPONENTS[component]: getattr(trained, component) for component in made}
     kept = len(trained.attributes.attributes)
     return [
         f"Errors are RMS, in {learnt(trained)}. A blind well is left out of every choice as well "
@@ -109,7 +134,11 @@ def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listi
         ),
         Listing(
             "Blind RMS error by well",
-            ["Well", "Samples", *list(COMPONENTS.values())[:3]],
+            [
+                "Well",
+                "Samples",
+                *(COMPONENTS[part] for part in ("combined", "attributes", "wells")),
+            ],
             [
                 [well.label, well.samples, well.combined_rms, well.attributes_rms, well.wells_rms]
                 for well in trained.blind_wells
@@ -119,7 +148,9 @@ def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listi
 
 
 def _recipe(predictor: pb.SeismicPredictor) -> str:
-    if list(predictor.attributes) == ["time"]:
+    if predictor.is_inversion:
+        parts = "a model-based inversion"
+    elif list(predictor.attributes) == ["time"]:
         parts = "a trend down the trace"
     elif predictor.attributes:
         parts = _count(len(predictor.attributes), "attribute")

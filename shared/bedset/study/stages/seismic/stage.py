@@ -25,8 +25,10 @@ def run(run: Run) -> Section:
     section.blocks += [report.tie_listing(ties), *pictures.ties(run.field, ties)]
     section.results["ties"] = [_tie_results(tied) for tied in ties]
     if trained := _trained(run, ties, section):
-        volumes = _predicted(run, trained)
+        volumes, misfit_share = _predicted(run, trained)
         section.findings += report.prediction_findings(trained)
+        section.findings += report.inversion_findings(trained, misfit_share)
+        section.results |= {"misfit_share": misfit_share} if "misfit" in volumes else {}
         section.blocks += report.prediction_blocks(trained)
         section.blocks += pictures.prediction(run.field, settings, trained, volumes)
         results = to_data(trained)
@@ -58,18 +60,20 @@ def _trained(
         return None
 
 
-def _predicted(run: Run, trained: pb.TrainSeismicModelResponse) -> dict[str, str]:
-    """The volumes written, by component, and "uncertainty"."""
+def _predicted(run: Run, trained: pb.TrainSeismicModelResponse) -> tuple[dict[str, str], float]:
+    """The volumes written, by component, "uncertainty" and "misfit"; and the misfit's share."""
     settings, predict = run.settings.seismic, run.field.seismic.predict
-    main = predict(trained.model, uncertainty=True, extrapolate=settings.extrapolate)
+    misfit = trained.HasField("inversion")
+    main = predict(trained.model, uncertainty=True, misfit=misfit, extrapolate=settings.extrapolate)
     volumes = {"combined": main.volume, "uncertainty": main.uncertainty}
+    volumes |= {"misfit": main.misfit} if misfit else {}
     for component in given(settings).get("compare", ()):
         if component not in volumes:
             other = predict(trained.model, components=component, extrapolate=settings.extrapolate)
             volumes[component] = other.volume
     for role, volume in volumes.items():
         _export(run, volume, trained.target if role == "combined" else f"{trained.target}_{role}")
-    return volumes
+    return volumes, main.misfit_share
 
 
 def _export(run: Run, volume: str, name: str) -> None:

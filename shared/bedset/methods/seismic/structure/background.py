@@ -7,8 +7,8 @@ from scipy import ndimage
 from scipy.spatial.distance import cdist
 
 from bedset.core.arrays import Array, Array32
-from bedset.methods.seismic.prediction.kriging import Covariance, Layers
 from bedset.methods.seismic.structure.geological_time import sampled
+from bedset.methods.seismic.structure.kriging import Covariance, Layers
 
 AGE_STEP = 0.25
 FADE_SAMPLES = 12.0  # beyond the wells' ends, their last residuals fade over a few times this

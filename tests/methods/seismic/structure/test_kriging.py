@@ -1,9 +1,9 @@
 import gstools
 import numpy as np
 
-from bedset.methods.seismic.prediction.background import fit_background
-from bedset.methods.seismic.prediction.kriging import Covariance, Layers
+from bedset.methods.seismic.structure.background import fit_background
 from bedset.methods.seismic.structure.geological_time import find_structure
+from bedset.methods.seismic.structure.kriging import Covariance, Layers
 from tests.support.sections import ricker
 
 RANDOM = np.random.default_rng(0)
