@@ -37,8 +37,8 @@ image: $(UV)
 
 lock: $(UV)
 	echo uv | $(LOCK) - -o requirements/installer.txt
-	$(LOCK) pyproject.toml --extra dask --group build --group dev -o requirements/dev.txt
-	$(LOCK) pyproject.toml --extra dask --group build -c requirements/dev.txt \
+	$(LOCK) pyproject.toml --extra azure --extra dask --group build --group dev -o requirements/dev.txt
+	$(LOCK) pyproject.toml --extra azure --extra dask --group build -c requirements/dev.txt \
 		-o requirements/runtime.txt
 	$(LOCK) --group bench -c requirements/dev.txt -o requirements/bench.txt
 

@@ -64,6 +64,14 @@ def s3_server(tmp_path_factory):
         yield server
 
 
+@pytest.fixture(scope="session")
+def azure_server(tmp_path_factory):
+    from tests.support.azure_server import AzureServer
+
+    with Processes(tmp_path_factory.mktemp("azure")) as started:
+        yield AzureServer(started)
+
+
 @pytest.fixture
 def processes(tmp_path):
     with Processes(tmp_path) as started:

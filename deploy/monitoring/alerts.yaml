@@ -6,18 +6,19 @@ groups:
         for: 5m
         labels: { severity: warning }
         annotations: { summary: "{{ $labels.instance }} does not answer." }
+      # Each of these two also takes a replica whose fault came before it was first scraped.
       - alert: BedsetInternalErrors
         expr: >-
-          sum by (service) (increase(bedset_calls_total{code="INTERNAL"}[15m])) > 0
-          or sum by (service) (increase(bedset_operations_total{code="INTERNAL"}[15m])) > 0
+          increase(bedset_faults_total{code="INTERNAL"}[15m]) > 0
+          or (bedset_faults_total{code="INTERNAL"} > 0 unless bedset_faults_total offset 15m)
         labels: { severity: warning }
-        annotations: { summary: "{{ $labels.service }} failed unexpectedly; its log has the cause." }
+        annotations: { summary: "{{ $labels.instance }} failed unexpectedly; its log has the cause." }
       - alert: BedsetDataLoss
         expr: >-
-          sum(increase(bedset_calls_total{code="DATA_LOSS"}[1h])) > 0
-          or sum(increase(bedset_operations_total{code="DATA_LOSS"}[1h])) > 0
+          count(increase(bedset_faults_total{code="DATA_LOSS"}[1h]) > 0
+          or (bedset_faults_total{code="DATA_LOSS"} > 0 unless bedset_faults_total offset 1h))
         labels: { severity: critical }
-        annotations: { summary: "A stored object is missing or fails its checksum." }
+        annotations: { summary: "A stored object is lost or damaged; run bedset verify." }
       - alert: BedsetStoreFailing
         expr: >-
           sum(rate(bedset_store_requests_total{result="error"}[5m]))

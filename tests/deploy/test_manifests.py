@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 
 import promql_parser
@@ -13,7 +14,7 @@ from bedset.client.connection import SERVERS, SERVICES
 from bedset.core.version import VERSION
 from bedset_services.runtime.server import check_exposure
 from bedset_services.runtime.settings import Settings
-from tests.support.processes import BIN, ROOT
+from tests.support.processes import BIN, ROOT, needed
 
 DEPLOY = ROOT / "deploy"
 VERSIONS = {
@@ -175,6 +176,14 @@ def test_alerts_and_the_dashboard_ask_for_metrics_that_exist():
     for query in [*group["rules"], *(panel["targets"][0] for panel in panels)]:
         promql_parser.parse(query["expr"])
         assert set(re.findall(r"bedset_\w+", query["expr"])) <= offered
+
+
+def test_each_alert_fires_when_it_should():
+    needed(shutil.which("promtool"), "promtool, from Prometheus")
+    cases = DEPLOY / "monitoring/alerts.test.yaml"
+    subprocess.run(["promtool", "test", "rules", cases], check=True)
+    [group] = yaml.safe_load((DEPLOY / "monitoring/alerts.yaml").read_text())["groups"]
+    assert all(f"alertname: {rule['alert']}\n" in cases.read_text() for rule in group["rules"])
 
 
 def test_the_dockerfile_passes_its_linter():

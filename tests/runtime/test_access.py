@@ -24,7 +24,7 @@ ROLES = {
     "reader": ["troll:reader"],
     "all": ["*:writer"],
 }
-READS = ("Get", "List", "Read", "Trace", "Wait", "Export", "Find")
+READS = ("Get", "List", "Read", "Trace", "Wait", "Export", "Find", "Verify")
 
 
 @pytest.fixture

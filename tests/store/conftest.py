@@ -4,10 +4,10 @@ from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 
 
-@pytest.fixture(params=["directory", "s3"])
+@pytest.fixture(params=["directory", "s3", "azure"])
 def backend(request, tmp_path):
-    if request.param == "s3":
-        return request.getfixturevalue("s3_server").backend()
+    if request.param != "directory":
+        return request.getfixturevalue(f"{request.param}_server").backend()
     return DirectoryBackend(tmp_path / "store")
 
 

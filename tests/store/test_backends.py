@@ -1,4 +1,4 @@
-"""The contract that both back ends keep."""
+"""The contract that every back end keeps."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor

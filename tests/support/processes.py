@@ -8,6 +8,8 @@ import time
 import uuid
 from pathlib import Path
 
+import pytest
+
 from bedset.client import Client
 
 ROOT = Path(__file__).parent.parent.parent
@@ -22,6 +24,12 @@ def eventually(condition, seconds=90):
         assert time.monotonic() < until, "the condition never came true"
         time.sleep(0.03)
     return value
+
+
+def needed(is_there, tool):
+    """Skip a test that lacks a tool, but never in CI."""
+    if not is_there:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {tool}")
 
 
 def bedset(*arguments, cwd, **variables):

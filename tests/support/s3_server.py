@@ -12,7 +12,9 @@ from pathlib import Path
 import urllib3
 from minio import Minio
 
-from bedset.store.s3 import S3Backend
+from bedset.store.backend import probe
+from bedset_services.runtime.settings import Settings
+from bedset_services.runtime.storage import open_backend
 
 ACCESS_KEY, SECRET_KEY, BUCKET = "testkey", "testsecret123", "bedset"
 
@@ -76,16 +78,13 @@ class S3Server:
             "BEDSET_S3_ENDPOINT": self.endpoint,
             "BEDSET_S3_ACCESS_KEY": ACCESS_KEY,
             "BEDSET_S3_SECRET_KEY": SECRET_KEY,
+            "BEDSET_STORE_PAUSE_S": "0.005",
         }
 
-    def backend(self, location=None, endpoint=None):
-        return S3Backend(
-            location or self.settings()["BEDSET_STORE"],
-            endpoint=endpoint or self.endpoint,
-            access_key=ACCESS_KEY,
-            secret_key=SECRET_KEY,
-            region="us-east-1",
-        )
+    def backend(self, location=None, endpoint=None, **more):
+        keys = {"s3_access_key": ACCESS_KEY, "s3_secret_key": SECRET_KEY, "store_pause_s": 0.005}
+        settings = Settings(s3_endpoint=endpoint or self.endpoint, **keys | more)
+        return open_backend(location or self.settings()["BEDSET_STORE"], settings)
 
     def _await_bucket(self):
         client = Minio(
@@ -101,7 +100,7 @@ class S3Server:
             try:
                 if not client.bucket_exists(BUCKET):
                     client.make_bucket(BUCKET)
-                return self.backend().probe()
+                return probe(self.backend())
             except Exception:
                 if time.monotonic() > until or self.process.poll() is not None:
                     self.stop()

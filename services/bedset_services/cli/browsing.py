@@ -1,13 +1,15 @@
 """The commands that look through the store and tidy it."""
 
 import json
+import sys
 from collections.abc import Sequence
 from datetime import timedelta
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from bedset.core.wording import counted
+from bedset.core.errors import NotFound
+from bedset.core.wording import counted, some
 from bedset_services.cli.connecting import Endpoint, Json, connect
 
 if TYPE_CHECKING:
@@ -91,6 +93,37 @@ def gc(
         + f" Dropped {counted(done.revisions, 'revision')}."
         * bool(done.revisions)
     )
+
+
+@app.command()
+def verify(
+    field: Annotated[str | None, typer.Argument(help="The field. By default, all.")] = None,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Only look whether each object is there.")
+    ] = False,
+    endpoint: Endpoint = None,
+) -> None:
+    """Check what is stored against its checksums, and say how to mend what is lost or damaged."""
+    faults = 0
+    with connect(endpoint, quiet=not sys.stderr.isatty()) as client:
+        names = [field] if field else client.fields()
+        if not names:
+            raise NotFound("There are no fields to check. Is BEDSET_STORE or --endpoint right?")
+        for one in map(client.field, names):
+            done = one.verify(quick=quick)
+            for fault in done.faults:
+                needed = f", needed by {some(fault.resources)}" if fault.resources else ""
+                print(
+                    f"{'Lost' if fault.lost else 'Damaged'}: {fault.key}{needed}. {fault.remedy}."
+                )
+            print(
+                f"{one.name}: {counted(len(done.faults), 'fault')} in "
+                f"{counted(done.objects, 'object')} of {counted(done.revisions, 'revision')}; "
+                f"{done.read_bytes / 1e6:.1f} MB read."
+            )
+            faults += len(done.faults)
+    if faults:
+        raise typer.Exit(1)
 
 
 def _located(client: "Client", name: str) -> tuple["Field", str]:

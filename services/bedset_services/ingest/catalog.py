@@ -19,6 +19,7 @@ from bedset.v1 import catalog_pb2_grpc, resources_pb2
 from bedset.wire.notes import note_message
 from bedset.wire.tables import to_chunks
 from bedset.wire.wells import well_pieces
+from bedset_services.ingest.audits import verified
 from bedset_services.ingest.descriptions import describe_field, describe_resource, describe_well
 from bedset_services.ingest.slices import slice_chunks
 from bedset_services.runtime import grants
@@ -164,6 +165,11 @@ class CatalogServicer(Servicer):
             restored_bytes=done.restored,
             revisions=done.revisions,
         )
+
+    def VerifyField(
+        self, request: pb.VerifyFieldRequest, context: Context
+    ) -> Iterator[pb.VerifyFieldResponse]:
+        yield from verified(self.catalog, request.quick)
 
     def _freshness(self, manifests: Sequence[Manifest]) -> Freshness | None:
         return Freshness(View(self.catalog)) if any(map(is_derived, manifests)) else None

@@ -16,6 +16,7 @@ from bedset.store.cache import Remembered, look_up, remember
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
 from bedset.store.manifests import Manifest, fingerprint
+from bedset.store.verifying import Soundness
 from bedset.wire.reading import given
 from bedset_services.ingest.spool import Source, Spool
 from bedset_services.runtime.tasks import running_code
@@ -59,10 +60,6 @@ class Reading:
     outputs: list[Manifest] = field(default_factory=list)
 
 
-def read_source(source: Source, settings: FieldSettings, catalog: Catalog, spool: Spool) -> Reading:
-    return recalled(source, settings, catalog) or read_afresh(source, settings, spool)
-
-
 def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: Any) -> Reading:
     """``more`` are options beside the user's."""
     from bedset.formats.reading import read_file
@@ -97,10 +94,13 @@ def _encoded(log: Log, in_feet: bool, spool: Spool) -> Content:
     return spool.encode(log).plus({"in_feet": True} if in_feet else {})
 
 
-def recalled(source: Source, settings: FieldSettings, catalog: Catalog) -> Reading | None:
-    """What the same file gave before, unless that has since been deleted."""
+def recalled(
+    source: Source, settings: FieldSettings, catalog: Catalog, is_sound: Soundness
+) -> Reading | None:
+    """What the same file gave before, unless that has since been deleted, lost or damaged."""
     key = _key(source, settings)
-    if (entry := look_up(catalog, key)) is None:
+    entry = look_up(catalog, key)
+    if entry is None or not all(map(is_sound, entry.outputs)):
         return None
     result, kind = entry.result, Kind(entry.result["kind"])
     pieces = [

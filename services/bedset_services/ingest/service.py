@@ -2,12 +2,14 @@
 
 import itertools
 from collections.abc import Iterator
+from functools import partial
 
 from google.longrunning.operations_pb2 import Operation
 
 from bedset.core.errors import InvalidInput
 from bedset.core.fields import FieldSettings
 from bedset.core.notes import Severity
+from bedset.store.verifying import Soundness
 from bedset.v1 import ingest_pb2 as pb
 from bedset.v1 import ingest_pb2_grpc, resources_pb2
 from bedset.v1.calls_pb2 import Receipt
@@ -57,7 +59,9 @@ class IngestServicer(Servicer):
             raise InvalidInput("Give one SHA-256 for each file.", "sha256")
         settings, catalog = self._settings_of(request), self.catalog
         sources = map(Source, request.files, (sha256.lower() for sha256 in request.sha256))
-        return pb.FindFilesResponse(found=[bool(recalled(s, settings, catalog)) for s in sources])
+        look = partial(recalled, settings=settings, catalog=catalog, is_sound=self._soundness())
+        found = list(map(bool, ahead(look, sources, self.settings.workers)))
+        return pb.FindFilesResponse(found=found)
 
     def Import(self, request: pb.ImportRequest, context: Context) -> Operation:
         prefix, catalog = imports.open_prefix(self.settings), self.catalog
@@ -114,12 +118,16 @@ class IngestServicer(Servicer):
             return field_settings.checked_settings(request.settings)
         return field_settings.current_settings(self.catalog)
 
+    def _soundness(self) -> Soundness:
+        return Soundness(self.catalog.objects)
+
     def _ingest(self, spool: Spool, settings: FieldSettings, terms: pb.UploadRequest) -> Ingested:
         sees_nothing = terms.isolated and not terms.revisions
         view = None if sees_nothing else View(self.catalog, terms.revisions)
         wells = view.index.headers if view else {}
         caller = CURRENT.get().caller_name
-        upload = Upload(self.catalog, spool, settings, caller, self.settings.workers)
+        workers = self.settings.workers
+        upload = Upload(self.catalog, spool, settings, caller, workers, self._soundness())
         roster = Roster(wells, settings.well_aliases)
         done = upload.ingest(roster, terms.add_wells, view)
         check_wellheads(done.readings, roster.index.headers, settings.crs)

@@ -19,15 +19,16 @@ from bedset.store import encoding
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
+from bedset.store.verifying import Soundness
 from bedset.store.volumes import new_volume
 from bedset.wire.reading import given
 from bedset_services.ingest.evidence import Evidence
 from bedset_services.ingest.field_settings import save_settings
 from bedset_services.ingest.naming import Placed, place
-from bedset_services.ingest.readings import Reading, read_afresh, read_source, remember_reading
+from bedset_services.ingest.readings import Reading, read_afresh, recalled, remember_reading
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.settling import settled
-from bedset_services.ingest.spool import Spool
+from bedset_services.ingest.spool import Source, Spool
 from bedset_services.ingest.well_records import well_records
 from bedset_services.runtime.selection import View
 from bedset_services.runtime.tasks import running_code
@@ -57,12 +58,10 @@ class Upload:
     settings: FieldSettings
     caller: str
     workers: int
+    is_sound: Soundness
 
     def ingest(self, roster: Roster, add_wells: bool, view: View | None) -> Ingested:
-        readings = self._each(
-            lambda source: read_source(source, self.settings, self.catalog, self.spool),
-            self.spool.sources,
-        )
+        readings = self._each(self._read, self.spool.sources)
         gather = partial(Evidence, roster=roster, catalog=self.catalog, view=view)
         pieces = settled(place(readings, roster, add_wells), gather, self._read_again)
         records = well_records(pieces, gather(pieces), self.settings.crs)
@@ -87,6 +86,10 @@ class Upload:
             list(threads.map(lambda reading: remember_reading(reading, self.catalog), readings))
         return Ingested(readings, resources + parts)
 
+    def _read(self, source: Source) -> Reading:
+        known = recalled(source, self.settings, self.catalog, self.is_sound)
+        return known or read_afresh(source, self.settings, self.spool)
+
     def _read_again(self, reading: Reading, options: dict[str, str]) -> Reading:
         return read_afresh(reading.source, self.settings, self.spool, **options)
 
@@ -108,6 +111,8 @@ class Upload:
         that a table which gains a well does not make every result stale.
         """
         content, head = self._content(group), self.catalog.find(name)
+        if head and not self.is_sound(head):
+            head = None
         is_shared_file = group[0].well and group[0].piece.kind != Kind.LOGS
         if head and is_shared_file and _same_data(head, content):
             return head

@@ -87,6 +87,7 @@ class Interceptor(grpc.ServerInterceptor):
             finally:
                 seconds = time.perf_counter() - started
                 metrics.CALLS.labels(*call.labels, code).inc()
+                metrics.count_fault(code)
                 metrics.CALL_SECONDS.labels(*call.labels).observe(seconds)
                 log_event("call", code=code, seconds=round(seconds, 4))
 

@@ -7,11 +7,13 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from google.protobuf.message import Message
 
+from bedset.core.caching import cached_property
 from bedset.core.errors import (
     BedsetError,
     Cancelled,
     InsufficientData,
     LimitExceeded,
+    PermissionDenied,
     Unavailable,
 )
 from bedset.core.notes import Note, Severity
@@ -25,9 +27,9 @@ from bedset_services.runtime.basis import Sources
 from bedset_services.runtime.calls import Call
 from bedset_services.runtime.executors import Executor
 from bedset_services.runtime.freshness import is_from_later_stage
-from bedset_services.runtime.provenance import Provenance
+from bedset_services.runtime.provenance import Basis, Provenance
 from bedset_services.runtime.selection import WellRef, split_name, title_of
-from bedset_services.runtime.tasks import Done, Invocation, Task, described
+from bedset_services.runtime.tasks import Described, Done, Invocation, Task, described
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Message | None)
@@ -35,7 +37,7 @@ R = TypeVar("R", bound=Message | None)
 Work = Callable[["Job"], Message]
 
 # These say nothing about one well, so carrying on would leave results short without cause.
-STOP_EVERYTHING = (Cancelled, LimitExceeded, Unavailable)
+STOP_EVERYTHING = (Cancelled, LimitExceeded, PermissionDenied, Unavailable)
 
 
 class Outdated(Exception):
@@ -83,9 +85,7 @@ class Job:
             raise refusal
         self.total += 1
         basis = self._provenance.of_field_task(task.sources)
-        done = Invocation(self.catalog.field, self.call.caller_name, task, basis)(
-            self.catalog.store, self._spread_all
-        )
+        done = self._invocation(task, basis)(self.catalog.store, self._spread_all)
         self.done += 1
         self._provenance.ran(task.sources, wrote=bool(done.outputs), for_field=True)
         value: R = self._record(done)
@@ -104,7 +104,7 @@ class Job:
             if refusal := self._refusal(task.sources):
                 raise refusal
             basis = self._provenance.of_field_task(task.sources)
-            invocations.append(Invocation(self.catalog.field, self.call.caller_name, task, basis))
+            invocations.append(self._invocation(task, basis))
         results: list[R | BedsetError] = []
         for task, done in zip(tasks, self._spread(invocations, STOP_EVERYTHING), strict=True):
             if isinstance(done, BedsetError):
@@ -142,7 +142,7 @@ class Job:
         results: dict[str, Any] = {well: self._refusal(one.sources) for well, one in tasks.items()}
         basis_of = self._provenance.of_well_tasks()
         calls = {
-            well: Invocation(self.catalog.field, self.call.caller_name, one, basis_of(one.sources))
+            well: self._invocation(one, basis_of(one.sources))
             for well, one in tasks.items()
             if results[well] is None
         }
@@ -198,6 +198,14 @@ class Job:
             outcomes=self._outcomes.values(),
             cached=self.is_cached,
         )
+
+    @cached_property
+    def unmended(self) -> frozenset[str]:
+        """The field's objects that are known to be lost or damaged."""
+        return frozenset(self.catalog.objects.unmended())
+
+    def _invocation(self, task: Described[R], basis: Basis) -> Invocation[R]:
+        return Invocation(self.catalog.field, self.call.caller_name, task, basis, self.unmended)
 
     def _want_fresh(self, manifests: Iterable[Manifest], task: str) -> None:
         untried = {
@@ -255,6 +263,8 @@ class Job:
             for index, result in ending:
                 if isinstance(result, fatal):
                     raise result
+                if isinstance(result, BedsetError):
+                    metrics.count_fault(result.status)
                 results[index] = result
                 self.done += 1
         return results

@@ -23,3 +23,13 @@ TASKS = Counter("bedset_tasks", "Tasks ended: cached, computed or failed.", ["re
 SAMPLES = Counter("bedset_samples", "Log and seismic samples that tasks worked on.")
 STORE_REQUESTS = Counter("bedset_store_requests", "Requests to the store.", ["action", "result"])
 STORE_BYTES = Counter("bedset_store_bytes", "Bytes to and from the store.", ["direction"])
+FAULTS = Counter(
+    "bedset_faults", "Calls, operations and tasks that met lost data or a bug.", ["code"]
+)
+# These stand at 0 from the start, since Prometheus sees no increase in a series that is born at 1.
+_FAULTS = {code: FAULTS.labels(code) for code in ("DATA_LOSS", "INTERNAL")}
+
+
+def count_fault(code: str) -> None:
+    if code in _FAULTS:
+        _FAULTS[code].inc()

@@ -143,6 +143,7 @@ class Operations:
                 return  # The server is stopping; the operation stays pending for another.
             seconds = time.perf_counter() - started
             metrics.OPERATIONS.labels(*owned.call.labels, code).inc()
+            metrics.count_fault(code)
             metrics.OPERATION_SECONDS.labels(*owned.call.labels).observe(seconds)
             log_event("operation", operation=owned.name, code=code, seconds=round(seconds, 3))
             self._close(ended(owned.snapshot(), result), owned.call.labels[0])

@@ -16,6 +16,7 @@ from bedset.core.errors import BedsetError, InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.wording import counted
 from bedset.store.manifests import Manifest
+from bedset_services.runtime import metrics
 from bedset_services.runtime.basis import get_shared, readings_of, unpacked
 from bedset_services.runtime.calls import Call, serving
 from bedset_services.runtime.jobs import STOP_EVERYTHING, Finished, Job, Outdated, Work
@@ -63,6 +64,7 @@ class Refresher:
         except STOP_EVERYTHING:
             raise
         except BedsetError as error:
+            metrics.count_fault(error.status)
             job.tried.update(dict.fromkeys((one.name for one in stale), str(error)))
         job.adopt(inner)
         if made := [one for one in stale if one.name in inner.outputs]:

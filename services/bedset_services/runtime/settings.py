@@ -8,6 +8,7 @@ from pydantic import Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from bedset.core.errors import InvalidInput
+from bedset.core.tokens import read_secret
 
 
 def _cores() -> int:
@@ -20,17 +21,43 @@ class Settings(BaseSettings):
     )
 
     store: str = ".bedset"
-    """A directory, or `s3://bucket/prefix`."""
+    """A directory, `s3://bucket/prefix` or `azure://container/prefix`."""
+    store_ca: Path | None = None
+    """A private authority of the store's server and of its token service, in PEM."""
+    store_attempts: int = Field(8, ge=1)
+    """How often a request to the store is made, while its fault is one that may pass."""
+    store_pause_s: float = Field(0.1, ge=0)
+    """The pause before the second attempt. It doubles with each, up to 20 s."""
+    secrets_folder: Path | None = None
+    """A folder with a file for any secret below, named as its variable and read at each use."""
+    identity_file: Path | None = None
+    """The token that says who this pod is, for an S3 role or an Azure client."""
     s3_endpoint: str = ""
     """The S3 server's URL, such as `https://s3.example.com`."""
     s3_access_key: SecretStr = SecretStr("")
     """The S3 access key."""
     s3_secret_key: SecretStr = SecretStr("")
     """The S3 secret key."""
-    s3_region: str = "us-east-1"
-    """The bucket's region."""
+    s3_session_token: SecretStr = SecretStr("")
+    """The session token, if those keys are temporary."""
+    s3_role: str = ""
+    """Instead of keys, the ARN of a role to assume with the pod's web identity."""
+    s3_sts_endpoint: str = ""
+    """The URL of the token service that gives the role's keys."""
+    s3_region: str = ""
+    """The bucket's region; by default the one in the endpoint's name, else `us-east-1`."""
+    azure_endpoint: str = ""
+    """The storage account's URL, such as `https://ACCOUNT.blob.core.windows.net`."""
+    azure_key: SecretStr = SecretStr("")
+    """The account's key."""
+    azure_sas: SecretStr = SecretStr("")
+    """Instead, a shared access signature for the container."""
+    azure_client_id: str = ""
+    """Instead, the client that the pod's identity is federated with."""
+    azure_token_url: str = ""
+    """The tenant's token endpoint, for that client."""
     import_from: str = ""
-    """A directory or `s3://bucket/prefix` that Import may read, with a folder a field."""
+    """A directory, bucket or container that Import may read, with a folder a field."""
 
     host: str = "127.0.0.1"
     """The address to listen on."""
@@ -91,6 +118,13 @@ class Settings(BaseSettings):
     @property
     def has_tokens(self) -> bool:
         return bool(self.tokens_file or self.oidc_issuer)
+
+    def secret(self, name: str) -> str:
+        """A secret's present value: its file's, if the folder of secrets has one."""
+        file = self.secrets_folder and self.secrets_folder / f"BEDSET_{name.upper()}"
+        if file and file.exists():
+            return read_secret(file)
+        return str(getattr(self, name).get_secret_value())
 
 
 def load_settings(**overrides: Any) -> Settings:

@@ -5,41 +5,32 @@ from pathlib import Path
 from typing import Any, cast
 
 from bedset.core.errors import BedsetError, InvalidInput
-from bedset.store.backend import Backend
+from bedset.store.backend import Backend, probe
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset_services.runtime import metrics
+from bedset_services.runtime.clouds import open_azure, open_s3
 from bedset_services.runtime.settings import Settings
 
 
 def open_store(settings: Settings) -> Store:
-    backend = open_backend(settings.store, settings, probe=True)
+    backend = open_backend(settings.store, settings)
+    if "://" in settings.store:
+        probe(backend)
     return Store(cast(Backend, _Metered(backend)))
 
 
-def open_backend(location: str, settings: Settings, *, probe: bool = False) -> Backend:
+def open_backend(location: str, settings: Settings) -> Backend:
     if "://" not in location:
         return DirectoryBackend(Path(location))
-    if not location.startswith("s3://"):
-        raise InvalidInput("A store is a directory or s3://bucket/prefix. Check BEDSET_STORE.")
-    keys = settings.s3_access_key.get_secret_value(), settings.s3_secret_key.get_secret_value()
-    if not (settings.s3_endpoint.startswith(("http://", "https://")) and all(keys)):
-        raise InvalidInput(
-            "An S3 store needs BEDSET_S3_ENDPOINT (a URL), BEDSET_S3_ACCESS_KEY and "
-            "BEDSET_S3_SECRET_KEY."
-        )
-    from bedset.store.s3 import S3Backend
-
-    backend = S3Backend(
-        location,
-        endpoint=settings.s3_endpoint,
-        access_key=keys[0],
-        secret_key=keys[1],
-        region=settings.s3_region,
+    if location.startswith("s3://"):
+        return open_s3(location, settings)
+    if location.startswith("azure://"):
+        return open_azure(location, settings)
+    raise InvalidInput(
+        "A store is a directory, s3://bucket/prefix or azure://container/prefix. "
+        "Check BEDSET_STORE."
     )
-    if probe:
-        backend.probe()
-    return backend
 
 
 class _Metered:

@@ -146,6 +146,7 @@ class Invocation(Generic[R]):
     caller: str
     task: Described[R]
     basis: Mapping[str, Any]
+    unmended: frozenset[str]
 
     def __call__(self, store: Store, spread: Spread | None = None) -> Done[R]:
         catalog, key = store.catalog(self.field), self.task.key
@@ -156,7 +157,7 @@ class Invocation(Generic[R]):
                 replace(old.lineage, inputs=lineage.inputs, basis=self.basis), old.kind
             )
 
-        if old := recall(catalog, key, renewed):
+        if old := recall(catalog, key, renewed, self.unmended):
             notes = [Note(text, Severity(level), at) for text, level, at in old.result["notes"]]
             value = old.result["value"] and unpacked(*old.result["value"])
             return Done(cast(R, value), list(old.outputs), notes, cached=True)

@@ -43,7 +43,7 @@ def run_study(
     files = list(files) or file_reports(uploads)
     head = job.catalog.find(f"{study.name}/{RUN}")
     earlier = StoredRun(job.catalog, head) if head else None
-    if earlier and not earlier.is_of_this_code:
+    if earlier and not (earlier.is_of_this_code and earlier.is_whole(job.unmended)):
         earlier = None
     key = _key(study, uploads, files)
     if earlier and earlier.manifest.attributes["inputs"] == key and _still_stands(earlier):

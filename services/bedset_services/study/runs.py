@@ -3,7 +3,7 @@ lineage is every revision that it pinned.
 """
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -13,6 +13,7 @@ from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData, NotFound, suggestion
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import RUN, Manifest
+from bedset.store.verifying import needs_any
 from bedset.study.outputs import Outputs
 from bedset.v1 import ingest_pb2
 from bedset.v1 import study_service_pb2 as pb
@@ -39,6 +40,12 @@ class StoredRun:
     @property
     def is_of_this_code(self) -> bool:
         return self.manifest.lineage.code_version == running_code()
+
+    def is_whole(self, unmended: Set[str]) -> bool:
+        """Whether neither it nor any result of it needs an object that is lost or damaged."""
+        if not unmended:
+            return True
+        return not any(needs_any(one, unmended) for one in (self.manifest, *self.pinned.values()))
 
     def key_of(self, path: str) -> str:
         return self.manifest.objects[OUTPUT + path]

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from bedset.client.display import displayable
-from bedset.client.scope import Calls, Wells
+from bedset.client.progress import progress_bar
+from bedset.client.scope import Calls, Wells, method_of
 from bedset.client.staleness import warn_of_stale
 from bedset.core.arrays import Array, Array32
 from bedset.core.grids import Grid
@@ -138,6 +139,16 @@ class CatalogCalls(Calls):
             request.grace.FromTimedelta(grace)
         collected: pb.CollectGarbageResponse = self._scope.call(request)
         return collected
+
+    def verify(self, *, quick: bool = False) -> pb.VerifyFieldResponse:
+        """Check every revision's objects against their checksums; or only that they are there."""
+        whole = pb.VerifyFieldResponse()
+        request = pb.VerifyFieldRequest(field=self._scope.name, quick=quick)
+        with progress_bar("Checking objects", self._scope.progress) as advance:
+            for part in self._scope.connection.stream(method_of(request), request):
+                whole.MergeFrom(part)
+                advance(whole.checked, whole.objects)
+        return whole
 
     def _name(self, text: str, collection: str = "") -> str:
         if collection and "/" not in text:

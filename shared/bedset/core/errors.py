@@ -90,7 +90,7 @@ class Unauthenticated(BedsetError):
 
 
 class PermissionDenied(BedsetError):
-    """The caller lacks the role that the call needs in this field."""
+    """The caller lacks the role that the call needs, or the store refuses the server itself."""
 
     status = "PERMISSION_DENIED"
 

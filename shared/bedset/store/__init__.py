@@ -1,1 +1,1 @@
-"""Revisioned resources and their lineage, over a directory or an S3 bucket."""
+"""Revisioned resources and their lineage, over a directory, an S3 bucket or Azure Blob."""

@@ -1,8 +1,11 @@
 """The few operations that Bedset asks of object storage."""
 
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, Protocol
+
+from bedset.core.errors import InvalidInput
 
 Data = bytes | memoryview
 
@@ -54,3 +57,16 @@ class Backend(Protocol):
 
 
 PIECE_BYTES = 1 << 20
+
+
+def probe(backend: Backend) -> None:
+    """Refuse a server that ignores conditions: it would let writers overwrite each other."""
+    key = f"staging/{uuid.uuid4().hex}"
+    backend.put(key, b"first")
+    overwritten = backend.create(key, b"second")
+    backend.delete(key)
+    if overwritten:
+        raise InvalidInput(
+            "The store's server ignores If-None-Match, so concurrent writes could be lost. "
+            "Use a server that supports conditional writes."
+        )

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest, fingerprint, to_json
+from bedset.store.verifying import needs_any
 
 CACHE = "cache/"
 
@@ -43,10 +44,14 @@ def look_up(catalog: Catalog, key: str) -> Remembered | None:
 
 
 def recall(
-    catalog: Catalog, key: str, lineage_of: Callable[[Manifest], Lineage]
+    catalog: Catalog, key: str, lineage_of: Callable[[Manifest], Lineage], unmended: Set[str]
 ) -> Remembered | None:
-    """``look_up``, with each output made its resource's latest revision again."""
-    if entry := look_up(catalog, key):
+    """``look_up``, with each output made its resource's latest revision again.
+
+    An entry with an output that needs one of the ``unmended`` objects is a miss.
+    """
+    entry = look_up(catalog, key)
+    if entry and not any(needs_any(old, unmended) for old in entry.outputs):
         outputs = [
             catalog.commit(
                 old.name, Content(old.kind, old.attributes, old.objects), lineage_of(old)

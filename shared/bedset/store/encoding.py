@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from bedset.core.arrays import Mask
 from bedset.core.errors import CorruptData
 from bedset.core.grids import Grid
 from bedset.core.logs import Curve, Log
@@ -18,9 +19,9 @@ from bedset.core.models import ModelState
 from bedset.core.tables import Column, Table, is_text
 from bedset.core.volumes import Geometry
 from bedset.store.manifests import Manifest, fingerprint, plain, to_json
-from bedset.store.objects import Objects
+from bedset.store.objects import Objects, zarr_of
 from bedset.store.volumes import Volume
-from bedset.store.zarr_arrays import ZarrArray
+from bedset.store.zarr_arrays import ZarrArray, write_group
 
 Value = Log | Table | ModelState | Grid | Volume
 
@@ -111,20 +112,35 @@ _SOURCE = ("crs", "text_header")
 
 
 def _to_arrow(column: Column) -> pa.Array:
-    """Built from buffers, since Arrow's own conversions spend a second importing pandas."""
+    """Built from buffers, since Arrow's own conversions spend a second importing pandas.
+
+    What is missing becomes null: SQL takes NaN for a number, and the greatest of all.
+    """
     if not is_text(column):
-        numbers = pa.py_buffer(np.ascontiguousarray(column, np.float64))
-        return pa.Array.from_buffers(pa.float64(), len(column), [None, numbers])
+        numbers = np.ascontiguousarray(column, np.float64)
+        buffers = [_validity(~np.isnan(numbers)), pa.py_buffer(numbers)]
+        return pa.Array.from_buffers(pa.float64(), len(column), buffers)
     texts = [text.encode() for text in column.tolist()]
     ends = np.cumsum([0, *map(len, texts)], dtype=np.int32)
-    buffers = [None, pa.py_buffer(ends), pa.py_buffer(b"".join(texts))]
+    buffers = [_validity(np.diff(ends) > 0), pa.py_buffer(ends), pa.py_buffer(b"".join(texts))]
     return pa.Array.from_buffers(pa.string(), len(column), buffers)
+
+
+def _validity(is_there: Mask) -> pa.Buffer | None:
+    return None if is_there.all() else pa.py_buffer(np.packbits(is_there, bitorder="little"))
 
 
 def _from_arrow(array: pa.Array) -> Column:
     if pa.types.is_string(array.type):
-        return np.array(array.to_pylist(), dtype=str)
-    return np.from_dlpack(array) if len(array) else np.empty(0)
+        return np.array([text or "" for text in array.to_pylist()], dtype=str)
+    if not array.null_count:
+        return np.from_dlpack(array) if len(array) else np.empty(0)
+    validity, numbers = array.buffers()
+    rows = slice(array.offset, array.offset + len(array))
+    is_there = np.unpackbits(np.frombuffer(validity, np.uint8), bitorder="little")[rows]
+    return np.where(
+        is_there.view(bool), np.frombuffer(numbers, np.float64, rows.stop)[rows], np.nan
+    )
 
 
 def _put_table(objects: Objects, table: Table) -> str:
@@ -160,7 +176,7 @@ def _write_grid(objects: Objects, grid: Grid) -> Content:
     arrays = {"x": grid.x_m, "y": grid.y_m, **grid.layers}
     address = fingerprint({k: hashlib.sha256(v.tobytes()).hexdigest() for k, v in arrays.items()})
     key = f"{objects.prefix}{address}.zarr"
-    objects.backend.put(f"{key}/zarr.json", to_json({"zarr_format": 3, "node_type": "group"}))
+    write_group(objects, key)
     for name, values in arrays.items():
         array = ZarrArray(objects, f"{key}/{name}", values.shape, len(values), "float64")
         array.describe(*(("y", "x") if values.ndim == 2 else (name,)))
@@ -177,4 +193,6 @@ def _write_volume(objects: Objects, volume: Volume) -> Content:
     about |= {key: fields.pop(key) for key in _AXIS + _SOURCE}
     columns = {key: column for key, column in fields.items() if column is not None}
     stored = {"geometry": _put_table(objects, Table(columns)), "traces": volume.traces.key}
+    if (group := zarr_of(volume.traces.key)) != volume.traces.key:
+        stored["volume"] = group
     return Content("volume", about, stored)

@@ -16,7 +16,7 @@ from bedset.store.cache import forget_results
 from bedset.store.catalog import MANIFESTS, Catalog, parse_manifest_key
 from bedset.store.directory import STAGING
 from bedset.store.manifests import DELETED, RUN, Manifest
-from bedset.store.objects import TRASH
+from bedset.store.objects import DAMAGE, TRASH, zarr_of
 
 
 @dataclass
@@ -54,6 +54,9 @@ def collect(catalog: Catalog, grace_s: float, kept_runs: int | None = None) -> C
             for entry in entries:
                 backend.move(entry.key, TRASH + entry.key)
                 done.trashed += entry.size
+    for note in backend.keys(DAMAGE + catalog.objects.prefix):
+        if zarr_of(note.removeprefix(DAMAGE)) not in live:
+            backend.delete(note)
     for entry in backend.entries(STAGING):
         if entry.modified < min(old, time.time() - 3600):
             backend.delete(entry.key)
@@ -65,8 +68,7 @@ def _grouped(entries: list[Entry]) -> dict[str, list[Entry]]:
     """Entries by object; a Zarr is one object of many entries."""
     groups = defaultdict(list)
     for entry in entries:
-        root, ending, _ = entry.key.partition(".zarr")
-        groups[root + ending].append(entry)
+        groups[zarr_of(entry.key)].append(entry)
     return groups
 
 
@@ -90,7 +92,7 @@ def _live_objects(catalog: Catalog, old: float, kept_runs: int | None) -> tuple[
         if manifest.reference in doomed:
             catalog.store.drop(manifest)
         else:
-            live.update(manifest.objects.values(), manifest.lineage.objects)
+            live.update(map(zarr_of, manifest.keys))
     return live, len(doomed)
 
 

@@ -59,6 +59,11 @@ class Manifest:
     def id(self) -> str:
         return self.name.rpartition("/")[2]
 
+    @property
+    def keys(self) -> list[str]:
+        """Of every object that it needs."""
+        return [*self.objects.values(), *self.lineage.objects]
+
     @cached_property
     def digest(self) -> str:
         """Stands for the content, so a revision that repeats an old one reuses its results."""

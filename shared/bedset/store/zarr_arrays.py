@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bedset.store.manifests import to_json
-from bedset.store.objects import Objects, damaged
+from bedset.store.objects import Objects, is_sound_chunk
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,9 @@ class ZarrArray:
             rows = meta["chunk_grid"]["configuration"]["chunk_shape"][0]
             return cls(objects, key, tuple(meta["shape"]), rows, meta["data_type"])
         except (ValueError, KeyError) as error:
-            raise damaged(f"{key}/zarr.json") from error
+            raise objects.damaged(f"{key}/zarr.json") from error
 
-    def describe(self, *dimensions: str) -> None:
+    def describe(self, *dimensions: str, **attributes: str) -> None:
         """Write the metadata that lets any Zarr reader open the array."""
         meta = {
             "zarr_format": 3,
@@ -50,6 +50,7 @@ class ZarrArray:
                 {"name": "crc32c"},
             ],
             "dimension_names": dimensions,
+            **({"attributes": attributes} if attributes else {}),
         }
         self.objects.backend.put(f"{self.key}/zarr.json", to_json(meta))
 
@@ -61,9 +62,13 @@ class ZarrArray:
         return slice(block * self.block_rows, min((block + 1) * self.block_rows, self.shape[0]))
 
     def missing_blocks(self) -> list[int]:
-        """The blocks that are still to be written, so that work can restart where it stopped."""
-        done = set(self.objects.backend.keys(f"{self.key}/c."))
-        return [block for block in range(self.blocks) if self._block_key(block) not in done]
+        """The blocks that are unwritten or damaged, so that work can restart where it stopped."""
+        done = set(self.objects.backend.keys(f"{self.key}/c.")) - self.objects.unmended(self.key)
+        return [block for block, key in enumerate(self.block_keys) if key not in done]
+
+    @property
+    def block_keys(self) -> list[str]:
+        return list(map(self._block_key, range(self.blocks)))
 
     def write_block(self, block: int, values: NDArray[Any]) -> None:
         if short := self.block_rows - len(values):
@@ -76,9 +81,8 @@ class ZarrArray:
         """The block's rows, read-only."""
         key = self._block_key(block)
         data = self.objects.unchecked(key)
-        # The CRC32C of any message followed by its own CRC32C is this constant.
-        if google_crc32c.value(data) != 0x48674BC7:
-            raise damaged(key)
+        if not is_sound_chunk(data):
+            raise self.objects.damaged(key)
         values = np.frombuffer(data, self._stored, int(np.prod(self._chunk))).reshape(self._chunk)
         return values[: self.shape[0] - block * self.block_rows]
 
@@ -104,3 +108,7 @@ class ZarrArray:
 
     def _block_key(self, block: int) -> str:
         return f"{self.key}/c.{block}" + ".0" * (len(self.shape) - 1)
+
+
+def write_group(objects: Objects, key: str) -> None:
+    objects.backend.put(f"{key}/zarr.json", to_json({"zarr_format": 3, "node_type": "group"}))

@@ -568,3 +568,105 @@ class CollectGarbageResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CollectGarbageResponse: _TypeAlias = CollectGarbageResponse  # noqa: Y015
+
+@_typing.final
+class VerifyFieldRequest(_message.Message):
+    """Asks for one field's stored data to be checked."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FIELD_FIELD_NUMBER: _builtins.int
+    QUICK_FIELD_NUMBER: _builtins.int
+    field: _builtins.str
+    """The field."""
+    quick: _builtins.bool
+    """Only look whether each object is there, without reading it."""
+    def __init__(
+        self,
+        *,
+        field: _builtins.str = ...,
+        quick: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["field", b"field", "quick", b"quick"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___VerifyFieldRequest: _TypeAlias = VerifyFieldRequest  # noqa: Y015
+
+@_typing.final
+class VerifyFieldResponse(_message.Message):
+    """What has been checked so far, and the faults that were found since the message before."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REVISIONS_FIELD_NUMBER: _builtins.int
+    OBJECTS_FIELD_NUMBER: _builtins.int
+    CHECKED_FIELD_NUMBER: _builtins.int
+    READ_BYTES_FIELD_NUMBER: _builtins.int
+    FAULTS_FIELD_NUMBER: _builtins.int
+    revisions: _builtins.int
+    """How many revisions the field has, old ones too."""
+    objects: _builtins.int
+    """How many objects those need."""
+    checked: _builtins.int
+    """How many of them have been checked."""
+    read_bytes: _builtins.int
+    """How much has been read."""
+    @_builtins.property
+    def faults(self) -> _containers.RepeatedCompositeFieldContainer[Global___StoreFault]:
+        """What is wrong."""
+
+    def __init__(
+        self,
+        *,
+        revisions: _builtins.int = ...,
+        objects: _builtins.int = ...,
+        checked: _builtins.int = ...,
+        read_bytes: _builtins.int = ...,
+        faults: _abc.Iterable[Global___StoreFault] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checked", b"checked", "faults", b"faults", "objects", b"objects", "read_bytes", b"read_bytes", "revisions", b"revisions"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___VerifyFieldResponse: _TypeAlias = VerifyFieldResponse  # noqa: Y015
+
+@_typing.final
+class StoreFault(_message.Message):
+    """An object or a manifest that cannot be read."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KEY_FIELD_NUMBER: _builtins.int
+    LOST_FIELD_NUMBER: _builtins.int
+    RESOURCES_FIELD_NUMBER: _builtins.int
+    REMEDY_FIELD_NUMBER: _builtins.int
+    key: _builtins.str
+    """Its key in the store."""
+    lost: _builtins.bool
+    """Whether it is absent. Otherwise it does not match its checksum."""
+    remedy: _builtins.str
+    """What will mend it."""
+    @_builtins.property
+    def resources(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The revisions that need it, as "name@revision": the latest first, and 20 at most."""
+
+    def __init__(
+        self,
+        *,
+        key: _builtins.str = ...,
+        lost: _builtins.bool = ...,
+        resources: _abc.Iterable[_builtins.str] | None = ...,
+        remedy: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "lost", b"lost", "remedy", b"remedy", "resources", b"resources"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StoreFault: _TypeAlias = StoreFault  # noqa: Y015

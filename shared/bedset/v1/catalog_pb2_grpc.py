@@ -97,6 +97,11 @@ class CatalogServiceStub:
                 request_serializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageRequest.SerializeToString,
                 response_deserializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageResponse.FromString,
                 _registered_method=True)
+        self.VerifyField = channel.unary_stream(
+                '/bedset.v1.CatalogService/VerifyField',
+                request_serializer=bedset_dot_v1_dot_catalog__pb2.VerifyFieldRequest.SerializeToString,
+                response_deserializer=bedset_dot_v1_dot_catalog__pb2.VerifyFieldResponse.FromString,
+                _registered_method=True)
 
 
 class CatalogServiceServicer:
@@ -187,6 +192,14 @@ class CatalogServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def VerifyField(self, request, context):
+        """Checks every revision's objects against their checksums. Repeating the upload or the call that
+        made a faulty one then mends it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_CatalogServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -249,6 +262,11 @@ def add_CatalogServiceServicer_to_server(servicer, server):
                     servicer.CollectGarbage,
                     request_deserializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageRequest.FromString,
                     response_serializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageResponse.SerializeToString,
+            ),
+            'VerifyField': grpc.unary_stream_rpc_method_handler(
+                    servicer.VerifyField,
+                    request_deserializer=bedset_dot_v1_dot_catalog__pb2.VerifyFieldRequest.FromString,
+                    response_serializer=bedset_dot_v1_dot_catalog__pb2.VerifyFieldResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -576,6 +594,33 @@ class CatalogService:
             '/bedset.v1.CatalogService/CollectGarbage',
             bedset_dot_v1_dot_catalog__pb2.CollectGarbageRequest.SerializeToString,
             bedset_dot_v1_dot_catalog__pb2.CollectGarbageResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def VerifyField(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/bedset.v1.CatalogService/VerifyField',
+            bedset_dot_v1_dot_catalog__pb2.VerifyFieldRequest.SerializeToString,
+            bedset_dot_v1_dot_catalog__pb2.VerifyFieldResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -42,6 +42,10 @@ class CatalogServiceStub:
     """Hides a resource and all below it. Its old revisions stay readable until collected."""
     CollectGarbage: _grpc.UnaryUnaryMultiCallable[_catalog_pb2.CollectGarbageRequest, _catalog_pb2.CollectGarbageResponse]
     """Frees the space of deleted resources and interrupted writes. Safe beside running writers."""
+    VerifyField: _grpc.UnaryStreamMultiCallable[_catalog_pb2.VerifyFieldRequest, _catalog_pb2.VerifyFieldResponse]
+    """Checks every revision's objects against their checksums. Repeating the upload or the call that
+    made a faulty one then mends it.
+    """
 
 class CatalogServiceServicer(metaclass=_abc_1.ABCMeta):
     """Lists, describes, reads and deletes resources."""
@@ -141,5 +145,15 @@ class CatalogServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _catalog_pb2.CollectGarbageResponse:
         """Frees the space of deleted resources and interrupted writes. Safe beside running writers."""
+
+    @_abc_1.abstractmethod
+    def VerifyField(
+        self,
+        request: _catalog_pb2.VerifyFieldRequest,
+        context: _grpc.ServicerContext,
+    ) -> _abc.Iterator[_catalog_pb2.VerifyFieldResponse]:
+        """Checks every revision's objects against their checksums. Repeating the upload or the call that
+        made a faulty one then mends it.
+        """
 
 def add_CatalogServiceServicer_to_server(servicer: CatalogServiceServicer, server: _grpc.Server) -> None: ...
