@@ -95,6 +95,6 @@ def test_its_run_gives_its_outputs_and_its_study_runs_again(client, tmp_path):
     studies.export(tmp_path / "kept", name="study")
     studies.run(name="study")
     studies.export(tmp_path / "again", name="study")
-    kept, again = (lasio.read(tmp_path / run / "wells/DEMO-13.las") for run in ("kept", "again"))
+    kept, again = (lasio.read(tmp_path / run / "wells/demo-13.las") for run in ("kept", "again"))
     np.testing.assert_array_equal(again["GR"], kept["GR"])
     assert "DEMO-13" in (tmp_path / "kept/report.html").read_text()
