@@ -177,7 +177,7 @@ def test_a_run_outlives_its_server(processes, tmp_path):
             client.close()
     assert not (tmp_path / "store/manifests/fields/troll/studies/main/run").exists()
     heir = processes.serve("study", **shared, BEDSET_PEERS=six)
-    eventually((tmp_path / "store/manifests/fields/troll/studies/main/run").exists)
+    eventually(lambda: any(tmp_path.glob("store/manifests/fields/troll/studies/main/run/@*")))
     assert heir.events("taking over")
     with heir.client() as client:
         [summary] = client.field("troll").studies.export(
@@ -212,7 +212,8 @@ def test_old_revisions_are_collected_but_not_those_that_a_run_or_a_model_needs(f
             field.resource(gone)
     for needed in (*field.lineage("models/kept"), *field.lineage(runs[1])):
         if needed.kind in ("log", "table"):
-            assert len(field.read_table(f"{needed.name}@{needed.revision}").columns)
+            table = field.read_table(f"{needed.name}@{needed.revision}")
+            assert len(table) or needed.name.endswith("log-flags")
     assert field.resource("wells/a/logs/a@1")
     assert field.studies.compare().totals
     assert field.studies.export(tmp_path / "out", name=runs[1])

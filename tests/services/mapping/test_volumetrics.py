@@ -71,13 +71,13 @@ def test_a_given_contact_that_the_logs_contradict_is_used_and_warned_of(trapped)
 
 
 def test_pressures_give_a_gas_cap_and_the_free_water_level(field, tmp_path):
-    gas_m, rows = TRAP.contact_m - 60, ["well,tvdss_m,pressure_bar"]
+    gas_m, rows = TRAP.contact_m - 30, ["well,tvdss_m,pressure_bar"]
     for well, (top_m, base_m) in enumerate(
         zip(TRAP.top(TRAP.wells_m), TRAP.base(TRAP.wells_m), strict=True)
     ):
         for depth_m in np.linspace(top_m + 2, base_m - 2, 5):
             knots = [gas_m - 500, gas_m, TRAP.contact_m, TRAP.contact_m + 500]
-            rows.append(f"W{well},{depth_m},{np.interp(depth_m, knots, [240, 250, 254.2, 305.2])}")
+            rows.append(f"W{well},{depth_m},{np.interp(depth_m, knots, [240, 250, 252.1, 303.1])}")
     (tmp_path / "rft.csv").write_text("\n".join(rows))
     field.ingest.upload(*write_trap(TRAP, tmp_path), tmp_path / "rft.csv")
     asked = SAND | {"porosity": 0.2, "water_saturation": 0.5, "gas_volume_factor": 0.004}
