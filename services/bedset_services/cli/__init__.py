@@ -1,5 +1,6 @@
 """The `bedset` command. Commands import what they need when they run, so that help is quick."""
 
+import gc
 import io
 import os
 import sys
@@ -48,6 +49,8 @@ def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     # For the BLAS that scipy loads in the middle of an operation, past the reach of core.blas.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and figures make many objects that live on, and looking through them is wasted.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -3,10 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 
 from bedset.core.arrays import Array, nearest
 from bedset.core.families import Family
@@ -15,12 +13,7 @@ from bedset.core.tables import is_text
 from bedset.core.wells import Well
 from bedset.methods.conditioning.cores import POINT_REACH_M
 from bedset.study.plots.colours import ALERT, INK, Palette
-from bedset.study.plots.log_headings import (
-    add_scale_heading,
-    add_title,
-    add_vertical_depths,
-    rulings,
-)
+from bedset.study.plots.log_frame import Track, add_surround, new_tracks, rulings
 from bedset.study.plots.log_scales import (
     COMPUTED,
     DENSITY,
@@ -33,12 +26,12 @@ from bedset.study.plots.log_scales import (
     Scale,
     fitted_to,
 )
-from bedset.study.plots.style import FULL_WIDTH, new_figure
 
 # Filled tracks are drawn as images of this many rows, which is quick however long the well.
 _ROWS = 1500
 
-Track = tuple[float, Callable[[Axes], None]]
+Draw = Callable[[Track], None]
+Plan = tuple[float, Draw]  # a track's width, and what draws it
 
 
 def log_figure(well: Well, palette: Palette, md_m: tuple[float, float] | None = None) -> Figure:
@@ -47,23 +40,15 @@ def log_figure(well: Well, palette: Palette, md_m: tuple[float, float] | None = 
     ``md_m`` is the top and base of the part to draw; by default, all that is logged.
     """
     painter = _Painter(well, palette, md_m)
-    tracks = [*painter.zones(), *painter.curves(LOGGED), *painter.facies()]
-    tracks += [*painter.lithology(), *painter.curves(COMPUTED), *painter.flags()]
-    figure = new_figure(FULL_WIDTH, 8.2)
-    figure.get_layout_engine().set(w_pad=0.01, wspace=0.005)  # type: ignore[union-attr, call-arg]
-    ratios = [width for width, _ in tracks] or [1.0]
-    panels = figure.subplots(1, len(ratios), sharey=True, width_ratios=ratios, squeeze=False)[0]
-    for axes, (_, draw) in zip(panels, tracks, strict=False):
-        draw(axes)
-        axes.set(xlim=(0, 1), xticks=[])
-        axes.yaxis.set_visible(axes is panels[0])
-        axes.hlines(_boundaries(well), 0, 1, INK, lw=0.5)
-    panels[0].set(ylim=(painter.md_m[-1], painter.md_m[0]), ylabel="Measured depth (m)")
-    add_vertical_depths(panels[0], panels[-1], well)
-    figure.suptitle(well.label, x=0.01, ha="left", fontweight="bold")
-    if painter.legend:
-        patches = [Patch(color=colour, label=name) for name, colour in painter.legend.items()]
-        figure.legend(handles=patches, loc="outside lower center", ncols=min(len(patches), 7))
+    plans = [*painter.zones(), *painter.curves(LOGGED), *painter.facies()]
+    plans += [*painter.lithology(), *painter.curves(COMPUTED), *painter.flags()]
+    figure, tracks = new_tracks([width for width, _ in plans])
+    [axes] = figure.axes
+    axes.set_ylim(painter.md_m[-1], painter.md_m[0])
+    for track, (_, draw) in zip(tracks, plans, strict=True):
+        draw(track)
+    axes.hlines(_boundaries(well), *axes.get_xlim(), INK, lw=0.5)
+    add_surround(figure, well, painter.legend)
     return figure
 
 
@@ -80,28 +65,29 @@ class _Painter:
         self.rows = nearest(log.md_m, self.md_m)
         self.legend: dict[str, str] = {}
 
-    def zones(self) -> list[Track]:
-        def draw(axes: Axes) -> None:
+    def zones(self) -> list[Plan]:
+        def draw(track: Track) -> None:
             shallowest, deepest = self.md_m[0], self.md_m[-1]
             for zone in self.well.zones:
                 top, base = max(zone.top_md_m, shallowest), min(zone.base_md_m, deepest)
-                axes.axhspan(top, max(top, base), color=self.palette.zone(zone.name), lw=0)
+                colour = self.palette.zone(zone.name)
+                track.axes.fill_between(track.x([0, 1]), top, max(top, base), color=colour, lw=0)
                 if (base - top) / (deepest - shallowest) > 0.0085 * len(zone.name):
-                    middle = (top + base) / 2
-                    axes.text(0.5, middle, zone.name, rotation=90, ha="center", va="center", size=7)
-            add_title(axes, "Zone")
+                    x, y = float(track.x(0.5)), (top + base) / 2
+                    track.axes.text(x, y, zone.name, rotation=90, ha="center", va="center", size=7)
+            track.add_title("Zone")
 
         return [(0.24, draw)] if self.well.tops else []
 
-    def curves(self, tracks: tuple[tuple[Scale, ...], ...]) -> list[Track]:
+    def curves(self, tracks: tuple[tuple[Scale, ...], ...]) -> list[Plan]:
         present = (
             [fitted_to(scale, self.log) for scale in track if scale.family in self.log]
             for track in tracks
         )
         return [(1.0, self._lines(scales)) for scales in present if scales]
 
-    def facies(self) -> list[Track]:
-        tracks: list[Track] = []
+    def facies(self) -> list[Plan]:
+        tracks: list[Plan] = []
         for title, key in (("Core", "FACIES_CORE"), ("Facies", Family.FACIES)):
             if key in self.log:
                 tracks.append((0.3, self._codes(title, self.log.curve(key))))
@@ -109,20 +95,20 @@ class _Painter:
             tracks.append((0.6, self._probabilities))
         return tracks
 
-    def lithology(self) -> list[Track]:
+    def lithology(self) -> list[Plan]:
         return self._named("Lithology", "LITHOLOGY", LITHOLOGY_COLOURS, 0.3)
 
-    def flags(self) -> list[Track]:
+    def flags(self) -> list[Plan]:
         flags = [("Reservoir", "RESERVOIR", SAND), ("Pay", "PAY", GREEN)]
         flags += [] if "LOG_FLAG" in self.log else [("Bad hole", Family.BAD_HOLE, ALERT)]
-        strips: list[Track] = [
+        strips: list[Plan] = [
             (0.16, self._strip(title, self.log[key], {1: colour}))
             for title, key, colour in flags
             if key in self.log
         ]
         return [*strips, *self._named("Flags", "LOG_FLAG", FLAG_COLOURS, 0.16)]
 
-    def _named(self, title: str, key: str, colours: dict[str, str], width: float) -> list[Track]:
+    def _named(self, title: str, key: str, colours: dict[str, str], width: float) -> list[Plan]:
         """A curve of codes whose names have fixed colours."""
         if key not in self.log:
             return []
@@ -133,41 +119,43 @@ class _Painter:
                 shown[float(code)] = colours[name]
         return [(width, self._strip(title, curve.values, shown))] if curve.names else []
 
-    def _lines(self, scales: list[Scale]) -> Callable[[Axes], None]:
-        def draw(axes: Axes) -> None:
-            depth = np.where(np.append(self.log.gaps, False), np.nan, self.log.md_m)
-            axes.vlines(rulings(scales[0]), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
+    def _lines(self, scales: list[Scale]) -> Draw:
+        def draw(track: Track) -> None:
+            axes, depth = (
+                track.axes,
+                np.where(np.append(self.log.gaps, False), np.nan, self.log.md_m),
+            )
+            axes.vlines(track.x(rulings(scales[0])), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
             for line, scale in enumerate(scales):
                 curve = self.log.curve(scale.family)
-                axes.plot(
-                    scale.place(curve.values), depth, color=scale.colour, lw=0.5, zorder=4 - line
-                )
+                x = track.x(scale.place(curve.values))
+                axes.plot(x, depth, color=scale.colour, lw=0.5, zorder=4 - line)
                 # Where a result has taken a predicted input's name, the flag is the input's.
                 is_predicted = f"{curve.mnemonic}_PREDICTED" in self.log
                 is_predicted &= f"{curve.mnemonic}_INPUT" not in self.log
-                add_scale_heading(axes, line, scale, curve, is_predicted)
+                track.add_scale(line, scale, curve, is_predicted)
                 core = self.well.core
                 if scale.core in core and "md_m" in core and not is_text(core[scale.core]):
-                    plugs = scale.place(core[scale.core])
+                    plugs = track.x(scale.place(core[scale.core]))
                     axes.plot(plugs, core["md_m"], ".", color=ALERT, ms=1.6, zorder=5)
             if DENSITY in scales and NEUTRON in scales:
-                density, neutron = (s.place(self.log[s.family][self.rows]) for s in scales[:2])
+                density, neutron = (
+                    track.x(s.place(self.log[s.family][self.rows])) for s in scales[:2]
+                )
                 axes.fill_betweenx(self.md_m, density, neutron, density < neutron, color=SAND, lw=0)
 
         return draw
 
-    def _codes(self, title: str, curve: Curve) -> Callable[[Axes], None]:
+    def _codes(self, title: str, curve: Curve) -> Draw:
         codes = np.unique(curve.values[np.isfinite(curve.values)])[:40].tolist()
         return self._strip(title, curve.values, {code: self._colour(curve, code) for code in codes})
 
-    def _strip(
-        self, title: str, values: Array, colours: dict[float, str]
-    ) -> Callable[[Axes], None]:
-        def draw(axes: Axes) -> None:
+    def _strip(self, title: str, values: Array, colours: dict[float, str]) -> Draw:
+        def draw(track: Track) -> None:
             image, shown = np.zeros((_ROWS, 1, 4)), self._sampled(values)
             for code, colour in colours.items():
                 image[shown == code] = to_rgba(colour)
-            self._show(axes, image, title)
+            self._show(track, image, title)
 
         return draw
 
@@ -179,7 +167,7 @@ class _Painter:
         near = np.abs(self.log.md_m[closest] - self.md_m) <= reach_m
         return np.where(near, values[closest], np.nan)
 
-    def _probabilities(self, axes: Axes) -> None:
+    def _probabilities(self, track: Track) -> None:
         across, reached = np.linspace(0.005, 0.995, 100), np.zeros((_ROWS, 1))
         image, facies = np.zeros((_ROWS, len(across), 4)), self.log.curve(Family.FACIES)
         for code in facies.names:
@@ -187,7 +175,7 @@ class _Painter:
             if np.any(inside := (across >= reached) & (across < reached + share)):
                 image[inside] = to_rgba(self._colour(facies, code))
             reached = reached + share
-        self._show(axes, image, "Probability\n0 to 1", rotation=0)
+        self._show(track, image, "Probability\n0 to 1", rotation=0)
 
     def _colour(self, curve: Curve, code: float) -> str:
         name = curve.names.get(int(code), f"{code:g}")
@@ -195,10 +183,11 @@ class _Painter:
         is_free = self.legend.get(name, colour) == colour
         return self.legend.setdefault(name if is_free else f"{name} (facies)", colour)
 
-    def _show(self, axes: Axes, image: Array, title: str, rotation: float = 90) -> None:
-        extent = (0, 1, self.md_m[-1], self.md_m[0])
-        axes.imshow(image, aspect="auto", extent=extent, interpolation="nearest")
-        add_title(axes, title, rotation)
+    def _show(self, track: Track, image: Array, title: str, rotation: float = 90) -> None:
+        extent = (track.left, track.left + track.width, self.md_m[-1], self.md_m[0])
+        pixels = np.rint(255 * image).astype(np.uint8)
+        track.axes.imshow(pixels, aspect="auto", extent=extent, interpolation="nearest")
+        track.add_title(title, rotation)
 
 
 def _boundaries(well: Well) -> list[float]:
