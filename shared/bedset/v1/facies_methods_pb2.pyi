@@ -252,6 +252,7 @@ class BoostedTrees(_message.Message):
     LEAVES_FIELD_NUMBER: _builtins.int
     LEARNING_RATE_FIELD_NUMBER: _builtins.int
     JITTER_FIELD_NUMBER: _builtins.int
+    MOST_ROWS_FIELD_NUMBER: _builtins.int
     rounds: _builtins.int
     """Trees for each facies. 0: 60."""
     leaves: _builtins.int
@@ -260,6 +261,8 @@ class BoostedTrees(_message.Message):
     """The weight of each tree. 0: 0.15."""
     jitter: _builtins.float
     """The noise, in units of each feature's spread. Unset: 0.35."""
+    most_rows: _builtins.int
+    """The most noisy copies of samples to fit to. 0: 24,000."""
     def __init__(
         self,
         *,
@@ -267,10 +270,11 @@ class BoostedTrees(_message.Message):
         leaves: _builtins.int = ...,
         learning_rate: _builtins.float = ...,
         jitter: _builtins.float | None = ...,
+        most_rows: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_jitter", b"_jitter", "jitter", b"jitter"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_jitter", b"_jitter", "jitter", b"jitter", "learning_rate", b"learning_rate", "leaves", b"leaves", "rounds", b"rounds"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_jitter", b"_jitter", "jitter", b"jitter", "learning_rate", b"learning_rate", "leaves", b"leaves", "most_rows", b"most_rows", "rounds", b"rounds"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__jitter: _TypeAlias = _typing.Literal["jitter"]  # noqa: Y015
     _WhichOneofArgType__jitter: _TypeAlias = _typing.Literal["_jitter", b"_jitter"]  # noqa: Y015
@@ -287,10 +291,13 @@ class ContextNetwork(_message.Message):
     HIDDEN_FIELD_NUMBER: _builtins.int
     EPOCHS_FIELD_NUMBER: _builtins.int
     JITTER_FIELD_NUMBER: _builtins.int
+    MOST_ROWS_FIELD_NUMBER: _builtins.int
     epochs: _builtins.int
     """Passes over the noisy copies of the samples. 0: 5."""
     jitter: _builtins.float
     """The noise, in units of each feature's spread. Unset: 0.8."""
+    most_rows: _builtins.int
+    """The most noisy copies of samples to fit to. 0: 60,000."""
     @_builtins.property
     def hidden(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The neurons in each hidden layer. Empty: one layer of 64."""
@@ -301,10 +308,11 @@ class ContextNetwork(_message.Message):
         hidden: _abc.Iterable[_builtins.int] | None = ...,
         epochs: _builtins.int = ...,
         jitter: _builtins.float | None = ...,
+        most_rows: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_jitter", b"_jitter", "jitter", b"jitter"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_jitter", b"_jitter", "epochs", b"epochs", "hidden", b"hidden", "jitter", b"jitter"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_jitter", b"_jitter", "epochs", b"epochs", "hidden", b"hidden", "jitter", b"jitter", "most_rows", b"most_rows"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__jitter: _TypeAlias = _typing.Literal["jitter"]  # noqa: Y015
     _WhichOneofArgType__jitter: _TypeAlias = _typing.Literal["_jitter", b"_jitter"]  # noqa: Y015

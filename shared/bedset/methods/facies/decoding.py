@@ -12,6 +12,7 @@ from bedset.methods.facies.validation.scores import Tally, tally
 
 _LENGTHS_M = (0.0, 0.35, 0.7, 1.4, 2.8)
 _FLOOR = 1e-3
+_ENOUGH_SAMPLES = 30_000  # to compare lengths of smoothing
 _LEAST_WELLS, _LEAST_SAMPLES = 5, 200  # to calibrate well by well
 
 
@@ -50,7 +51,7 @@ class Decoder:
             unknown = np.full((support.shape[1],) * 2, np.nan)
             outcomes = unknown if self.outcomes is None else self.outcomes
             return Decoded(likeliest(support), support @ outcomes)
-        probabilities = _tempered(support, self.power)
+        probabilities = softmax(self.power * _floored_logs(support))
         worth = probabilities if self.costs is None else -probabilities @ self.costs
         return Decoded(likeliest(worth), probabilities)
 
@@ -59,20 +60,20 @@ def fit_decoder(
     blind: Array, samples: Samples, graded: bool, costs: Array | None, smoothing_m: float | None
 ) -> Decoder:
     """The smoothing and calibration that do best on answers for samples held out of training."""
-    facies, start = (
-        blind.shape[1],
-        Decoder(smoothing_m or 0.0, 1.0 if graded else None, None, costs),
-    )
+    facies = blind.shape[1]
+    start = Decoder(smoothing_m or 0.0, 1.0 if graded else None, None, costs)
 
-    def tried(decoder: Decoder) -> Tally:
-        return decoder(blind, samples.depth_m).against(samples, facies)
+    def merit_of_smoothing(length_m: float) -> float:
+        some = slice(None, None, len(samples) // _ENOUGH_SAMPLES + 1)
+        support, scored = smoothed(samples.depth_m, blind, length_m)[some], samples.rows(some)
+        return merit(start(support, scored.depth_m).against(scored, facies), costs)
 
     if not graded:
-        counts = tried(start).confusion_m[:, :-1].T + np.median(samples.thickness_m) / facies
+        confusion_m = start(blind, samples.depth_m).against(samples, facies).confusion_m
+        counts = confusion_m[:, :-1].T + np.median(samples.thickness_m) / facies
         return replace(start, outcomes=counts / counts.sum(axis=1, keepdims=True))
     if smoothing_m is None:
-        options = [replace(start, smoothing_m=length) for length in _LENGTHS_M]
-        start = max(options, key=lambda decoder: merit(tried(decoder), costs))
+        start = replace(start, smoothing_m=max(_LENGTHS_M, key=merit_of_smoothing))
     answered = samples.with_values(smoothed(samples.depth_m, blind, start.smoothing_m))
     return replace(start, power=_typical_power(answered.rows(answered.logged)))
 
@@ -82,8 +83,8 @@ def merit(counted: Tally, costs: Array | None) -> float:
     return counted.agreement - 1 if costs is None else counted.score(costs)
 
 
-def _tempered(support: Array, power: float) -> Array:
-    return softmax(power * np.log(np.maximum(support, 0) + _FLOOR / support.shape[1]))
+def _floored_logs(support: Array) -> Array:
+    return np.asarray(np.log(np.maximum(support, 0) + _FLOOR / support.shape[1]))
 
 
 def _typical_power(answered: Samples) -> float:
@@ -103,9 +104,9 @@ def _power(support: Array, truth: IntArray) -> float:
     from scipy.optimize import minimize_scalar
 
     every = len(truth) // 5000 + 1
-    support, right = support[::every], np.eye(support.shape[1])[truth[::every]]
+    logs, right = _floored_logs(support[::every]), np.eye(support.shape[1])[truth[::every]]
 
     def brier(power: float) -> float:
-        return float(np.sum((_tempered(support, power) - right) ** 2))
+        return float(np.sum((softmax(power * logs) - right) ** 2))
 
     return float(minimize_scalar(brier, bounds=(0.2, 4.0), options={"xatol": 0.01}).x)

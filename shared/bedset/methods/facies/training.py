@@ -12,7 +12,7 @@ from bedset.core.notes import Note, Severity
 from bedset.core.wells import Well
 from bedset.methods.conditioning.shared_holes import hole_numbers, shared_hole_notes
 from bedset.methods.facies.classifiers.catalogue import AUTO, Blend
-from bedset.methods.facies.classifiers.classifier import Classifier, Problem, require_within
+from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Problem, require_within
 from bedset.methods.facies.classifiers.gaussian import fit_novelty
 from bedset.methods.facies.decoding import Decoded, Decoder, fit_decoder, merit
 from bedset.methods.facies.features.inputs import MAIN_LOGS, Curves, Inputs
@@ -20,11 +20,11 @@ from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FittedModel, blended
 from bedset.methods.facies.samples import Samples
 from bedset.methods.facies.sampling import LogInventory, TrainingSamples, take_samples
-from bedset.methods.facies.validation.held_out import blind_answers, fitted, folds_of, side_by_side
+from bedset.methods.facies.validation.held_out import blind_answers, fitted, folds_of, threads
 from bedset.methods.facies.validation.scores import Costs, Tally, tally
 
 MOST_SEED = 2**30
-_LEAST_SAMPLES = 10
+_LEAST_SAMPLES, _MANY_SAMPLES = 10, 6000
 _CLEAR_GAIN = 0.05
 
 
@@ -90,8 +90,12 @@ def train(wells: Iterable[Well], plan: TrainingPlan) -> Training:
     allowed, notes = _sound_enough(plain, sampled, legend)
     holes = hole_numbers(sampled.prints) if plan.along_depth else []
     folds = folds_of(plain, plan.folds, holes)
-    pairs = [(method, sampled.tables[method.reader(problem.inputs)]) for method in methods]
-    answers = blind_answers(pairs, problem, folds, allowed)
+    tables = [sampled.tables[method.reader(problem.inputs)] for method in methods]
+    is_quick = len(plan.candidates) > 1 and len(plain) > _MANY_SAMPLES
+    trial_forms = [method.for_trials() if is_quick else method for method in methods]
+
+    def fit(method: Classifier) -> Fit:
+        return fitted(method, tables[methods.index(method)], problem, allowed)
 
     def blind(blend: Blend) -> Array:
         return blended(blend, [answers[methods.index(member)] for member in blend])
@@ -101,14 +105,17 @@ def train(wells: Iterable[Well], plan: TrainingPlan) -> Training:
         decoder = fit_decoder(support, plain, blend[0].graded, costs, plan.smoothing_m)
         return Trial(blend, decoder, decoder(support, plain.depth_m).against(plain, problem.facies))
 
-    trials = side_by_side([partial(tried, blend) for blend in blends])
-    winner = _winner(trials[: len(plan.candidates)], costs)
-    calls = [partial(fitted, *pairs[methods.index(one)], problem, allowed) for one in winner.blend]
-    novelty = fit_novelty(plain.rows(allowed & plain.logged), problem)
-    fits = tuple(side_by_side(calls))
-    model = FittedModel(
-        problem, winner.blend, fits, winner.decoder, novelty, plan.labels, plan.costs
-    )
+    with threads() as start:
+        # The first candidate seldom loses, so its long fits need not wait for the trials.
+        begun = {methods.index(one): start(partial(fit, one)) for one in plan.candidates[0]}
+        novelty = start(partial(fit_novelty, plain.rows(allowed & plain.logged), problem))
+        pairs = list(zip(trial_forms, tables, strict=True))
+        answers = blind_answers(pairs, problem, folds, allowed, start)
+        trials = [trial.result() for trial in [start(partial(tried, blend)) for blend in blends]]
+        winner = _winner(trials[: len(plan.candidates)], costs)
+        ending = [begun.get(methods.index(one)) or start(partial(fit, one)) for one in winner.blend]
+        fits, bells = tuple(one.result() for one in ending), novelty.result()
+    model = FittedModel(problem, winner.blend, fits, winner.decoder, bells, plan.labels, plan.costs)
     by_well = _by_well(winner.decoder(blind(winner.blend), plain.depth_m), plain, sampled.wells)
     notes += _blanks(inventory)
     notes += _lonely_facies(plain, legend)

@@ -1,23 +1,25 @@
 """Gradient-boosted trees on a sample's context, fitted to disturbed copies of the samples."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, Array32
 from bedset.core.cancellation import checkpoint
-from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Problem, require_within
+from bedset.methods.facies.classifiers.classifier import (
+    Classifier,
+    Fit,
+    Problem,
+    require_within,
+    softmax,
+)
 from bedset.methods.facies.features.context import Context, drawn
 from bedset.methods.facies.features.inputs import Inputs
 from bedset.methods.facies.samples import Samples
 
-if TYPE_CHECKING:
-    import lightgbm
-
-# Neighbouring samples say nearly the same, so more rows than this buy little but time.
-_MOST_ROWS, _MOST_COPIES = 24_000, 4
+_MOST_COPIES = 4
 _SETTINGS = {
     "objective": "multiclass",
     "feature_fraction": 0.25,
@@ -43,21 +45,33 @@ class Boosting(Classifier):
     leaves: int = 24
     learning_rate: float = 0.15
     jitter: float = 0.35
+    # Neighbouring samples say nearly the same, so more rows than this buy little but time.
+    most_rows: int = 24_000
 
     def __post_init__(self) -> None:
         require_within("rounds", self.rounds, 1, 2000)
         require_within("leaves", self.leaves, 2, 512)
         require_within("learning_rate", self.learning_rate, 0.001, 1)
         require_within("jitter", self.jitter, 0, 3)
+        require_within("most_rows", self.most_rows, 100, 1_000_000)
 
     def reader(self, inputs: Inputs) -> Context:
         return Context(inputs)
+
+    def for_trials(self) -> "Boosting":
+        """Half as many steps, twice as long, on a third of the rows."""
+        return replace(
+            self,
+            rounds=(self.rounds + 1) // 2,
+            learning_rate=min(2 * self.learning_rate, 1),
+            most_rows=max(self.most_rows // 3, 100),
+        )
 
     def fit(self, samples: Samples, problem: Problem) -> Fit:
         import lightgbm
 
         seen, facies = np.unique(samples.facies, return_inverse=True)
-        rows, weights = drawn(facies, min(_MOST_ROWS, _MOST_COPIES * len(samples)), balance=0.5)
+        rows, weights = drawn(facies, min(self.most_rows, _MOST_COPIES * len(samples)), balance=0.5)
         random = np.random.default_rng(problem.seed)
         features = Context(problem.inputs).disturbed(samples.values[rows], self.jitter, random)
         weights = weights**0.7  # Rare facies keep a little of the favour that the draw gave them.
@@ -74,14 +88,19 @@ class Boosting(Classifier):
         return {"trees": np.frombuffer(booster.model_to_string().encode(), np.uint8), "seen": seen}
 
     def predict(self, fit: Fit, samples: Samples, problem: Problem) -> Array:
-        found = _parsed(fit["trees"].tobytes()).predict(samples.values, num_threads=1)
+        scores = _scorer(fit["trees"].tobytes())(samples.values)
         support = np.zeros((len(samples), problem.facies))
-        support[:, fit["seen"]] = np.asarray(found)[:, : len(fit["seen"])]
-        return np.asarray(support / support.sum(axis=1, keepdims=True))
+        support[:, fit["seen"]] = softmax(scores[:, : len(fit["seen"])])
+        return support
 
 
 @lru_cache(maxsize=2)
-def _parsed(text: bytes) -> "lightgbm.Booster":
+def _scorer(text: bytes) -> Callable[[Array32], Array]:
+    from bedset.methods.facies.classifiers.forest import read_forest
+
+    if forest := read_forest(text.decode()):
+        return forest.scores
     import lightgbm
 
-    return lightgbm.Booster(model_str=text.decode())
+    booster = lightgbm.Booster(model_str=text.decode())
+    return lambda values: np.asarray(booster.predict(values, raw_score=True, num_threads=1))

@@ -52,6 +52,10 @@ class Classifier(ABC):
         """The facies that it can name though no label does."""
         return ()
 
+    def for_trials(self) -> "Classifier":
+        """A quicker form that answers nearly as well, for choosing among methods."""
+        return self
+
     @abstractmethod
     def fit(self, samples: Samples, problem: Problem) -> Fit:
         """Learn from samples that each have a facies and at least one value."""

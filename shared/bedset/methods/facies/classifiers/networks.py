@@ -1,14 +1,14 @@
 """Multilayer perceptrons: Oliveira's on the plain logs, and one on each sample's context."""
 
-import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bedset.core.arrays import Array, Array32, IntArray
-from bedset.core.cancellation import checkpoint
+from bedset.methods.facies.classifiers.backpropagation import Schedule, activations, fit_layers
 from bedset.methods.facies.classifiers.classifier import (
     Classifier,
     Fit,
@@ -45,9 +45,9 @@ class Perceptron(Classifier):
         inputs = _scaled(samples.values, centre, spread)
         # Whole stretches are held out, since a sample's neighbours would give it away.
         held = (np.arange(len(samples)) * 5 / len(samples)) % 1 >= 1 - self.held_out
-        settings = {"max_iter": self.epochs, "alpha": 0.01, "learning_rate_init": 0.01}
+        schedule = Schedule(self.epochs, learning_rate=0.01, penalty=0.01)
         fits = [
-            _trained(inputs[~held], samples.facies[~held], self.hidden, seed, settings)
+            _trained(inputs[~held], samples.facies[~held], self.hidden, schedule, seed)
             for seed in range(problem.seed, problem.seed + self.starts)
         ]
 
@@ -71,23 +71,28 @@ class ContextNetwork(Classifier):
     hidden: Sequence[int] = (64,)
     epochs: int = 5
     jitter: float = 0.8
+    most_rows: int = 60_000
 
     def __post_init__(self) -> None:
         _require_layers(self.hidden)
         require_within("epochs", self.epochs, 1, 500)
         require_within("jitter", self.jitter, 0, 3)
+        require_within("most_rows", self.most_rows, 100, 1_000_000)
 
     def reader(self, inputs: Inputs) -> Context:
         return Context(inputs)
 
+    def for_trials(self) -> "ContextNetwork":
+        return replace(self, most_rows=max(self.most_rows // 3, 100))
+
     def fit(self, samples: Samples, problem: Problem) -> Fit:
         context, random = Context(problem.inputs), np.random.default_rng(problem.seed)
-        rows, _ = drawn(samples.facies, int(np.clip(4 * len(samples), 8000, 60_000)))
+        rows, _ = drawn(samples.facies, int(np.clip(4 * len(samples), 8000, self.most_rows)))
         centre, spread = centre_and_spread(samples.values)
         features = context.disturbed(samples.values[rows], self.jitter, random)
         inputs = _scaled(features, centre, spread)[:, context.of_the_rock]
-        settings = {"max_iter": self.epochs, "alpha": 0.1, "learning_rate_init": 0.003}
-        fit = _trained(inputs, samples.facies[rows], self.hidden, problem.seed, settings)
+        schedule = Schedule(self.epochs, learning_rate=0.003, penalty=0.1)
+        fit = _trained(inputs, samples.facies[rows], self.hidden, schedule, problem.seed)
         return {**fit, "centre": centre, "spread": spread}
 
     def predict(self, fit: Fit, samples: Samples, problem: Problem) -> Array:
@@ -103,34 +108,27 @@ def _require_layers(hidden: Sequence[int]) -> None:
 
 def _scaled(values: Array32, centre: Array, spread: Array) -> Array32:
     """Standard scores, held within four deviations. A missing value reads as the usual one."""
-    scores = (values - centre.astype(np.float32)) / spread.astype(np.float32)
-    return np.where(np.isnan(scores), 0, np.clip(scores, -4, 4)).astype(np.float32, copy=False)
+    scores = np.subtract(values, centre, dtype=np.float32)
+    scores /= spread.astype(np.float32)
+    scores[np.isnan(scores)] = 0
+    return np.asarray(scores.clip(-4, 4, out=scores))
 
 
 def _trained(
-    inputs: Array32, facies: IntArray, hidden: Sequence[int], seed: int, settings: dict[str, Any]
+    inputs: Array32, facies: IntArray, hidden: Sequence[int], schedule: Schedule, seed: int
 ) -> Fit:
-    from sklearn.neural_network import MLPClassifier
-
-    checkpoint()
-    # The number of epochs is the method's own, so stopping there is no fault.
-    warnings.filterwarnings("ignore", "Stochastic Optimizer: Maximum iterations")
-    batch = min(256, len(inputs))
-    network = MLPClassifier(tuple(hidden), batch_size=batch, random_state=seed, **settings)
-    network.fit(inputs, facies)
-    fit = {"seen": network.classes_}
-    for layer, weights in enumerate(network.coefs_):
-        fit |= {f"weights{layer}": weights, f"biases{layer}": network.intercepts_[layer]}
+    seen, targets = np.unique(facies, return_inverse=True)
+    fit: dict[str, NDArray[Any]] = {"seen": seen}
+    for place, (weights, biases) in enumerate(fit_layers(inputs, targets, hidden, schedule, seed)):
+        fit |= {f"weights{place}": weights, f"biases{place}": biases}
     return fit
 
 
 def _forward(fit: Fit, inputs: Array32, facies: int) -> Array:
-    signal = inputs
-    for layer in range(sum(key.startswith("weights") for key in fit)):
-        active = np.maximum(signal, 0) if layer else signal
-        signal = active @ fit[f"weights{layer}"] + fit[f"biases{layer}"]
-    scores = signal.astype(np.float64)
-    if scores.shape[1] == 1:  # Of two facies, the one output is the second's log odds.
+    count = sum(key.startswith("weights") for key in fit)
+    layers = [(fit[f"weights{place}"], fit[f"biases{place}"]) for place in range(count)]
+    scores = activations(layers, inputs)[-1].astype(np.float64)
+    if scores.shape[1] == 1:  # In a model of format 1, this is the log odds of the second of two.
         scores = np.column_stack([np.zeros(len(scores)), scores])
     support = np.zeros((len(inputs), facies))
     support[:, fit["seen"]] = softmax(scores[:, : len(fit["seen"])])

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from bedset.core.arrays import Array, nearest
+from bedset.core.kernels import kernel
 
 _SLACK_M = 1e-6
 _POINTS_IN_WINDOW = 128
@@ -13,18 +14,15 @@ class Windows:
     """Running sums of a table with a row for each of the increasing depths."""
 
     def __init__(self, md_m: Array, values: Array) -> None:
-        present = np.isfinite(values)
-        start = np.zeros((1, values.shape[1]))
-        self._md_m = md_m
-        self._counts = np.vstack([start, np.cumsum(present, axis=0)])
-        self._sums = np.vstack([start, np.cumsum(np.where(present, values, 0), 0, np.float64)])
+        self._md_m = np.array(md_m, np.float64)
+        self._sums, self._counts = np.zeros((2, len(values) + 1, values.shape[1]))
+        _accumulate(np.array(values, np.float64, order="C"), self._sums, self._counts)
 
     def between(self, above_m: float, below_m: float) -> Array:
         """The mean from so far above each depth to so far below it."""
-        first = np.searchsorted(self._md_m, self._md_m - above_m - _SLACK_M)
-        last = np.searchsorted(self._md_m, self._md_m + below_m + _SLACK_M)
-        count = self._counts[last] - self._counts[first]
-        return np.asarray((self._sums[last] - self._sums[first]) / np.where(count, count, np.nan))
+        means = np.empty((len(self._md_m), self._sums.shape[1]))
+        _window_means(self._md_m, self._sums, self._counts, float(above_m), float(below_m), means)
+        return means
 
     def mean(self, length_m: float) -> Array:
         return self.between(length_m / 2, length_m / 2)
@@ -60,3 +58,28 @@ def moving_quantiles(md_m: Array, values: Array, length_m: float, *shares: float
         return np.column_stack([np.interp(md_m, grid[::stride], column) for column in found])
 
     return [quantile(share) for share in shares]
+
+
+@kernel
+def _accumulate(values: Array, sums: Array, counts: Array) -> None:
+    for row in range(len(values)):
+        for column in range(values.shape[1]):
+            is_there = np.isfinite(values[row, column])
+            sums[row + 1, column] = sums[row, column] + (values[row, column] if is_there else 0)
+            counts[row + 1, column] = counts[row, column] + is_there
+
+
+@kernel
+def _window_means(
+    md_m: Array, sums: Array, counts: Array, above_m: float, below_m: float, means: Array
+) -> None:
+    first = last = 0
+    for row in range(len(md_m)):
+        while md_m[first] < md_m[row] - above_m - _SLACK_M:
+            first += 1
+        while last < len(md_m) and md_m[last] < md_m[row] + below_m + _SLACK_M:
+            last += 1
+        for column in range(means.shape[1]):
+            count = counts[last, column] - counts[first, column]
+            total = sums[last, column] - sums[first, column]
+            means[row, column] = total / count if count else np.nan

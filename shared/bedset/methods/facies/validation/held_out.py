@@ -1,12 +1,13 @@
 """Blind answers: every sample predicted by a model that saw none of its well, or its block."""
 
 import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from contextvars import copy_context
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from bedset.methods.facies.classifiers.classifier import Classifier, Fit, Proble
 from bedset.methods.facies.model import support_of
 from bedset.methods.facies.samples import Samples
 
-R = TypeVar("R")
+Start = Callable[[Callable[[], Any]], "Future[Any]"]
 
 _MOST_THREADS = 4
 _BUFFER_M = 1.0  # beside a held-out block, logs still read some of the same rock
@@ -51,26 +52,30 @@ def fitted(method: Classifier, samples: Samples, problem: Problem, allowed: Mask
 
 
 def blind_answers(
-    methods: Sequence[tuple[Classifier, Samples]], problem: Problem, folds: IntArray, allowed: Mask
+    methods: Sequence[tuple[Classifier, Samples]],
+    problem: Problem,
+    folds: IntArray,
+    allowed: Mask,
+    start: Start,
 ) -> list[Array]:
     """Each method's answer for each sample. A fold that leaves too little to fit gets none."""
     held = [folds == fold for fold in range(folds.max() + 1)]
     calls = [partial(_answer, *pair, problem, own, allowed) for pair in methods for own in held]
-    found = iter(side_by_side(calls))
+    found = iter([start(call) for call in calls])
     answers = [np.empty((len(folds), problem.facies)) for _ in methods]
     for answer in answers:
         for own in held:
-            answer[own] = next(found)
+            answer[own] = next(found).result()
     return answers
 
 
-def side_by_side(calls: Sequence[Callable[[], R]]) -> list[R]:
-    """The calls' results, worked out on a few threads that can still be cancelled."""
+@contextmanager
+def threads() -> Iterator[Start]:
+    """Starts calls on a few threads, where they can still be cancelled."""
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
     try:
         with one_blas_thread():
-            futures = [pool.submit(copy_context().run, call) for call in calls]
-            return [future.result() for future in futures]
+            yield lambda call: pool.submit(copy_context().run, call)
     finally:
         pool.shutdown(cancel_futures=True)
 
