@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bedset.core.arrays import Array, Array32, IntArray
+from bedset.core.arrays import Array, Array32, IntArray, rms
 from bedset.methods.seismic.inversion import spectra
 from bedset.methods.seismic.inversion.low_frequency import LowFrequencyModel, fit_low_frequencies
 from bedset.methods.seismic.inversion.solver import Solver
@@ -55,12 +55,14 @@ class InvertedWells:
     """The logarithm of impedance, a row a well. ``seen`` is what a volume would hold there.
 
     ``blind`` starts from ``background``, which is made for each well from the others' logs.
+    ``gain`` is the share by which the seismic lowers that background's RMS error.
     """
 
     inversion: Inversion
     seen: Array32
     blind: Array32
     background: Array32
+    gain: float
 
 
 def invert_wells(wells: Sequence[WellTrace], known: Sequence[int], at: IntArray) -> InvertedWells:
@@ -88,7 +90,8 @@ def invert_wells(wells: Sequence[WellTrace], known: Sequence[int], at: IntArray)
     solver, blind = inversion.solver(len(samples[near])), background.copy()
     blind[:, near] = solver(traces[:, near], blind[:, near], blind_doubt)
     seen[:, near] = solver(traces[:, near], seen[:, near], doubt)
-    return InvertedWells(inversion, seen, blind, background)
+    before, after = (rms((logs - one[own])[:, near]) for one in (background, blind))
+    return InvertedWells(inversion, seen, blind, background, 1 - after / before if before else 0.0)
 
 
 def _logged_part(traces: Array32, logs: Array) -> Array32:

@@ -12,6 +12,9 @@ from bedset.methods.seismic.prediction.stepwise import Search
 from bedset.methods.seismic.prediction.targets import Target
 from bedset.methods.seismic.prediction.training_set import TrainingSet
 
+# An inversion that adds less than this to its background is only the wells, kriged once more.
+LEAST_INVERSION_GAIN = 0.05
+
 _MEAN = Search(candidates=[], operator_lengths=[1], steps=0)
 
 
@@ -58,7 +61,7 @@ def fit_all(data: TrainingSet, wells: list[int], target: Target, options: Option
     fits = {"attributes": _from_attributes(fitter, search, options), "trend": trend}
     fits["wells"] = fitter.kriged(trend, along_structure=False) if len(wells) > 1 else trend
     richest = fits["attributes"]
-    if inverted and INVERTED not in options.attributes:
+    if inverted and inverted.gain > LEAST_INVERSION_GAIN and INVERTED not in options.attributes:
         search = _search(data, [*options.attributes, INVERTED], options)
         richest = _from_attributes(fitter, search, options)
     others = [richest, *fitter.together(richest, search)]
