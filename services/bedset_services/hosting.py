@@ -18,7 +18,8 @@ from bedset_services.runtime.settings import Settings, load_settings
 def start_embedded(store: str | Path | None, progress: bool) -> Client:
     settings = load_settings(store=store and str(store), host="127.0.0.1", port=0)
     local = {"tls_cert", "tls_key", "tls_client_ca", "tokens_file"}
-    settings = settings.model_copy(update=dict.fromkeys(local) | {"oidc_issuer": "", "peers": ""})
+    alone = {"oidc_issuer": "", "peers": "", "upload_part_bytes": 0}
+    settings = settings.model_copy(update=dict.fromkeys(local) | alone)
     # Other users of this machine can reach its loopback ports too.
     token = secrets.token_urlsafe()
     server = Server(servicers(SERVERS), settings, owner_token=token)

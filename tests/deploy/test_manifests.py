@@ -27,9 +27,9 @@ VERSIONS = {
 
 
 class Overlay:
-    def __init__(self, name):
+    def __init__(self, name, deploy=DEPLOY):
         self.name = name
-        command = [BIN / "kubectl", "kustomize", DEPLOY / "overlays" / name]
+        command = [BIN / "kubectl", "kustomize", deploy / "overlays" / name]
         self.text = subprocess.check_output(command, text=True)
         self.objects = list(yaml.safe_load_all(self.text))
         self.pods = {name: d["spec"]["template"] for name, d in self.of("Deployment").items()}
@@ -133,7 +133,7 @@ def test_ports_and_settings_are_the_ones_that_the_code_reads(overlay):
         assert container["envFrom"][0]["configMapRef"]["name"] in overlay.of("ConfigMap")
         mounted = {mount["mountPath"] for mount in container["volumeMounts"]}
         files = [value for value in overlay.variables.values() if value.startswith("/")]
-        assert {file.rpartition("/")[0] for file in files} <= mounted
+        assert all({file, file.rpartition("/")[0]} & mounted for file in files)
         assert f"address: bedset-{service}, port_value: {settings.port}" in str(overlay.gateway)
 
 
@@ -150,6 +150,19 @@ def test_the_network_lets_through_what_is_needed_and_no_more(overlay):
         assert f"{service}=bedset-{service}:{settings.port}" in settings.peers.split(",")
     assert not overlay.allows("bedset-gateway", host, int(port))
     assert not overlay.allows("bedset-ingest", host, 8888)
+
+
+def test_a_company_sets_its_ports_and_its_identity_in_one_file(tmp_path):
+    file = shutil.copytree(DEPLOY, tmp_path / "deploy") / "overlays/production/kustomization.yaml"
+    text = file.read_text().replace("{ port: 443 }", "{ port: 9000 }")
+    file.write_text(text.replace("[../../hardening]", "[../../hardening, ../../web-identity]"))
+    overlay = Overlay("production", tmp_path / "deploy")
+    rules = overlay.of("NetworkPolicy")["bedset-outbound"]["spec"]["egress"]
+    assert [rule["ports"] for rule in rules if "to" not in rule] == [[{"port": 9000}]]
+    opening_the_store = {f"bedset-{name}" for name in (*SERVERS, "workers")}
+    for name, pod in overlay.pods.items():
+        volumes = {volume["name"] for volume in pod["spec"]["volumes"]} & {"identity", "store"}
+        assert len(volumes) == 2 * (name in opening_the_store), name
 
 
 def test_the_compose_file_runs_each_service_with_settings_that_exist():

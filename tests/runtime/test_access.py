@@ -16,6 +16,8 @@ from bedset.core.errors import InvalidInput, PermissionDenied, Unauthenticated, 
 from bedset_services.hosting import servicers
 from bedset_services.runtime.operations_service import OperationsServicer
 from tests.support.certificates import write_certificates
+from tests.support.processes import eventually
+from tests.support.web import Reply, web_server
 from tests.support.wells import put_plain_wells
 
 ROLES = {
@@ -136,6 +138,65 @@ def test_a_web_token_is_checked_for_signature_issuer_audience_and_expiry(serve, 
             fields(**fault)
     with pytest.raises(PermissionDenied):
         fields(bedset_roles=None)
+
+
+def test_roles_may_be_nested_and_a_token_long(serve, issuer, troll):
+    key, url = issuer
+    put_plain_wells(troll, ["A"])
+    claim = "resource_access.bedset.roles"
+    address = serve(oidc_issuer=url, oidc_audience="b", oidc_jwks_url=url, oidc_roles_claim=claim)
+    claims = {"sub": "geologist", "iss": url, "aud": "b", "exp": time.time() + 3600}
+    claims["resource_access"] = {"bedset": {"roles": ["troll:reader"]}}
+    token = jwt.encode(claims | {"groups": ["a-group"] * 1300}, key, "ES256", {"kid": "one"})
+    with Client(address, token=token) as client:
+        assert len(token) > 17_000 and client.fields() == ["fields/troll"]
+
+
+def test_a_client_renews_its_token_from_an_issuer(serve, tokens, monkeypatch):
+    given, asked = iter(["withdrawn", "token-all", "token-all"]), []
+
+    def issue(request):
+        asked.append(request.form)
+        if request.form["client_secret"] != "right":
+            return Reply(401)
+        return Reply(200, json.dumps({"access_token": next(given), "expires_in": 1}).encode())
+
+    address = serve(tokens_file=tokens)
+    with web_server(issue) as url:
+        for name, value in {"TOKEN_URL": url, "CLIENT_ID": "job", "CLIENT_SECRET": "right"}.items():
+            monkeypatch.setenv(f"BEDSET_{name}", value)
+        with Client(address) as client:
+            assert client.fields() == [] and len(asked) == 2
+            eventually(lambda: client.fields() or len(asked) == 3)
+        monkeypatch.setenv("BEDSET_CLIENT_SECRET", "wrong")
+        with Client(address) as client, pytest.raises(Unauthenticated, match="client 'job'"):
+            client.fields()
+    assert (asked[0]["grant_type"], asked[0]["client_id"]) == ("client_credentials", "job")
+
+
+def test_both_ends_read_their_files_of_tokens_again(serve, tokens, tmp_path, monkeypatch):
+    (mine := tmp_path / "token").write_text("token-all\n")
+    monkeypatch.setenv("BEDSET_TOKEN_FILE", str(mine))
+    with Client(serve(tokens_file=tokens)) as client:
+        assert client.fields() == []
+        tokens.write_text(
+            f'[new]\nsha256 = "{hashlib.sha256(b"new").hexdigest()}"\nroles = ["*:reader"]'
+        )
+        with pytest.raises(Unauthenticated):
+            client.fields()
+        mine.write_text("new")
+        assert client.fields() == []
+        tokens.write_text("half a fi")
+        assert client.fields() == []
+
+
+def test_a_server_takes_up_a_new_certificate(serve, tmp_path):
+    tls = write_certificates(tmp_path / "tls")
+    files = {"ca": tls / "ca.crt", "cert": tls / "tls.crt", "key": tls / "tls.key"}
+    address = serve(tls_cert=files["cert"], tls_key=files["key"], tls_client_ca=files["ca"])
+    write_certificates(tls)
+    with Client(address, patience_s=0, **files) as client:
+        assert client.fields() == []
 
 
 def test_mutual_tls_admits_only_the_authoritys_certificates(serve, tmp_path):

@@ -11,6 +11,7 @@ import pytest
 
 from bedset.client import Client
 from bedset.client.connection import SERVICES
+from bedset.core.errors import Unavailable
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset_services import embedded
@@ -18,14 +19,15 @@ from bedset_services.hosting import servicers
 from tests.support.certificates import write_certificates
 from tests.support.crashing import crashing_servicer
 from tests.support.processes import BIN, ROOT, Processes, eventually
+from tests.support.s3_server import free_ports
 from tests.support.wells import put_plain_wells
 
 
 class Cluster:
-    def __init__(self, processes):
+    def __init__(self, processes, port=0, tls=None):
         self.processes, folder = processes, processes.folder
         self.store = folder / "store"
-        tls = write_certificates(folder / "tls")
+        tls = tls or write_certificates(folder / "tls")
         self.options = (
             *("--host=127.0.0.1", "--dashboard-address=127.0.0.1:0", "--no-dashboard"),
             *(f"--tls-ca-file={tls}/ca.crt", f"--tls-cert={tls}/tls.crt"),
@@ -33,7 +35,13 @@ class Cluster:
         )
         about = folder / "scheduler.json"
         processes.start(
-            *(BIN / "dask", "scheduler", *self.options, "--port=0", f"--scheduler-file={about}"),
+            *(
+                BIN / "dask",
+                "scheduler",
+                *self.options,
+                f"--port={port}",
+                f"--scheduler-file={about}",
+            ),
             DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES="0",
         )
         eventually(lambda: about.exists() and about.read_text().endswith("}"))
@@ -87,7 +95,8 @@ def test_a_cluster_gives_what_threads_give(serve, cluster, tmp_path):
 def test_wells_and_volume_blocks_of_every_service_run_on_the_cluster(serve, cluster, tmp_path):
     def results(field):
         field.mapping.correlate()
-        field.facies.classify()
+        field.facies.train("facies", method="discriminant", model="again")
+        field.facies.classify(model="again")
         totals = field.petrophysics.evaluate({"rw": 0.05}, model="petrophysics").totals
         field.mapping.make_maps(surfaces={"zone": "Upper Sand", "property": "net_pay_m"})
         field.seismic.tie(max_distance_m=400)
@@ -124,3 +133,26 @@ def test_a_task_that_kills_its_worker_fails_alone(serve, cluster, tmp_path):
         field = client.field(cluster.field("fatal", ["a", "b", "c", "fatal", "x", "y", "z"]))
         with pytest.warns(UserWarning, match="fatal failed: The task killed its worker"):
             assert [well.label for well in field.conditioning.condition().wells] == [*"abcxyz"]
+
+
+def test_a_server_starts_before_its_cluster_and_says_what_it_waits_for(serve, processes, troll):
+    put_plain_wells(troll, "A")
+    [port], tls = free_ports(1), write_certificates(processes.folder / "tls")
+    files = {"dask_tls_ca": "ca.crt", "dask_tls_cert": "tls.crt", "dask_tls_key": "tls.key"}
+    early = {key: tls / name for key, name in files.items()}
+    address = serve(dask_scheduler=f"tls://127.0.0.1:{port}", **early)
+    with Client(address, progress=False) as client, ThreadPoolExecutor() as pool:
+        field, said = client.field("troll"), []
+        field._scope.held_up = said.append
+        assert field.read_well("A").label == "A"
+        running = pool.submit(field.conditioning.condition)
+        eventually(lambda: "the Dask scheduler" in said)
+        cluster = Cluster(processes, port, tls)
+        eventually(lambda: "a Dask worker" in said)
+        with (
+            Client(serve(servicers(SERVICES), **cluster.settings, dask_wait_s=0)) as hasty,
+            pytest.raises(Unavailable, match="gave up waiting for a Dask worker"),
+        ):
+            hasty.field("troll").facies.cluster(curves="GR")
+        cluster.with_workers(1)
+        assert [well.label for well in running.result().wells] == ["A"]

@@ -37,7 +37,8 @@ def test_a_server_killed_during_an_upload_leaves_nothing(processes, s3_server, l
         list(ingest_pb2_grpc.IngestServiceStub(channel).Upload(half_and_then_a_kill()))
     assert server.process.wait() == -signal.SIGKILL
     assert s3_server.backend(settings["BEDSET_STORE"]).keys("") == []
-    with processes.serve("ingest", **settings).client() as client:
+    with processes.serve("ingest", **settings, TMPDIR=str(spool)).client() as client:
+        assert not any(spool.iterdir())
         client.field("troll").ingest.upload(las)
         np.testing.assert_array_equal(client.field("troll").read_well("A").log["GR"], MD % 100)
 

@@ -1,4 +1,4 @@
-"""A relay on loopback in front of the test's own S3 server, which can stall or lose traffic."""
+"""A relay on loopback in front of the test's own server, which can stall or lose traffic."""
 
 import re
 import socket
@@ -7,10 +7,14 @@ from contextlib import suppress
 
 
 class Relay:
-    def __init__(self, port):
-        self._port = port
+    def __init__(self, port, idle_s=None):
+        """It closes a connection on which the server has been silent for ``idle_s``."""
+        self._port, self._idle_s = port, idle_s
+        self.sent, self.cut_after, self.cut_reply_after = 0, None, None
+        self.before_cut = lambda: None
         self._listener = socket.create_server(("127.0.0.1", 0))
         self.endpoint = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
+        self.address = self.endpoint.removeprefix("http://")
         self.stalled, self._released = threading.Event(), threading.Event()
         self._stall, self._passes, self._lose = None, 0, None
         self.replies_lost = 0
@@ -39,6 +43,7 @@ class Relay:
             while True:
                 caller, _ = self._listener.accept()
                 server = socket.create_connection(("127.0.0.1", self._port))
+                server.settimeout(self._idle_s)
                 doomed = threading.Event()
                 for pump in (self._requests, self._replies):
                     threading.Thread(
@@ -57,6 +62,11 @@ class Relay:
                 if self._lose and self._lose.match(data):
                     self._lose = None
                     doomed.set()
+                self.sent += len(data)
+                if self.cut_after and self.sent > self.cut_after:
+                    self.cut_after = None
+                    self.before_cut()
+                    break
                 server.sendall(data)
         with suppress(OSError):
             server.shutdown(socket.SHUT_RDWR)
@@ -64,7 +74,13 @@ class Relay:
     def _replies(self, caller, server, doomed):
         caller.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         with suppress(OSError), caller, server:
-            while (data := server.recv(1 << 16)) and not doomed.is_set():
-                caller.sendall(data)
+            with suppress(TimeoutError):
+                while (data := server.recv(1 << 16)) and not doomed.is_set():
+                    caller.sendall(data)
+                    if self.cut_reply_after:
+                        self.cut_reply_after -= len(data)
+                        if self.cut_reply_after <= 0:
+                            self.cut_reply_after = None
+                            break
             self.replies_lost += doomed.is_set()
             caller.shutdown(socket.SHUT_RDWR)

@@ -19,7 +19,7 @@ spec:
                 fieldRef: { fieldPath: "metadata.labels['app.kubernetes.io/name']" }
           envFrom:
             - configMapRef: { name: bedset-settings }
-            - secretRef: { name: bedset-s3 }
+            - secretRef: { name: bedset-s3, optional: true }
           ports:
             - { name: grpc, containerPort: 50051 }
             - { name: health, containerPort: 50052 }

@@ -3,6 +3,7 @@ apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: bedset-scheduler
+  labels: { app.kubernetes.io/name: scheduler }
 spec:
   replicas: 1
   strategy: { type: Recreate }
@@ -67,7 +68,7 @@ spec:
             - --tls-key=/etc/tls/tls.key
           envFrom:
             - configMapRef: { name: bedset-settings }
-            - secretRef: { name: bedset-s3 }
+            - secretRef: { name: bedset-s3, optional: true }
           resources:
             requests: { cpu: "1", memory: 2Gi }
             limits: { cpu: "2", memory: 4Gi }

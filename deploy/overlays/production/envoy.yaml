@@ -1,4 +1,8 @@
 # The entry point with TLS: callers see its certificate, and it shows the services a client's.
+node: { id: gateway, cluster: bedset }
+admin:
+  # For the pod's own hook, which starts the drain.
+  address: { socket_address: { address: 127.0.0.1, port_value: 9901 } }
 static_resources:
   listeners:
     - address: { socket_address: { address: 0.0.0.0, port_value: 50050 } }
@@ -10,10 +14,24 @@ static_resources:
                 stat_prefix: bedset
                 # A large upload is silent while it is being checked.
                 stream_idle_timeout: 3600s
+                http2_protocol_options: &pinging
+                  connection_keepalive: { interval: 30s, timeout: 20s }
                 route_config:
                   virtual_hosts:
                     - name: bedset
                       domains: ["*"]
+                      # By this key a server knows a repeat, so any call may go to another replica.
+                      request_headers_to_add:
+                        - header: { key: idempotency-key, value: "%UNIQUE_ID%" }
+                          append_action: ADD_IF_ABSENT
+                      retry_policy:
+                        retry_on: connect-failure,refused-stream,reset,unavailable
+                        num_retries: 2
+                        host_selection_retry_max_attempts: 5
+                        retry_host_predicate:
+                          - name: envoy.retry_host_predicates.previous_hosts
+                            typed_config:
+                              "@type": type.googleapis.com/envoy.extensions.retry.host.previous_hosts.v3.PreviousHostsPredicate
                       routes:
                         - match: { prefix: /bedset.v1.ConditioningService/ }
                           route: { cluster: conditioning, timeout: 0s }
@@ -40,29 +58,38 @@ static_resources:
               "@type": type.googleapis.com/envoy.extensions.transport_sockets.tls.v3.DownstreamTlsContext
               common_tls_context:
                 alpn_protocols: [h2]
-                tls_certificates:
-                  - certificate_chain: { filename: /etc/public-tls/tls.crt }
-                    private_key: { filename: /etc/public-tls/tls.key }
+                tls_certificate_sds_secret_configs:
+                  - name: public
+                    sds_config: { path_config_source: { path: /etc/gateway/public.yaml } }
   clusters:
     - name: ingest
       type: STRICT_DNS
+      health_checks: &checks
+        - grpc_health_check: {}
+          interval: 2s
+          no_traffic_interval: 2s
+          timeout: 5s
+          unhealthy_threshold: 2
+          healthy_threshold: 1
+      # Calls go to unhealthy replicas only when there are no others.
+      common_lb_config: &balance { healthy_panic_threshold: { value: 1 } }
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: &http2
         envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
           "@type": type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
-          explicit_http_config: { http2_protocol_options: {} }
+          explicit_http_config: { http2_protocol_options: *pinging }
       transport_socket: &mutual-tls
         name: envoy.transport_sockets.tls
         typed_config:
           "@type": type.googleapis.com/envoy.extensions.transport_sockets.tls.v3.UpstreamTlsContext
           common_tls_context:
             alpn_protocols: [h2]
-            tls_certificates:
-              - certificate_chain: { filename: /etc/tls/tls.crt }
-                private_key: { filename: /etc/tls/tls.key }
-            validation_context:
-              trusted_ca: { filename: /etc/tls/ca.crt }
-              match_typed_subject_alt_names:
-                - { san_type: DNS, matcher: { exact: bedset-internal } }
+            tls_certificate_sds_secret_configs:
+              - name: internal
+                sds_config: { path_config_source: { path: /etc/gateway/internal.yaml } }
+            validation_context_sds_secret_config:
+              name: authority
+              sds_config: { path_config_source: { path: /etc/gateway/authority.yaml } }
       load_assignment:
         cluster_name: ingest
         endpoints:
@@ -70,6 +97,9 @@ static_resources:
               - endpoint: { address: { socket_address: { address: bedset-ingest, port_value: 50051 } } }
     - name: conditioning
       type: STRICT_DNS
+      health_checks: *checks
+      common_lb_config: *balance
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: *http2
       transport_socket: *mutual-tls
       load_assignment:
@@ -79,6 +109,9 @@ static_resources:
               - endpoint: { address: { socket_address: { address: bedset-conditioning, port_value: 50051 } } }
     - name: facies
       type: STRICT_DNS
+      health_checks: *checks
+      common_lb_config: *balance
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: *http2
       transport_socket: *mutual-tls
       load_assignment:
@@ -88,6 +121,9 @@ static_resources:
               - endpoint: { address: { socket_address: { address: bedset-facies, port_value: 50051 } } }
     - name: petrophysics
       type: STRICT_DNS
+      health_checks: *checks
+      common_lb_config: *balance
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: *http2
       transport_socket: *mutual-tls
       load_assignment:
@@ -97,6 +133,9 @@ static_resources:
               - endpoint: { address: { socket_address: { address: bedset-petrophysics, port_value: 50051 } } }
     - name: mapping
       type: STRICT_DNS
+      health_checks: *checks
+      common_lb_config: *balance
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: *http2
       transport_socket: *mutual-tls
       load_assignment:
@@ -106,6 +145,9 @@ static_resources:
               - endpoint: { address: { socket_address: { address: bedset-mapping, port_value: 50051 } } }
     - name: seismic
       type: STRICT_DNS
+      health_checks: *checks
+      common_lb_config: *balance
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: *http2
       transport_socket: *mutual-tls
       load_assignment:
@@ -115,6 +157,9 @@ static_resources:
               - endpoint: { address: { socket_address: { address: bedset-seismic, port_value: 50051 } } }
     - name: study
       type: STRICT_DNS
+      health_checks: *checks
+      common_lb_config: *balance
+      ignore_health_on_host_removal: true
       typed_extension_protocol_options: *http2
       transport_socket: *mutual-tls
       load_assignment:

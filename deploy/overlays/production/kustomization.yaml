@@ -3,6 +3,7 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: bedset
 resources: [../../base, dask.yaml, network-policies.yaml]
+# Add ../../web-identity to reach the store without keys.
 components: [../../hardening]
 images:
   - { name: bedset, newTag: 0.1.0 }
@@ -12,6 +13,7 @@ configMapGenerator:
     literals:
       - BEDSET_STORE=s3://bedset/store
       - BEDSET_S3_ENDPOINT=https://s3.example.com
+      - BEDSET_SECRETS_FOLDER=/etc/store
       - BEDSET_TLS_CERT=/etc/tls/tls.crt
       - BEDSET_TLS_KEY=/etc/tls/tls.key
       - BEDSET_TLS_CLIENT_CA=/etc/tls/ca.crt
@@ -23,8 +25,14 @@ configMapGenerator:
       - BEDSET_DASK_TLS_KEY=/etc/tls/tls.key
   - name: bedset-gateway
     behavior: replace
-    files: [envoy.yaml]
+    files: [envoy.yaml, certificates/public.yaml, certificates/internal.yaml, certificates/authority.yaml]
 patches:
+  # The ports of the store, its token service and the OIDC issuer. Narrow this to their addresses.
+  - target: { kind: NetworkPolicy, name: bedset-outbound }
+    patch: |-
+      - op: add
+        path: /spec/egress/-
+        value: { ports: [{ port: 443 }] }
   - target: { kind: Deployment }
     patch: |-
       - op: add
@@ -41,6 +49,14 @@ patches:
       - op: add
         path: /spec/template/spec/containers/0/volumeMounts/-
         value: { name: tokens, mountPath: /etc/tokens, readOnly: true }
+  - target: { kind: Deployment, labelSelector: "app.kubernetes.io/name notin (gateway, scheduler, viewer)" }
+    patch: |-
+      - op: add
+        path: /spec/template/spec/volumes/-
+        value: { name: store, secret: { secretName: bedset-s3, optional: true } }
+      - op: add
+        path: /spec/template/spec/containers/0/volumeMounts/-
+        value: { name: store, mountPath: /etc/store, readOnly: true }
   - target: { kind: Deployment, name: bedset-gateway }
     patch: |-
       - op: add

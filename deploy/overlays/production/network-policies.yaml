@@ -28,5 +28,4 @@ spec:
     - to:
         - podSelector:
             matchLabels: { app.kubernetes.io/component: dask }
-    # The S3 server and the token issuer. Narrow this to their addresses.
-    - ports: [{ port: 443 }]
+    # kustomization.yaml adds the way to the store and the issuers of tokens.

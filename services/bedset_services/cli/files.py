@@ -54,7 +54,10 @@ def convert(
     depth_unit: DepthUnit = None,
     settings: Settings = None,
     feet: Feet = False,
-    endpoint: Endpoint = None,
+    endpoint: Annotated[
+        str | None,
+        typer.Option(help="Has no effect: the file is converted here, and no server keeps a copy."),
+    ] = None,
     quiet: Quiet = False,
 ) -> None:
     """Convert a file to canonical units and another format, which OUTPUT's ending picks."""
@@ -68,7 +71,7 @@ def convert(
     options = _options(settings, kind=kind, well=well, depth_unit=depth_unit)
     with (
         tempfile.TemporaryDirectory(prefix="bedset-") as store,
-        connect(endpoint, quiet or not sys.stderr.isatty(), Path(store)) as client,
+        connect(None, quiet or not sys.stderr.isatty(), Path(store)) as client,
     ):
         field = client.field("convert", isolated=True)
         [report] = field.ingest.upload(source, settings={}, add_wells=True, **options)

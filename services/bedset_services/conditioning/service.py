@@ -50,7 +50,7 @@ def _condition(
             message = f"No well has {wanted.curve}, so it cannot be learned. {hint}"
             raise InsufficientData(message.rstrip(), "curve")
         terms = (_until_prediction(steps), reference, wanted, suites_of(wells, wanted))
-        predictors.append(job.run(tasks.train_predictor, teachers, *terms))
+        predictors.append(job.run_heavy(tasks.train_predictor, teachers, *terms))
         models.append(job.outputs[predictors[-1].model.partition("@")[0]])
     done = job.each(wells, tasks.condition_well, steps, reference, models)
     return pb.ConditionWellsResponse(wells=done.values(), predictors=predictors)

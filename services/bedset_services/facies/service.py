@@ -48,7 +48,7 @@ class FaciesServicer(Servicer):
         def work(job: Job) -> pb.TrainFaciesModelResponse:
             twins = job.run(fitting.twins_of_tests, wells, tests).wells if tests else []
             teachers = [well for well in wells if well.name not in twins]
-            response = job.run(fitting.train_model, teachers, name, terms)
+            response = job.run_heavy(fitting.train_model, teachers, name, terms)
             if tests:
                 response.test.CopyFrom(job.run(scoring.score_wells, tests, job.outputs[name]))
             return response
@@ -68,7 +68,9 @@ class FaciesServicer(Servicer):
             clusters=request.clusters,
             seed=request.seed,
         )
-        return self.operations.start(lambda job: job.run(fitting.cluster_wells, wells, name, terms))
+        return self.operations.start(
+            lambda job: job.run_heavy(fitting.cluster_wells, wells, name, terms)
+        )
 
     def ClassifyWells(self, request: pb.ClassifyWellsRequest, context: Context) -> Operation:
         from bedset_services.facies import classifying

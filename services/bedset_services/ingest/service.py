@@ -19,6 +19,7 @@ from bedset_services.ingest import exports, field_settings, imports
 from bedset_services.ingest.catalog import CatalogServicer
 from bedset_services.ingest.descriptions import describe_field
 from bedset_services.ingest.readings import Reading, recalled
+from bedset_services.ingest.resuming import Held, upload_id
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
 from bedset_services.ingest.top_changes import edit_tops, warn_of_dropped_tops
@@ -44,8 +45,9 @@ class IngestServicer(Servicer):
     ) -> Iterator[pb.UploadResponse]:
         first = next(requests)
         settings = self._settings_of(first)
-        with spooling(self.catalog) as spool:
-            receive_all(spool, itertools.chain([first], requests))
+        held = Held(self.catalog, first.upload_id, self.settings.upload_part_bytes)
+        with spooling(self.catalog) as spool, held.until_answered():
+            receive_all(spool, itertools.chain([first], requests), held)
             if not spool.sources:
                 raise InvalidInput("The upload holds no file.", "file")
             done = self._ingest(spool, settings, first)
@@ -61,7 +63,11 @@ class IngestServicer(Servicer):
         sources = map(Source, request.files, (sha256.lower() for sha256 in request.sha256))
         look = partial(recalled, settings=settings, catalog=catalog, is_sound=self._soundness())
         found = list(map(bool, ahead(look, sources, self.settings.workers)))
-        return pb.FindFilesResponse(found=found)
+        unsent = upload_id(
+            one for one, known in zip(request.sha256, found, strict=True) if not known
+        )
+        held = Held(catalog, unsent, self.settings.upload_part_bytes)
+        return pb.FindFilesResponse(found=found, upload_id=unsent, held_bytes=held.size)
 
     def Import(self, request: pb.ImportRequest, context: Context) -> Operation:
         prefix, catalog = imports.open_prefix(self.settings), self.catalog

@@ -2,7 +2,6 @@
 
 import hashlib
 import itertools
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,6 +17,8 @@ from bedset.store.encoding import Content, Value
 from bedset.store.objects import Objects
 from bedset.v1 import ingest_pb2 as pb
 from bedset.wire.reading import given
+from bedset_services.ingest.resuming import Held
+from bedset_services.runtime.scratch import scratch_folder
 
 
 @dataclass(frozen=True)
@@ -86,14 +87,14 @@ class Spool:
 @contextmanager
 def spooling(catalog: Catalog) -> Iterator[Spool]:
     try:
-        with tempfile.TemporaryDirectory(prefix="bedset-upload-") as folder:
-            yield Spool(Path(folder), catalog)
+        with scratch_folder() as folder:
+            yield Spool(folder, catalog)
     except OSError as error:
         message = f"The server could not hold the upload in temporary files: {error.strerror}."
         raise LimitExceeded(f"{message} Free some space, or point TMPDIR elsewhere.") from error
 
 
-def receive_all(spool: Spool, requests: Iterable[pb.UploadRequest]) -> None:
+def receive_all(spool: Spool, requests: Iterable[pb.UploadRequest], held: Held) -> None:
     """Spool the files of an upload's messages."""
     started = 0
 
@@ -108,4 +109,5 @@ def receive_all(spool: Spool, requests: Iterable[pb.UploadRequest]) -> None:
         if number:
             first = next(messages)
             pieces = (message.data for message in itertools.chain([first], messages))
-            spool.receive(first.file, pieces, first.sha256)
+            whole = itertools.chain(held.replay(first.held_bytes), held.keeping(pieces))
+            spool.receive(first.file, whole, first.sha256)

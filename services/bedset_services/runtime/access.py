@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from bedset.core.errors import InvalidInput, PermissionDenied, Unauthenticated, Unavailable
+from bedset.core.tokens import trusting
 from bedset.store.backend import Backend
 from bedset_services.runtime import grants
+from bedset_services.runtime.reloading import Reloaded
 from bedset_services.runtime.settings import Settings
 
 READER, WRITER = "reader", "writer"
@@ -44,16 +46,17 @@ class Gate:
     def __init__(self, settings: Settings, backend: Backend, owner_token: str = "") -> None:
         self._backend = backend
         self._settings = settings
-        self._static = _read_tokens(settings.tokens_file) if settings.tokens_file else {}
-        if owner_token:
-            self._static[_digest(owner_token)] = replace(ANYONE, name="local")
+        file = settings.tokens_file
+        self._static = Reloaded(lambda: _read_tokens(file) if file else {}, file)
+        self._owner = {_digest(owner_token): replace(ANYONE, name="local")} if owner_token else {}
         self._is_open = not (settings.has_tokens or owner_token)
         if settings.oidc_issuer:
             if not (settings.oidc_audience and settings.oidc_jwks_url):
                 raise InvalidInput("OIDC also needs BEDSET_OIDC_AUDIENCE and BEDSET_OIDC_JWKS_URL.")
             import jwt
 
-            self._keys = jwt.PyJWKClient(settings.oidc_jwks_url, timeout=5)
+            trust = trusting(settings.oidc_ca)
+            self._keys = jwt.PyJWKClient(settings.oidc_jwks_url, timeout=5, ssl_context=trust)
 
     def identify(self, authorization: str) -> Caller:
         if self._is_open:
@@ -61,14 +64,14 @@ class Gate:
         scheme, _, token = authorization.partition(" ")
         if scheme.lower() != "bearer" or not token:
             raise Unauthenticated("This server needs a bearer token. Set BEDSET_TOKEN.")
-        if caller := self._static.get(_digest(token)):
+        if caller := self._owner.get(_digest(token)) or self._static().get(_digest(token)):
             return caller
         if grant := grants.holder(self._backend, token):
             return Caller(grant[0], frozenset({f"{grant[1]}:{WRITER}"}))
         if not self._settings.oidc_issuer:
             raise Unauthenticated("The token is not known here.")
         claims = self._verified(token)
-        return Caller(str(claims["sub"]), _roles(claims.get(self._settings.oidc_roles_claim)))
+        return Caller(str(claims["sub"]), _roles(_claim(claims, self._settings.oidc_roles_claim)))
 
     def _verified(self, token: str) -> Mapping[str, Any]:
         import jwt
@@ -91,6 +94,21 @@ class Gate:
 
 def _digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
+
+
+def _claim(claims: object, path: str) -> object:
+    """A claim by its name or its path, in which a name may itself have dots.
+
+    >>> _claim({"clients": {"bedset.api": {"roles": ["*:reader"]}}}, "clients.bedset.api.roles")
+    ['*:reader']
+    """
+    if not isinstance(claims, dict):
+        return None
+    if path in claims:
+        return claims[path]
+    outer = (name for name in claims if path.startswith(f"{name}."))
+    found = (_claim(claims[name], path.removeprefix(f"{name}.")) for name in outer)
+    return next((claim for claim in found if claim is not None), None)
 
 
 def _roles(claim: object) -> frozenset[str]:

@@ -15,7 +15,8 @@ from bedset_services.runtime.selection import View
 class Call:
     """``resumes`` is the operation's id when a replica replays the call to take it over.
 
-    ``view`` is the field as the call sees it, once its handler has asked.
+    ``view`` is the field as the call sees it, once its handler has asked. ``key`` is the same
+    in each repeat of a call.
     """
 
     method: str
@@ -26,6 +27,7 @@ class Call:
     request: Message | None = None
     resumes: str = ""
     view: View | None = None
+    key: str = ""
 
     @property
     def labels(self) -> tuple[str, str]:

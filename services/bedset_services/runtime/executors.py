@@ -21,6 +21,11 @@ POLL_S = 0.1
 
 
 class Executor(Protocol):
+    """``waiting_for`` names what its tasks cannot start without, while that is lacking."""
+
+    is_cluster: bool
+    waiting_for: str
+
     def run(self, calls: Sequence[Callable[[Store], R]]) -> Endings[R]:
         """Each call's index and its result or error, as it ends. Closing drops those not begun."""
 
@@ -37,6 +42,9 @@ def attempt(call: Callable[[Store], R], store: Store) -> R | BedsetError:
 
 class ThreadExecutor:
     """Threads suffice, since the kernels, numpy and Arrow release the GIL."""
+
+    is_cluster = False
+    waiting_for = ""
 
     def __init__(self, store: Store, workers: int) -> None:
         self._store = store

@@ -6,23 +6,28 @@ import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from typing import Any
 
 import grpc
-from google.protobuf import descriptor_pool
+from google.protobuf import descriptor_pool, message_factory
 from google.protobuf.descriptor_pb2 import MethodOptions
 from google.protobuf.message import Message
 from grpc_status import rpc_status
 
+from bedset.client.connection import IDEMPOTENCY_KEY
 from bedset.core.cancellation import watching
 from bedset.core.errors import Cancelled, InvalidInput, Overloaded
 from bedset.core.names import field_id, field_of
+from bedset.store.backend import Backend
 from bedset.wire.statuses import to_status
 from bedset_services.runtime import metrics
 from bedset_services.runtime.access import READER, WRITER, Gate
 from bedset_services.runtime.calls import Call, serving
 from bedset_services.runtime.logs import explained, log_event
+from bedset_services.runtime.repeats import once
+from bedset_services.runtime.shares import Shares
 
 # Probes and the contracts themselves are public.
 _PUBLIC = ("/grpc.health.", "/grpc.reflection.")
@@ -39,10 +44,12 @@ _WRAPPERS: dict[tuple[bool, bool], tuple[str, Any]] = {
 
 
 class Interceptor(grpc.ServerInterceptor):
-    def __init__(self, gate: Gate, max_calls: int) -> None:
+    def __init__(self, gate: Gate, backend: Backend, max_calls: int) -> None:
+        self._backend = backend
         self._gate = gate
         self._max_calls = max_calls
         self._places = threading.BoundedSemaphore(max_calls)
+        self._shares = Shares(max_calls)
 
     def intercept_service(
         self, continuation: Callable[[grpc.HandlerCallDetails], Any], details: Any
@@ -55,11 +62,15 @@ class Interceptor(grpc.ServerInterceptor):
 
         def single(request: Any, context: grpc.ServicerContext) -> Any:
             with self._around(details.method, context) as call:
-                return behaviour(self._admitted(call, request), context)
+                admitted = self._admitted(call, request)
+                with self._share(call):
+                    return self._answer(call, partial(behaviour, admitted, context))
 
         def streaming(request: Any, context: grpc.ServicerContext) -> Iterator[Any]:
             with self._around(details.method, context) as call:
-                yield from behaviour(self._admitted(call, request), context)
+                admitted = self._admitted(call, request)
+                with self._share(call):
+                    yield from behaviour(admitted, context)
 
         guarded = streaming if handler.response_streaming else single
         return wrap(guarded, handler.request_deserializer, handler.response_serializer)
@@ -101,6 +112,17 @@ class Interceptor(grpc.ServerInterceptor):
         finally:
             self._places.release()
 
+    def _answer(self, call: Call, handle: Callable[[], Any]) -> Any:
+        """Operations know their own repeats, and most other calls are the same made twice."""
+        method = _described(call.method)
+        is_marked = method.GetOptions().idempotency_level != MethodOptions.IDEMPOTENCY_UNKNOWN
+        if is_marked or "Operation" in method.name or method.output_type.name == "Operation":
+            return handle()
+        return once(self._backend, message_factory.GetMessageClass(method.output_type), handle)
+
+    def _share(self, call: Call) -> AbstractContextManager[None]:
+        return self._shares.place(call.field) if call.field else nullcontext()
+
     def _admitted(self, call: Call, request: Any) -> Any:
         """The request, once the caller is known to hold the role in the field that it names."""
         assert call.caller is not None
@@ -118,10 +140,14 @@ class Interceptor(grpc.ServerInterceptor):
 
 def required_role(method: str) -> str:
     """Readers may make the calls that the contracts mark as free of side effects."""
-    service, name = method.strip("/").split("/")
-    described = descriptor_pool.Default().FindServiceByName(service).methods_by_name[name]
+    described = _described(method)
     harmless = described.GetOptions().idempotency_level == MethodOptions.NO_SIDE_EFFECTS
-    return READER if harmless or name in _OPERATION_READS else WRITER
+    return READER if harmless or described.name in _OPERATION_READS else WRITER
+
+
+def _described(method: str) -> Any:
+    service, name = method.strip("/").split("/")
+    return descriptor_pool.Default().FindServiceByName(service).methods_by_name[name]
 
 
 def _place_named(request: Message) -> str:
@@ -139,4 +165,5 @@ def _place_named(request: Message) -> str:
 def _call(method: str, headers: dict[str, str]) -> Call:
     given = _REQUEST_ID.fullmatch(headers.get("x-request-id", ""))
     trace = _TRACEPARENT.fullmatch(headers.get("traceparent", ""))
-    return Call(method, given[0] if given else uuid.uuid4().hex[:16], trace[1] if trace else "")
+    request_id = given[0] if given else uuid.uuid4().hex[:16]
+    return Call(method, request_id, trace[1] if trace else "", key=headers.get(IDEMPOTENCY_KEY, ""))

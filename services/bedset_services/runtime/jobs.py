@@ -62,8 +62,8 @@ class Job:
         self.catalog = catalog
         self.outputs: dict[str, Manifest] = {}
         self.tried: dict[str, str] = {}
-        self.step = ""
-        self._executor = executor
+        self.step = self.waiting_for = ""
+        self.executor = executor
         self._wanted: Sequence[Manifest] = ()
         self._notes: dict[Note, None] = {}
         self.is_cached = True
@@ -93,11 +93,24 @@ class Job:
             raise Finished
         return value
 
+    def run_heavy(
+        self, function: Callable[Concatenate[Task, P], R], *arguments: P.args, **keywords: P.kwargs
+    ) -> R:
+        """``run``, for a task such as training that is one long piece: on the cluster, if any."""
+        if not self.executor.is_cluster:
+            return self.run(function, *arguments, **keywords)
+        [result] = self._run_all([described(function, arguments, keywords)])
+        if isinstance(result, BedsetError):
+            raise result
+        return result
+
     def run_all(
         self, calls: Sequence[tuple[Callable[..., R], tuple[Any, ...]]]
     ) -> list[R | BedsetError]:
         """``run`` for each function and its arguments, side by side: its result, or its error."""
-        tasks = [described(function, arguments, {}) for function, arguments in calls]
+        return self._run_all([described(function, arguments, {}) for function, arguments in calls])
+
+    def _run_all(self, tasks: Sequence[Described[R]]) -> list[R | BedsetError]:
         invocations = []
         for task in tasks:
             self._want_fresh(task.sources.manifests(), task.title)
@@ -175,7 +188,7 @@ class Job:
 
     def inner(self, wanted: Sequence[Manifest]) -> "Job":
         """A job that makes some stale results again, and stops there."""
-        job = Job(self.catalog, self._executor, self.call)
+        job = Job(self.catalog, self.executor, self.call)
         job.tried, job._wanted = self.tried, wanted
         return job
 
@@ -259,7 +272,7 @@ class Job:
     ) -> list[Any]:
         self.total += len(calls)
         results: list[Any] = [None] * len(calls)
-        with closing(self._executor.run(calls)) as ending:
+        with closing(self.executor.run(calls)) as ending:
             for index, result in ending:
                 if isinstance(result, fatal):
                     raise result

@@ -13,6 +13,7 @@ from bedset.store.manifests import to_json
 from bedset_services.runtime.access import Caller
 from bedset_services.runtime.basis import packed, unpacked
 from bedset_services.runtime.calls import Call
+from bedset_services.runtime.repeats import place_of
 
 _NAME = re.compile(r"fields/([a-z0-9_-]+)/operations/([0-9a-f]{24})")
 
@@ -43,6 +44,15 @@ class Ledger:
         }
         self.report(operation)
         self._backend.put(_pending(call.labels[0], operation.name), to_json(record))
+
+    def name_for(self, call: Call) -> tuple[str, bool]:
+        """The name of the call's operation, and whether an earlier try has already started it."""
+        name = new_name(call.field)
+        if not call.key or self._backend.create(place_of(call), name.encode()):
+            return name, False
+        name = (self._backend.get(place_of(call)) or name.encode()).decode()
+        traces = _pending(call.labels[0], name), _key(name, "result")
+        return name, any(map(self._backend.stat, traces))
 
     def report(self, operation: Operation) -> None:
         self._backend.put(_key(operation.name, "state"), operation.SerializeToString())
@@ -75,6 +85,9 @@ class Ledger:
                 for service in self._backend.folders("pending/"):
                     self._backend.delete(_pending(service, name))
                 self.forget(name)
+        for entry in self._backend.entries(f"operations/{field}/keys/"):
+            if entry.modified < before:
+                self._backend.delete(entry.key)
 
     def cancel(self, name: str) -> None:
         self._backend.put(_key(name, "cancel"), b"cancel")

@@ -4,6 +4,7 @@ import contextvars
 import logging
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,10 +22,11 @@ from bedset_services.runtime import metrics
 from bedset_services.runtime.calls import CURRENT, Call
 from bedset_services.runtime.executors import Executor
 from bedset_services.runtime.jobs import Job, Work
-from bedset_services.runtime.ledger import Ledger, new_name
+from bedset_services.runtime.ledger import Ledger
 from bedset_services.runtime.logs import explained, log_event
 from bedset_services.runtime.refreshing import Refresher
 from bedset_services.runtime.settings import Settings
+from bedset_services.runtime.shares import has_its_share
 
 
 @dataclass
@@ -40,6 +42,7 @@ class _Owned:
 
     def snapshot(self) -> Operation:
         progress = Progress(done=self.job.done, total=self.job.total, step=self.job.step)
+        progress.waiting_for = self.job.waiting_for or self.job.executor.waiting_for
         progress.MergeFrom(self.progress)
         progress.update_time.GetCurrentTime()
         operation = Operation(name=self.name)
@@ -68,10 +71,15 @@ class Operations:
     def start(self, work: Work) -> Operation:
         """Run ``work`` in the background. Its response gains the job's receipt."""
         call = CURRENT.get()
-        owned = _Owned(call.resumes or new_name(call.field), call, self.job(), self._progress(call))
+        name, is_started = (call.resumes, False) if call.resumes else self.ledger.name_for(call)
+        if is_started:
+            return self.get(name)
+        owned = _Owned(name, call, self.job(), self._progress(call))
         with self._lock:
-            if not call.resumes and self.is_full(call.service):
-                raise Overloaded(f"The server is running its limit of {self._limit} operations.")
+            if twin := self._owned.get(name):
+                return twin.snapshot()
+            if not call.resumes:
+                self._check_room(call)
             self._owned[owned.name] = owned
         try:
             self.ledger.open(owned.snapshot(), call)
@@ -89,8 +97,7 @@ class Operations:
 
     def is_full(self, service: str) -> bool:
         """Studies are counted apart, lest they leave no room for the operations that they await."""
-        running = [owned.call.service == "study" for owned in list(self._owned.values())]
-        return running.count(service == "study") >= self._limit
+        return self._running_like(service).total() >= self._limit
 
     def owns(self, name: str) -> bool:
         return name in self._owned
@@ -118,6 +125,16 @@ class Operations:
 
     def stop(self) -> None:
         self._stopped.set()
+
+    def _running_like(self, service: str) -> Counter[str]:
+        calls = [owned.call for owned in list(self._owned.values())]
+        return Counter(c.field for c in calls if (c.service == "study") == (service == "study"))
+
+    def _check_room(self, call: Call) -> None:
+        if self.is_full(call.service):
+            raise Overloaded(f"The server is running its limit of {self._limit} operations.")
+        if has_its_share(call.field, self._running_like(call.service), self._limit):
+            raise Overloaded(f"fields/{call.field} has its share of the server's operations.")
 
     def _progress(self, call: Call) -> Progress:
         progress = Progress(method=call.method, attempt=1)

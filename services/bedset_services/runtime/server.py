@@ -1,6 +1,7 @@
 """One gRPC server for any set of servicers, with health, reflection, metrics and draining."""
 
 import ipaddress
+import ssl
 import tempfile
 import time
 from collections.abc import Sequence
@@ -23,6 +24,8 @@ from bedset_services.runtime.interceptor import Interceptor
 from bedset_services.runtime.logs import log_event
 from bedset_services.runtime.operations import Operations
 from bedset_services.runtime.operations_service import OperationsServicer
+from bedset_services.runtime.reloading import Reloaded
+from bedset_services.runtime.scratch import sweep_scratch
 from bedset_services.runtime.servicer import Servicer, work_of
 from bedset_services.runtime.settings import Settings
 from bedset_services.runtime.storage import open_store
@@ -41,6 +44,7 @@ class Server:
     ) -> None:
         self._settings = settings
         check_exposure(settings)
+        sweep_scratch()
         store = open_store(settings)
         gate = Gate(settings, store.backend, owner_token)
         self._executor = _executor(store, settings)
@@ -50,12 +54,19 @@ class Server:
         self._health = health.HealthServicer()
         self._server = grpc.server(
             ThreadPoolExecutor(settings.max_calls + _SPARE_THREADS, thread_name_prefix="call"),
-            interceptors=[Interceptor(gate, settings.max_calls)],
+            interceptors=[Interceptor(gate, store.backend, settings.max_calls)],
             options=[
                 _ONE_SERVER_A_PORT,
                 ("grpc.max_receive_message_length", settings.max_request_bytes),
                 # Makes clients look the service up again, and so find new replicas.
                 ("grpc.max_connection_age_ms", 300_000),
+                ("grpc.keepalive_time_ms", int(settings.keepalive_s * 1000)),
+                ("grpc.http2.max_pings_without_data", 0),
+                # A client may ping at any pace that is sane, with or without a call.
+                ("grpc.http2.min_ping_interval_without_data_ms", 1000),
+                ("grpc.keepalive_permit_without_calls", 1),
+                # A token that lists a person's groups can pass the usual 8 kB.
+                ("grpc.max_metadata_size", 64 << 10),
             ],
         )
         self.port = _listen(self._server, settings.host, settings.port, _credentials(settings))
@@ -141,9 +152,18 @@ def _credentials(settings: Settings) -> grpc.ServerCredentials | None:
         return None
     if not (settings.tls_cert and settings.tls_key):
         raise InvalidInput("TLS needs both BEDSET_TLS_CERT and BEDSET_TLS_KEY.")
-    authority = _pem(settings.tls_client_ca) if settings.tls_client_ca else None
-    pair = _pem(settings.tls_key), _pem(settings.tls_cert)
-    return grpc.ssl_server_credentials([pair], authority, require_client_auth=bool(authority))
+    files = settings.tls_cert, settings.tls_key, settings.tls_client_ca
+    present = Reloaded(partial(_certificates, *files), *files)
+    return grpc.dynamic_ssl_server_credentials(present(), present, bool(settings.tls_client_ca))
+
+
+def _certificates(cert: Path, key: Path, ca: Path | None) -> grpc.ServerCertificateConfiguration:
+    pair, authority = (_pem(key), _pem(cert)), _pem(ca) if ca else None
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(cert, key, password="")
+    except OSError:
+        raise InvalidInput(f"{cert} and {key} are not a certificate and its key.") from None
+    return grpc.ssl_server_certificate_configuration([pair], authority)
 
 
 def _pem(path: Path) -> bytes:

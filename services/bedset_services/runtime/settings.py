@@ -85,7 +85,9 @@ class Settings(BaseSettings):
     oidc_jwks_url: str = ""
     """Where the issuer publishes its keys."""
     oidc_roles_claim: str = "bedset_roles"
-    """The claim that lists a caller's roles, each as `field:role`."""
+    """The claim that lists a caller's roles; a nested one is like `realm_access.roles`."""
+    oidc_ca: Path | None = None
+    """A private authority of the issuer's server, in PEM."""
     allow_anonymous: bool = False
     """Listen beyond loopback although no tokens are set up."""
 
@@ -104,12 +106,18 @@ class Settings(BaseSettings):
     """The certificate to show to that scheduler."""
     dask_tls_key: Path | None = None
     """That certificate's private key."""
+    dask_wait_s: float = Field(300.0, ge=0)
+    """How long an operation waits for a scheduler or a worker before it fails."""
     max_calls: int = Field(32, ge=1)
-    """Calls served at once; more are refused with RESOURCE_EXHAUSTED."""
+    """Calls served at once; more are refused with RESOURCE_EXHAUSTED. A field gets 3/4 of them."""
     max_operations: int = Field(16, ge=1)
     """Operations run at once; more are refused likewise."""
     max_request_bytes: int = Field(4 << 20, ge=1024)
     """The largest message accepted."""
+    upload_part_bytes: int = Field(15 << 20, ge=0)
+    """After each such part, an upload's data is kept in the store for resuming; 0 keeps none."""
+    keepalive_s: float = Field(30.0, gt=0)
+    """How often a silent connection is pinged, lest a load balancer take it for idle."""
     lease_s: float = Field(15.0, gt=0)
     """How long an operation's owner may be silent before another replica takes over."""
     drain_s: float = Field(25.0, ge=0)

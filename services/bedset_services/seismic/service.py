@@ -86,7 +86,9 @@ class SeismicServicer(Servicer):
             ties = tie(job)
             placed = _placed(job, wells, ties)
             sources = Sources(volume, external, horizons, request.tie, _placed(job, helpers, ties))
-            response = job.run(train_model, name, placed, sources, target, window, request.training)
+            response = job.run_heavy(
+                train_model, name, placed, sources, target, window, request.training
+            )
             response.ties.extend(ties)
             return response
 

@@ -1,10 +1,8 @@
 """The work of RunStudy."""
 
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from bedset.client import Field
@@ -23,6 +21,7 @@ from bedset.wire.reading import given
 from bedset_services.runtime.basis import Sources, put_shared
 from bedset_services.runtime.grants import granted
 from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.scratch import scratch_folder
 from bedset_services.runtime.selection import Use, View, split_name
 from bedset_services.runtime.settings import Settings
 from bedset_services.runtime.tasks import running_code
@@ -86,6 +85,9 @@ def _scope(job: Job, server: Settings, uploads: Sequence[Manifest]) -> Iterator[
         advance(0, 0)
         return advance
 
+    def held_up(waiting_for: str) -> None:
+        job.waiting_for = waiting_for
+
     with granted(job.catalog.store.backend, job.catalog.field, job.call.caller_name) as token:
         credentials = Credentials(token)
         if server.tls_cert and not server.peers.startswith("unix:"):
@@ -93,7 +95,7 @@ def _scope(job: Job, server: Settings, uploads: Sequence[Manifest]) -> Iterator[
             credentials = Credentials(token, True, *files, server.peers_name)
         with closing(Connection(server.peers, credentials, _PATIENCE_S)) as connection:
             pins = {one.name: one.reference for one in uploads}
-            yield Scope(connection, job.catalog.name, at_step, None, pins)
+            yield Scope(connection, job.catalog.name, at_step, None, pins, held_up=held_up)
 
 
 def _run(
@@ -105,8 +107,8 @@ def _run(
     _apply_field_settings(job, uploaded, view)
     pinned_uploads = uploaded.scope.revisions
     drawings = catalog.objects.get(earlier.manifest.objects[DRAWINGS]) if earlier else b""
-    with tempfile.TemporaryDirectory(prefix="bedset-") as folder:
-        outputs = RunOutputs(Path(folder), earlier)
+    with scratch_folder() as folder:
+        outputs = RunOutputs(folder, earlier)
         run, sections = run_uploaded(uploaded, outputs, drawings)
         results = finish(run, sections)
         stored = outputs.store(catalog)

@@ -2,28 +2,28 @@
 
 import itertools
 import os
-import random
-import time
 import uuid
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import grpc
 from google.protobuf import message_factory
 from google.protobuf.descriptor import MethodDescriptor
-from google.protobuf.descriptor_pb2 import MethodOptions
 from google.protobuf.message import Message
 
-from bedset.core.errors import InvalidInput, Overloaded, Unavailable, suggestion
+from bedset.client.retries import Retries
+from bedset.client.tokens import Token
+from bedset.core.errors import InvalidInput, Unavailable, suggestion
 from bedset.wire.statuses import from_rpc_error
-
-R = TypeVar("R")
 
 SERVICES = ("ingest", "conditioning", "facies", "petrophysics", "mapping", "seismic")
 # The study service stands above the six, and a deployment may do without it.
 SERVERS = (*SERVICES, "study")
+# The header by which a server knows a repeat, and answers it as it did the first.
+IDEMPOTENCY_KEY = "idempotency-key"
 CALL_DEADLINE_S = 120.0
 STREAM_DEADLINE_S = 6 * 3600.0
 _OPTIONS = (
@@ -33,6 +33,11 @@ _OPTIONS = (
     ("grpc.max_reconnect_backoff_ms", 2000),
     ("grpc.enable_http_proxy", 0),
     ("grpc.use_local_subchannel_pool", 1),
+    # Pings keep a silent call alive through a load balancer, and find a server that has hung.
+    ("grpc.keepalive_time_ms", 30_000),
+    ("grpc.keepalive_timeout_ms", 20_000),
+    ("grpc.http2.ping_timeout_ms", 20_000),
+    ("grpc.http2.max_pings_without_data", 0),
 )
 
 
@@ -43,7 +48,7 @@ class Credentials:
     ``server_name`` is the name in the servers' certificates, if it is not their address.
     """
 
-    token: str = ""
+    token: Token = ""
     tls: bool = False
     ca: str | Path = ""
     cert: str | Path = ""
@@ -66,7 +71,7 @@ class Credentials:
 
 
 class Connection:
-    """``patience_s`` is how long a call that is safe to repeat is retried."""
+    """``patience_s`` is how long a call is retried once it has failed."""
 
     def __init__(self, endpoint: str, credentials: Credentials, patience_s: float) -> None:
         self._addresses = _addresses(endpoint)
@@ -77,28 +82,40 @@ class Connection:
     def call(self, method: MethodDescriptor, request: Message, service: str = "") -> Any:
         """A call with one response. ``service`` picks the server, where all six have the call."""
         address, send = self._sender(method, service)
-        return self._retrying(method, address, lambda: send(request, CALL_DEADLINE_S))
+        retries = Retries(self._patience_s, self._token)
+        while True:
+            try:
+                return _parser(method)(send(request, CALL_DEADLINE_S))
+            except grpc.RpcError as failure:
+                retries.bear(from_rpc_error(failure, address))
 
     def stream(
         self, method: MethodDescriptor, request: Message | Callable[[], Iterator[Message]]
     ) -> Iterator[Any]:
-        """A call with many responses, retried only until the first has come.
+        """A call with many responses. If it breaks it is made again, and those seen are skipped.
 
-        A stream of requests is given as a function, so that a retry can start it again.
+        A stream of requests is given as a function, so that a retry can start it again. Its
+        responses are held back until all have come, since a repeat's may differ.
         """
         address, send = self._sender(method, "")
-
-        def begin() -> tuple[Any, list[Any]]:
+        retries, parse = Retries(self._patience_s, self._token), _parser(method)
+        seen: list[int] = []
+        while True:
             replies = send(request() if callable(request) else request, STREAM_DEADLINE_S)
-            return replies, list(itertools.islice(replies, 1))
-
-        replies, first = self._retrying(method, address, begin)
-        try:
-            yield from itertools.chain(first, replies)
-        except grpc.RpcError as error:
-            raise from_rpc_error(error, address) from None
-        finally:
-            replies.cancel()
+            try:
+                if callable(request):
+                    yield from map(parse, list(replies))
+                    return
+                if list(map(zlib.crc32, itertools.islice(replies, len(seen)))) != seen:
+                    raise Unavailable("A read broke off, and what it read has changed. Try again.")
+                for reply in replies:
+                    seen.append(zlib.crc32(reply))
+                    yield parse(reply)
+                return
+            except grpc.RpcError as failure:
+                retries.bear(from_rpc_error(failure, address))
+            finally:
+                replies.cancel()
 
     def reaches(self, service: str) -> bool:
         return service in self._addresses
@@ -117,27 +134,20 @@ class Connection:
         stub = getattr(self._channels[address], shape)(
             f"/{method.containing_service.full_name}/{method.name}",
             request_serializer=lambda message: message.SerializeToString(),
-            response_deserializer=message_factory.GetMessageClass(method.output_type).FromString,
         )
-        headers = [("x-request-id", uuid.uuid4().hex[:16])]
-        headers += [("authorization", f"Bearer {self._token}")] if self._token else []
-        headers += [("traceparent", trace)] if (trace := os.environ.get("TRACEPARENT")) else []
-        return address, lambda request, limit: stub(request, timeout=limit, metadata=headers)
+        ids = [("x-request-id", uuid.uuid4().hex[:16]), (IDEMPOTENCY_KEY, uuid.uuid4().hex)]
+        ids += [("traceparent", trace)] if (trace := os.environ.get("TRACEPARENT")) else []
 
-    def _retrying(self, method: MethodDescriptor, address: str, send: Callable[[], R]) -> R:
-        repeatable = method.GetOptions().idempotency_level != MethodOptions.IDEMPOTENCY_UNKNOWN
-        repeatable |= method.containing_service.name == "Operations"
-        safe = (Overloaded, Unavailable) if repeatable else (Overloaded,)
-        until, pause = time.monotonic() + self._patience_s, 0.05
-        while True:
-            try:
-                return send()
-            except grpc.RpcError as failure:
-                error = from_rpc_error(failure, address)
-            if not isinstance(error, safe) or time.monotonic() + pause > until:
-                raise error
-            time.sleep(pause * random.uniform(0.5, 1))
-            pause = min(pause * 2, 2.0)
+        def send(request: object, limit_s: float) -> Any:
+            token = self._token() if callable(self._token) else self._token
+            bearer = [("authorization", f"Bearer {token}")] if token else []
+            return stub(request, timeout=limit_s, metadata=[*ids, *bearer])
+
+        return address, send
+
+
+def _parser(method: MethodDescriptor) -> Callable[[bytes], Any]:
+    return message_factory.GetMessageClass(method.output_type).FromString
 
 
 def service_of(method: MethodDescriptor) -> str:

@@ -15,6 +15,7 @@ from bedset.client.petrophysics import PetrophysicsCalls
 from bedset.client.scope import Listener, Scope, method_of, warn_of_failures
 from bedset.client.seismic import SeismicCalls
 from bedset.client.studies import StudyCalls
+from bedset.client.tokens import Token, token_of_environment
 from bedset.core.names import field_id
 from bedset.v1.catalog_pb2 import ListFieldsRequest
 
@@ -39,15 +40,16 @@ class Client:
 
     ``endpoint`` is ``host:port``, or ``ingest=host:port,facies=host:port,...``. The token and the
     TLS files default to BEDSET_TOKEN, BEDSET_CA, BEDSET_CERT and BEDSET_KEY; TLS is on if any of
-    the files is given or BEDSET_TLS is true. An operation is cancelled after ``timeout_s``, and a
-    call that is safe to repeat is retried for ``patience_s``.
+    the files is given or BEDSET_TLS is true. A token that expires may be given as a function,
+    which is asked before each call. An operation is cancelled after ``timeout_s``, and a call that
+    finds no server is retried for ``patience_s``.
     """
 
     def __init__(
         self,
         endpoint: str,
         *,
-        token: str | None = None,
+        token: Token | None = None,
         tls: bool | None = None,
         ca: str | Path | None = None,
         cert: str | Path | None = None,
@@ -67,8 +69,8 @@ class Client:
                 "true",
                 "yes",
             )
-        token = os.environ.get("BEDSET_TOKEN", "") if token is None else token
-        credentials = Credentials(token.strip(), tls, ca, cert, key)
+        token = token_of_environment() if token is None else token
+        credentials = Credentials(token if callable(token) else token.strip(), tls, ca, cert, key)
         self._connection = Connection(endpoint, credentials, patience_s)
         self.progress = progress
         self._timeout_s = timeout_s

@@ -1,5 +1,6 @@
 """The ingest service's calls."""
 
+import itertools
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -29,8 +30,8 @@ if TYPE_CHECKING:
 
 # A path, or the fields of a File: a path with options of its own.
 FileLike = str | Path | Mapping[str, Any] | pb.File
-# A file, its SHA-256, and whether the field has read it before.
-Offer = tuple[LocalFile, str, bool]
+# A file and its SHA-256.
+Offer = tuple[LocalFile, str]
 
 
 class IngestCalls(Calls):
@@ -53,7 +54,9 @@ class IngestCalls(Calls):
         terms = {"field": self._scope.name, "settings": settings, "add_wells": add_wells}
         first = build(pb.UploadRequest, terms)
         with progress_bar("Reading files", self._scope.progress) as advance:
-            requests = partial(self._requests, first, self._offers(first, local), advance)
+            with ThreadPoolExecutor(4) as threads:
+                offers = list(zip(local, threads.map(LocalFile.sha256, local), strict=True))
+            requests = partial(self._requests, first, offers, advance)
             *answers, last = self._scope.connection.stream(method_of(first), requests)
         reports = [answer.file for answer in answers]
         last.receipt.notes.extend(note for report in reports for note in report.notes)
@@ -166,35 +169,37 @@ class IngestCalls(Calls):
         full = name if name.startswith("fields/") else f"{self._scope.name}/{name}"
         return self._scope.resource("", full)
 
-    def _offers(self, first: pb.UploadRequest, local: Sequence[LocalFile]) -> list[Offer]:
-        with ThreadPoolExecutor(4) as threads:
-            hashes = list(threads.map(LocalFile.sha256, local))
+    def _requests(
+        self, first: pb.UploadRequest, offers: Sequence[Offer], advance: Advance
+    ) -> Iterator[pb.UploadRequest]:
+        """Asks what the server has, which after a failed attempt is more, and sends the rest."""
         request = pb.FindFilesRequest(
             field=first.field,
             settings=first.settings if first.HasField("settings") else None,
-            files=[one.file for one in local],
-            sha256=hashes,
+            files=[local.file for local, _ in offers],
+            sha256=[sha256 for _, sha256 in offers],
         )
-        return list(zip(local, hashes, self._scope.call(request).found, strict=True))
-
-    def _requests(
-        self,
-        first: pb.UploadRequest,
-        files: Sequence[Offer],
-        advance: Advance,
-    ) -> Iterator[pb.UploadRequest]:
-        opening = pb.UploadRequest(isolated=self._scope.pins is not None)
+        known: pb.FindFilesResponse = self._scope.call(request)
+        opening = pb.UploadRequest(isolated=self._scope.pins is not None, upload_id=known.upload_id)
         opening.revisions.extend(self._scope.revisions)
         opening.MergeFrom(first)
-        yield opening
-        sent, total = 0, sum(local.size for local, _, is_known in files if not is_known)
-        for local, sha256, is_known in files:
-            yield pb.UploadRequest(file=local.file, sha256=sha256)
-            for piece in () if is_known else local.pieces():
-                yield pb.UploadRequest(data=piece)
-                sent += len(piece)
-                # Sending is about half of the work; the server reads the files after it.
-                advance(sent, 2 * total)
+        return itertools.chain([opening], _unsent(offers, known, advance))
+
+
+def _unsent(
+    offers: Sequence[Offer], known: pb.FindFilesResponse, advance: Advance
+) -> Iterator[pb.UploadRequest]:
+    sizes = [0 if found else one.size for (one, _), found in zip(offers, known.found, strict=True)]
+    start, total = 0, sum(sizes)
+    for (local, sha256), size in zip(offers, sizes, strict=True):
+        sent = min(max(known.held_bytes - start, 0), size)
+        yield pb.UploadRequest(file=local.file, sha256=sha256, held_bytes=sent)
+        for piece in local.pieces(sent) if sent < size else ():
+            yield pb.UploadRequest(data=piece)
+            sent += len(piece)
+            # Sending is about half of the work; the server reads the files after it.
+            advance(start + sent, 2 * total)
+        start += size
 
 
 def top_edits(

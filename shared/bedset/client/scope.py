@@ -35,11 +35,17 @@ def warn_of_failures(request: Message, receipt: Receipt) -> None:
             warnings.warn(f"{outcome.label} failed: {outcome.error.message}", stacklevel=5)
 
 
+def warn_of_waiting(waiting_for: str) -> None:
+    if waiting_for:
+        warnings.warn(f"The server is waiting for {waiting_for}.", stacklevel=5)
+
+
 @dataclass
 class Scope:
     """When ``pins`` is not None, calls see only the revisions that earlier ones here wrote.
 
     While ``reads`` is not None, each request of ``call`` and ``stream`` joins it, with the replies.
+    ``held_up`` is told when an operation starts or stops waiting for something.
     """
 
     connection: Connection
@@ -49,6 +55,7 @@ class Scope:
     pins: dict[str, str] | None = None
     listener: Listener = warn_of_failures
     reads: list[tuple[Message, list[Message]]] | None = None
+    held_up: Callable[[str], None] = warn_of_waiting
 
     def selection(self, wells: Wells = (), exclude_wells: Wells = ()) -> Selection:
         chosen = {"wells": wells, "exclude_wells": exclude_wells}
@@ -104,12 +111,15 @@ class Scope:
         """The operation once it has succeeded. An interrupt or the time limit cancels it."""
         poll = operations_pb2.WaitOperationRequest(name=operation.name, timeout={"nanos": _POLL_NS})
         until = time.monotonic() + (self.timeout_s or float("inf"))
+        waiting_for = ""
         try:
             while not operation.done:
                 if time.monotonic() > until:
                     raise DeadlineExceeded(f"Cancelled after the limit of {self.timeout_s:g} s.")
                 operation = self.connection.call(method_of(poll), poll, service)
                 state = Progress.FromString(operation.metadata.value)
+                if state.waiting_for != waiting_for:
+                    self.held_up(waiting_for := state.waiting_for)
                 if at_step:
                     at_step(state.step)
                 advance(state.done, state.total)

@@ -41,8 +41,9 @@ class LocalFile:
         with self.path.open("rb") as content:
             return hashlib.file_digest(content, "sha256").hexdigest()
 
-    def pieces(self) -> Iterator[bytes]:
+    def pieces(self, start: int) -> Iterator[bytes]:
         with self.path.open("rb") as content:
+            content.seek(start)
             yield from iter(lambda: content.read(CHUNK_BYTES), b"")
 
 

@@ -18,6 +18,9 @@ from bedset.store.directory import STAGING
 from bedset.store.manifests import DELETED, RUN, Manifest
 from bedset.store.objects import DAMAGE, TRASH, zarr_of
 
+# What broken uploads have sent.
+UPLOADS = "uploads/"
+
 
 @dataclass
 class Collected:
@@ -57,7 +60,7 @@ def collect(catalog: Catalog, grace_s: float, kept_runs: int | None = None) -> C
     for note in backend.keys(DAMAGE + catalog.objects.prefix):
         if zarr_of(note.removeprefix(DAMAGE)) not in live:
             backend.delete(note)
-    for entry in backend.entries(STAGING):
+    for entry in (*backend.entries(STAGING), *backend.entries(f"{UPLOADS}{catalog.field}/")):
         if entry.modified < min(old, time.time() - 3600):
             backend.delete(entry.key)
             done.removed += entry.size

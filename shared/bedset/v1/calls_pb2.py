@@ -26,15 +26,15 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from google.rpc import status_pb2 as google_dot_rpc_dot_status__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x62\x65\x64set/v1/calls.proto\x12\tbedset.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x17google/rpc/status.proto\"S\n\tSelection\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\r\n\x05wells\x18\x02 \x03(\t\x12\x15\n\rexclude_wells\x18\x03 \x03(\t\x12\x11\n\trevisions\x18\x04 \x03(\t\"M\n\x04Note\x12%\n\x08severity\x18\x01 \x01(\x0e\x32\x13.bedset.v1.Severity\x12\r\n\x05place\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\"Y\n\x07Outcome\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12!\n\x05\x65rror\x18\x03 \x01(\x0b\x32\x12.google.rpc.Status\x12\x0e\n\x06\x63\x61\x63hed\x18\x04 \x01(\x08\"r\n\x07Receipt\x12\x11\n\tresources\x18\x01 \x03(\t\x12\x1e\n\x05notes\x18\x02 \x03(\x0b\x32\x0f.bedset.v1.Note\x12$\n\x08outcomes\x18\x03 \x03(\x0b\x32\x12.bedset.v1.Outcome\x12\x0e\n\x06\x63\x61\x63hed\x18\x04 \x01(\x08\"\xb8\x01\n\x08Progress\x12\x0e\n\x06method\x18\x01 \x01(\t\x12\x0c\n\x04\x64one\x18\x02 \x01(\x05\x12\r\n\x05total\x18\x03 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0bupdate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0f\n\x07\x61ttempt\x18\x06 \x01(\x05\x12\x0c\n\x04step\x18\x07 \x01(\t*b\n\x08Severity\x12\x18\n\x14SEVERITY_UNSPECIFIED\x10\x00\x12\x11\n\rSEVERITY_INFO\x10\x01\x12\x13\n\x0fSEVERITY_REPAIR\x10\x02\x12\x14\n\x10SEVERITY_WARNING\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x62\x65\x64set/v1/calls.proto\x12\tbedset.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x17google/rpc/status.proto\"S\n\tSelection\x12\r\n\x05\x66ield\x18\x01 \x01(\t\x12\r\n\x05wells\x18\x02 \x03(\t\x12\x15\n\rexclude_wells\x18\x03 \x03(\t\x12\x11\n\trevisions\x18\x04 \x03(\t\"M\n\x04Note\x12%\n\x08severity\x18\x01 \x01(\x0e\x32\x13.bedset.v1.Severity\x12\r\n\x05place\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\"Y\n\x07Outcome\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\r\n\x05label\x18\x02 \x01(\t\x12!\n\x05\x65rror\x18\x03 \x01(\x0b\x32\x12.google.rpc.Status\x12\x0e\n\x06\x63\x61\x63hed\x18\x04 \x01(\x08\"r\n\x07Receipt\x12\x11\n\tresources\x18\x01 \x03(\t\x12\x1e\n\x05notes\x18\x02 \x03(\x0b\x32\x0f.bedset.v1.Note\x12$\n\x08outcomes\x18\x03 \x03(\x0b\x32\x12.bedset.v1.Outcome\x12\x0e\n\x06\x63\x61\x63hed\x18\x04 \x01(\x08\"\xcd\x01\n\x08Progress\x12\x0e\n\x06method\x18\x01 \x01(\t\x12\x0c\n\x04\x64one\x18\x02 \x01(\x05\x12\r\n\x05total\x18\x03 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0bupdate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0f\n\x07\x61ttempt\x18\x06 \x01(\x05\x12\x0c\n\x04step\x18\x07 \x01(\t\x12\x13\n\x0bwaiting_for\x18\x08 \x01(\t*b\n\x08Severity\x12\x18\n\x14SEVERITY_UNSPECIFIED\x10\x00\x12\x11\n\rSEVERITY_INFO\x10\x01\x12\x13\n\x0fSEVERITY_REPAIR\x10\x02\x12\x14\n\x10SEVERITY_WARNING\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.calls_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SEVERITY']._serialized_start=652
-  _globals['_SEVERITY']._serialized_end=750
+  _globals['_SEVERITY']._serialized_start=673
+  _globals['_SEVERITY']._serialized_end=771
   _globals['_SELECTION']._serialized_start=94
   _globals['_SELECTION']._serialized_end=177
   _globals['_NOTE']._serialized_start=179
@@ -44,5 +44,5 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_RECEIPT']._serialized_start=349
   _globals['_RECEIPT']._serialized_end=463
   _globals['_PROGRESS']._serialized_start=466
-  _globals['_PROGRESS']._serialized_end=650
+  _globals['_PROGRESS']._serialized_end=671
 # @@protoc_insertion_point(module_scope)

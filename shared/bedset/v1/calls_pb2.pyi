@@ -210,6 +210,7 @@ class Progress(_message.Message):
     UPDATE_TIME_FIELD_NUMBER: _builtins.int
     ATTEMPT_FIELD_NUMBER: _builtins.int
     STEP_FIELD_NUMBER: _builtins.int
+    WAITING_FOR_FIELD_NUMBER: _builtins.int
     method: _builtins.str
     """The call that started it, such as "/bedset.v1.FaciesService/ClassifyWells"."""
     done: _builtins.int
@@ -220,6 +221,8 @@ class Progress(_message.Message):
     """1 at first, and one more each time another replica takes it over."""
     step: _builtins.str
     """In a study's run, the part that `done` and `total` are of, such as "Classifying wells"."""
+    waiting_for: _builtins.str
+    """What it cannot go on without, such as "a Dask worker". Empty while it is working."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When it was started."""
@@ -238,10 +241,11 @@ class Progress(_message.Message):
         update_time: _timestamp_pb2.Timestamp | None = ...,
         attempt: _builtins.int = ...,
         step: _builtins.str = ...,
+        waiting_for: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "update_time", b"update_time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempt", b"attempt", "create_time", b"create_time", "done", b"done", "method", b"method", "step", b"step", "total", b"total", "update_time", b"update_time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attempt", b"attempt", "create_time", b"create_time", "done", b"done", "method", b"method", "step", b"step", "total", b"total", "update_time", b"update_time", "waiting_for", b"waiting_for"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

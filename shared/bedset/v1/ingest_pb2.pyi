@@ -392,6 +392,8 @@ class UploadRequest(_message.Message):
     FILE_FIELD_NUMBER: _builtins.int
     SHA256_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
+    UPLOAD_ID_FIELD_NUMBER: _builtins.int
+    HELD_BYTES_FIELD_NUMBER: _builtins.int
     field: _builtins.str
     """The field, as "fields/troll" or just "troll". It is created if need be."""
     isolated: _builtins.bool
@@ -404,6 +406,10 @@ class UploadRequest(_message.Message):
     """
     data: _builtins.bytes
     """The next piece of the file that was started last; a megabyte is a good size."""
+    upload_id: _builtins.str
+    """From FindFiles. With it, the data is kept as it comes, so that a broken upload can be resumed."""
+    held_bytes: _builtins.int
+    """Beside `file`, how many of its first bytes are left out, being among those already held."""
     @_builtins.property
     def settings(self) -> _resources_pb2.Field:
         """Replaces the field's settings. By default they stay as they are."""
@@ -427,10 +433,12 @@ class UploadRequest(_message.Message):
         file: Global___File | None = ...,
         sha256: _builtins.str = ...,
         data: _builtins.bytes = ...,
+        upload_id: _builtins.str = ...,
+        held_bytes: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["file", b"file", "settings", b"settings"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["add_wells", b"add_wells", "data", b"data", "field", b"field", "file", b"file", "isolated", b"isolated", "revisions", b"revisions", "settings", b"settings", "sha256", b"sha256"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["add_wells", b"add_wells", "data", b"data", "field", b"field", "file", b"file", "held_bytes", b"held_bytes", "isolated", b"isolated", "revisions", b"revisions", "settings", b"settings", "sha256", b"sha256", "upload_id", b"upload_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -561,6 +569,12 @@ class FindFilesResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     FOUND_FIELD_NUMBER: _builtins.int
+    UPLOAD_ID_FIELD_NUMBER: _builtins.int
+    HELD_BYTES_FIELD_NUMBER: _builtins.int
+    upload_id: _builtins.str
+    """Stands for an upload of the other files, in the same order."""
+    held_bytes: _builtins.int
+    """How much of those files' data, end to end, an earlier attempt has left with the servers."""
     @_builtins.property
     def found(self) -> _containers.RepeatedScalarFieldContainer[_builtins.bool]:
         """For each file, whether its description and SHA-256 will do without its data."""
@@ -569,10 +583,12 @@ class FindFilesResponse(_message.Message):
         self,
         *,
         found: _abc.Iterable[_builtins.bool] | None = ...,
+        upload_id: _builtins.str = ...,
+        held_bytes: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["found", b"found"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["found", b"found", "held_bytes", b"held_bytes", "upload_id", b"upload_id"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -1,0 +1,8 @@
+# Envoy reads these files again when Kubernetes changes the secret.
+resources:
+  - "@type": type.googleapis.com/envoy.extensions.transport_sockets.tls.v3.Secret
+    name: public
+    tls_certificate:
+      certificate_chain: { filename: /etc/public-tls/tls.crt }
+      private_key: { filename: /etc/public-tls/tls.key }
+      watched_directory: { path: /etc/public-tls }
