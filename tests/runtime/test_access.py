@@ -26,7 +26,7 @@ ROLES = {
     "reader": ["troll:reader"],
     "all": ["*:writer"],
 }
-READS = ("Get", "List", "Read", "Trace", "Wait", "Export", "Find", "Verify")
+READS = ("Get", "List", "Read", "Trace", "Wait", "Export", "Find", "Verify", "Preview")
 
 
 @pytest.fixture

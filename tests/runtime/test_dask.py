@@ -96,7 +96,7 @@ def test_wells_and_volume_blocks_of_every_service_run_on_the_cluster(serve, clus
     def results(field):
         field.mapping.correlate()
         field.facies.train("facies", method="discriminant", model="again")
-        field.facies.classify(model="again")
+        field.facies.classify()
         totals = field.petrophysics.evaluate({"rw": 0.05}, model="petrophysics").totals
         field.mapping.make_maps(surfaces={"zone": "Upper Sand", "property": "net_pay_m"})
         field.seismic.tie(max_distance_m=400)
