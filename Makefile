@@ -8,10 +8,14 @@ LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version
 # Without its bytecode, each process that a test starts would compile numpy and scipy afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test check stubs release bench image lock
+.PHONY: demo view test check stubs release bench image lock
 
 demo: .venv/runtime.installed
 	$(BIN)/bedset demo --out build/demo
+
+view: .venv/runtime.installed
+	test -f build/demo/data/study.toml || $(BIN)/bedset demo --out build/demo
+	BEDSET_STORE=build/demo/store $(BIN)/bedset view build/demo/data/study.toml
 
 test: .venv/dev.installed
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder

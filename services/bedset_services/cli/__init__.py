@@ -11,7 +11,7 @@ import typer
 
 from bedset import __version__
 from bedset.core.errors import BedsetError
-from bedset_services.cli import browsing, files, serving, studies
+from bedset_services.cli import browsing, files, serving, studies, viewing
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -19,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for group in (studies, files, browsing, serving):
+for group in (studies, viewing, files, browsing, serving):
     app.add_typer(group.app)
 
 

@@ -13,17 +13,25 @@ def serve(
     services: Annotated[
         list[str] | None,
         typer.Argument(
-            help="ingest, conditioning, facies, petrophysics, mapping, seismic or study."
+            help="ingest, conditioning, facies, petrophysics, mapping, seismic or study; "
+            "or, by itself, viewer."
         ),
     ] = None,
     host: Annotated[str | None, typer.Option(help="Instead of BEDSET_HOST (127.0.0.1).")] = None,
     port: Annotated[int | None, typer.Option(help="Instead of BEDSET_PORT (50051).")] = None,
 ) -> None:
     """Serve the services named, or all. BEDSET_* variables hold the settings."""
-    from bedset_services import hosting
     from bedset_services.runtime.settings import load_settings
 
-    hosting.serve(services or (), load_settings(host=host, port=port))
+    settings = load_settings(host=host, port=port)
+    if services == ["viewer"]:
+        from bedset_services.viewer.serving import serve_to_all
+
+        serve_to_all(settings)
+    else:
+        from bedset_services import hosting
+
+        hosting.serve(services or (), settings)
 
 
 @app.command()

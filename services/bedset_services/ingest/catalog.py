@@ -18,7 +18,7 @@ from bedset.v1 import catalog_pb2 as pb
 from bedset.v1 import catalog_pb2_grpc, resources_pb2
 from bedset.wire.notes import note_message
 from bedset.wire.tables import to_chunks
-from bedset.wire.wells import well_pieces
+from bedset.wire.wells import path_pieces, well_pieces
 from bedset_services.ingest.audits import verified
 from bedset_services.ingest.descriptions import describe_field, describe_resource, describe_well
 from bedset_services.ingest.slices import slice_chunks
@@ -106,13 +106,14 @@ class CatalogServicer(Servicer):
         _check_curves(request.curves, [*wells, *(ref for ref, _ in usable)])
         for ref, notes in usable:
             well = load_well(self.catalog, ref)
+            path = path_pieces(well) if request.with_path else []
             if request.curves:
                 wanted = filter(None, map(well.log.find, request.curves))
                 well = replace(well, log=Log(well.log.md_m).with_curves(*wanted))
             pieces = well_pieces(ref.name, well)
             first = next(pieces)
             first.well.notes.extend(map(note_message, notes))
-            yield from itertools.chain([first], pieces)
+            yield from itertools.chain([first], pieces, path)
 
     def ReadTable(
         self, request: pb.ReadTableRequest, context: Context

@@ -22,7 +22,7 @@ from bedset_services.ingest.readings import Reading, recalled
 from bedset_services.ingest.resuming import Held, upload_id
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
-from bedset_services.ingest.top_changes import edit_tops, warn_of_dropped_tops
+from bedset_services.ingest.top_changes import correct_tops, edit_tops, warn_of_dropped_tops
 from bedset_services.ingest.uploads import Ingested, Upload
 from bedset_services.ingest.wellheads import check_wellheads
 from bedset_services.runtime.calls import CURRENT
@@ -100,6 +100,9 @@ class IngestServicer(Servicer):
 
     def EditTops(self, request: pb.EditTopsRequest, context: Context) -> pb.EditTopsResponse:
         return edit_tops(self.catalog, request, CURRENT.get().caller_name)
+
+    def CorrectTops(self, request: pb.CorrectTopsRequest, context: Context) -> pb.EditTopsResponse:
+        return correct_tops(self.catalog, request, CURRENT.get().caller_name)
 
     def Export(self, request: pb.ExportRequest, context: Context) -> Iterator[pb.FilePiece]:
         pieces = exports.file_pieces(request.name, exports.exported(self.catalog, request))

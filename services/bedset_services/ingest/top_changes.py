@@ -1,27 +1,37 @@
-"""Changes to a well's stored tops: by an edit, or by an upload that replaces them."""
+"""Changes to a well's stored tops: by an edit, a correction, or an upload that replaces them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 
 from bedset.core.errors import Conflict, InvalidInput
 from bedset.core.names import match_key
 from bedset.core.notes import Note
 from bedset.core.tables import Table
+from bedset.core.top_corrections import corrected, table_of
 from bedset.core.top_edits import TopEdit, crossings, edited
 from bedset.core.wells import Top
 from bedset.core.wording import some
 from bedset.store import encoding
 from bedset.store.catalog import Catalog
-from bedset.store.manifests import Lineage
+from bedset.store.manifests import Lineage, Manifest
 from bedset.v1 import ingest_pb2 as pb
 from bedset.v1 import resources_pb2
 from bedset.v1.calls_pb2 import Receipt
 from bedset.wire.notes import note_message
 from bedset.wire.reading import given
 from bedset_services.ingest.readings import Reading
-from bedset_services.runtime.selection import LOGS, TOPS, Use, View, WellRef, split_name
+from bedset_services.runtime.selection import (
+    CORRECTED_TOPS,
+    LOGS,
+    TOPS,
+    Use,
+    View,
+    WellRef,
+    split_name,
+    view_of,
+)
 from bedset_services.runtime.tasks import running_code
-from bedset_services.runtime.wells import load_tops
+from bedset_services.runtime.wells import load_corrections, uploaded_tops
 
 _ATTEMPTS = 50
 
@@ -39,6 +49,26 @@ def edit_tops(catalog: Catalog, request: pb.EditTopsRequest, caller: str) -> pb.
     raise Conflict(f"Too many others are editing the tops of {request.well}. Try again.")
 
 
+def correct_tops(
+    catalog: Catalog, request: pb.CorrectTopsRequest, caller: str
+) -> pb.EditTopsResponse:
+    view = view_of(catalog, request.revisions)
+    [well] = view.wells(Use.GIVEN_TOPS | Use.INGESTED_LOGS, [request.well])
+    corrections = [TopEdit(**given(one)) for one in request.corrections]
+    before = uploaded_tops(catalog, well)
+    try:
+        tops = corrected(before, corrections, strict=True)
+    except InvalidInput as error:
+        raise InvalidInput(f"{well.label}: {error}", "corrections") from error
+    saved = catalog.commit(
+        f"{well.name}/{CORRECTED_TOPS}",
+        encoding.write(catalog.objects, table_of(corrections)),
+        Lineage("ingest.correct_tops", (), {}, None, running_code(), caller),
+        after=request.revision if request.HasField("revision") else None,
+    )
+    return _response(saved, tops, _doubts(well, before, tops))
+
+
 def warn_of_dropped_tops(before: View, reading: Reading) -> None:
     catalog = before.catalog
     for manifest in reading.outputs:
@@ -47,7 +77,7 @@ def warn_of_dropped_tops(before: View, reading: Reading) -> None:
         if part == TOPS and old and old.digest != manifest.digest:
             kept = set(map(match_key, catalog.table(manifest)["top"].tolist()))
             ref = before.reference(well, Use.GIVEN_TOPS)
-            names = dict.fromkeys(top.name for top in load_tops(catalog, ref))
+            names = dict.fromkeys(top.name for top in uploaded_tops(catalog, ref))
             if dropped := [name for name in names if match_key(name) not in kept]:
                 reading.report.warn(
                     f"These tops replace all those of {ref.label}, which loses {some(dropped, 30)}"
@@ -59,7 +89,7 @@ def _edit(view: View, request: pb.EditTopsRequest, caller: str) -> pb.EditTopsRe
     catalog = view.catalog
     [well] = view.wells(Use.GIVEN_TOPS | Use.INGESTED_LOGS, [request.well])
     old, edits = well.parts.get(TOPS), [given(edit) for edit in request.edits]
-    before = load_tops(catalog, well)
+    before = uploaded_tops(catalog, well)
     tops = edited(before, (TopEdit(**edit) for edit in edits))
     inputs = (old.reference,) if old else ()
     lineage = Lineage("ingest.edit_tops", inputs, {"edits": edits}, None, running_code(), caller)
@@ -71,11 +101,20 @@ def _edit(view: View, request: pb.EditTopsRequest, caller: str) -> pb.EditTopsRe
         lineage,
         after=request.revision if request.HasField("revision") else after,
     )
-    notes = map(note_message, _doubts(well, before, tops))
+    standing = {match_key(one.name) for one in load_corrections(catalog, well)}
+    overruled = [
+        Note(f"A correction of {edit.name} stands over this edit.", place=well.label)
+        for edit in request.edits
+        if match_key(edit.name) in standing
+    ]
+    return _response(saved, tops, [*_doubts(well, before, tops), *overruled])
+
+
+def _response(saved: Manifest, tops: Sequence[Top], notes: Iterable[Note]) -> pb.EditTopsResponse:
     return pb.EditTopsResponse(
         tops=[resources_pb2.Top(**asdict(top)) for top in tops],
         revision=saved.revision,
-        receipt=Receipt(resources=[saved.reference], notes=notes),
+        receipt=Receipt(resources=[saved.reference], notes=map(note_message, notes)),
     )
 
 

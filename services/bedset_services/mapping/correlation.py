@@ -13,11 +13,12 @@ from bedset.core.families import ROCK_MEASUREMENTS
 from bedset.core.names import match_key
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
+from bedset.core.top_edits import TopEdit
 from bedset.core.wording import counted, some
 from bedset.methods.conditioning.shared_holes import shared_hole_notes
 from bedset.methods.correlation import network, signatures
 from bedset.methods.correlation.boundaries import boundaries, is_picked
-from bedset.methods.correlation.carrying import Carried, Solve, carry_tops
+from bedset.methods.correlation.carrying import Carried, Pick, Solve, carry_tops
 from bedset.methods.correlation.reconciling import Consensus
 from bedset.methods.correlation.signatures import Signature
 from bedset.methods.correlation.statuses import Status
@@ -27,9 +28,9 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_results_pb2 import CarriedTop, PickErrors
 from bedset_services.mapping.kept_warps import warped
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import CORRELATED_TOPS, LOGS, TOPS, WellRef
+from bedset_services.runtime.selection import CORRECTED_TOPS, CORRELATED_TOPS, LOGS, TOPS, WellRef
 from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.wells import load_well
+from bedset_services.runtime.wells import load_corrections, load_well, uploaded_tops
 
 _KEPT = ("top", "md_m", "uncertainty_m", "status", "rank")
 _METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {
@@ -41,7 +42,7 @@ _METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {
 def correlate(
     job: Job, wells: Sequence[WellRef], request: pb.CorrelateTopsRequest
 ) -> pb.CorrelateTopsResponse:
-    if not any(TOPS in well.parts for well in wells):
+    if not any({TOPS, CORRECTED_TOPS} & well.parts.keys() for well in wells):
         raise InsufficientData("No well has tops to carry. Give them in at least one.", "tops")
     response = job.run(correlate_field, wells, request)
     table = job.outputs[response.table.partition("@")[0]]
@@ -70,13 +71,17 @@ def correlate_field(
         raise InsufficientData(f"Correlation takes two wells that have {', '.join(curves)}.")
     chosen = _with_tops(found, request.tops, usable[0].zone_rank)
     compared = _METHODS[request.WhichOneof("method") or "logs"](chosen)
+    are_picked = [is_picked(uploaded_tops(task.catalog, well)) for well in usable]
+    corrections = [load_corrections(task.catalog, well) for well in usable]
     carried = carry_tops(
         compared,
-        closed=[is_picked(one.tops) and not request.add_to_picked_wells for one in found],
+        closed=[picked and not request.add_to_picked_wells for picked in are_picked],
+        unpicked=[bool(own) and not one for own, one in zip(corrections, are_picked, strict=True)],
         neighbours=request.neighbours or network.NEIGHBOURS,
         warp_all=lambda batches: task.map(warped, batches),
         solve_all=lambda solve, givens: task.map(_solved, givens, solve),
     )
+    carried = replace(carried, picks=list(map(_without_removed, carried.picks, corrections)))
     _tell(task, usable, found, carried)
     _tell_of_picked_wells(task, [well.label for well in usable], carried)
     ranks = {match_key(top.name): top.rank for one in chosen for top in one.tops if top.rank}
@@ -144,6 +149,16 @@ def _with_tops(found: list[Signature], names: Sequence[str], rank: str) -> list[
     return [
         replace(one, tops=tuple(top for top in one.tops if match_key(top.name) in wanted))
         for one in found
+    ]
+
+
+def _without_removed(picks: Sequence[Pick], corrections: Sequence[TopEdit]) -> list[Pick]:
+    removed = {match_key(one.name) for one in corrections if one.remove}
+    return [
+        Pick(pick.top, Status.ABSENT, np.nan, np.nan)
+        if pick.status != Status.GIVEN and match_key(pick.top) in removed
+        else pick
+        for pick in picks
     ]
 
 

@@ -22,7 +22,14 @@ from bedset_services.mapping.totals import totals_table
 from bedset_services.mapping.volumes import estimate_reservoir
 from bedset_services.mapping.zones import NO_PICKS, picks_table, zones_table
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import CORRELATED_TOPS, TOPS, Use, View, WellRef
+from bedset_services.runtime.selection import (
+    CORRECTED_TOPS,
+    CORRELATED_TOPS,
+    TOPS,
+    Use,
+    View,
+    WellRef,
+)
 from bedset_services.runtime.tasks import Task
 
 USUAL_REALISATIONS = 200
@@ -39,7 +46,7 @@ def estimate_volumes(
     request: pb.EstimateVolumesRequest,
 ) -> pb.EstimateVolumesResponse:
     picks = None
-    if any({TOPS, CORRELATED_TOPS} & well.parts.keys() for well in wells):
+    if any({TOPS, CORRECTED_TOPS, CORRELATED_TOPS} & well.parts.keys() for well in wells):
         zones_table(job, wells)
         picks = picks_table(job)
     table = job.catalog.table(picks) if picks else NO_PICKS

@@ -8,6 +8,7 @@ from bedset.core.logs import Log
 from bedset.core.notes import Note
 from bedset.core.top_edits import TopEdit, edited
 from bedset.methods.petrophysics.evaluation import evaluate
+from bedset.methods.petrophysics.interpretation.workings import workings
 from bedset.methods.petrophysics.summary import summarise
 from bedset.methods.petrophysics.uncertainty.options import Uncertainty
 from bedset.v1 import petrophysics_pb2 as pb
@@ -52,6 +53,7 @@ def preview_well(view: View, request: pb.PreviewWellRequest) -> pb.PreviewWellRe
         well_totals=to_rows(summary.well),
         parameters=to_rows(evaluation.parameters),
         notes=map(note_message, (*notes, *evaluation.notes)),
+        workings=to_rows(workings(evaluation.rock)) if request.with_workings else None,
     )
 
 

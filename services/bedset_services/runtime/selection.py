@@ -16,12 +16,13 @@ from bedset.core.identity import WellIndex
 from bedset.core.projection import projected
 from bedset.core.wells import WellHeader
 from bedset.store.catalog import Catalog, Store
-from bedset.store.manifests import Manifest, fingerprint
+from bedset.store.manifests import RUN, Manifest, fingerprint
 from bedset.v1.calls_pb2 import Selection
 
 # The names of a well's parts, below its own.
 HEADER = "header"
 TOPS = "tops"
+CORRECTED_TOPS = "corrected-tops"
 CORRELATED_TOPS = "correlated-tops"
 TRAJECTORY = "trajectory"
 CHECKSHOTS = "checkshots"
@@ -60,6 +61,7 @@ _SINGLE_PARTS = {
     FACIES: Use.FACIES,
     PETROPHYSICS: Use.PETROPHYSICS,
     TOPS: Use.GIVEN_TOPS,
+    CORRECTED_TOPS: Use.GIVEN_TOPS,
     CORRELATED_TOPS: Use.CORRELATED_TOPS,
     TRAJECTORY: Use.TRAJECTORY,
     CHECKSHOTS: Use.CHECKSHOTS,
@@ -123,7 +125,7 @@ class View:
         self.catalog = catalog
         self.is_pinned = bool(revisions)
         if revisions:
-            manifests = [catalog.resolve(reference) for reference in revisions]
+            manifests = [one for reference in revisions for one in _pinned_by(catalog, reference)]
         else:
             manifests = catalog.latest(catalog.name)
         self.resources = {m.name: m for m in sorted(manifests, key=lambda m: (m.name, m.revision))}
@@ -260,6 +262,13 @@ def title_of(name: str) -> str:
     if collection == "studies":
         return f"run of the study '{own.partition('/')[0]}'"
     return f"{collection.removesuffix('s')} '{own}'"
+
+
+def _pinned_by(catalog: Catalog, reference: str) -> list[Manifest]:
+    """A run stands for all that it read and wrote."""
+    manifest = catalog.resolve(reference)
+    is_run = manifest.kind == RUN
+    return list(map(catalog.resolve, manifest.lineage.inputs)) if is_run else [manifest]
 
 
 def _by_well(resources: Mapping[str, Manifest]) -> dict[str, dict[str, Manifest]]:

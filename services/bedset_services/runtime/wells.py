@@ -6,6 +6,8 @@ from math import isnan
 
 from bedset.core.names import match_key
 from bedset.core.tables import Table
+from bedset.core.top_corrections import corrected, corrections_in
+from bedset.core.top_edits import TopEdit
 from bedset.core.tops import has_room_for, tops_in
 from bedset.core.wells import Top, Well
 from bedset.methods.conditioning.splicing import overlay, splice
@@ -35,12 +37,22 @@ def load_well(catalog: Catalog, well: WellRef) -> Well:
 
 
 def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:
-    """The given tops, and the correlated ones that they lack, from the shallowest down."""
-    given = tops_in(_table(catalog, well, part.TOPS))
-    known = {match_key(top.name) for top in given}
+    """The given tops as corrected, and the correlated ones that they lack, from the top down."""
+    corrections = load_corrections(catalog, well)
+    given = corrected(uploaded_tops(catalog, well), corrections)
+    known = {match_key(one.name) for one in given}
+    known |= {match_key(correction.name) for correction in corrections}
     correlated = tops_in(_table(catalog, well, part.CORRELATED_TOPS), "correlated")
     carried = [top for top in correlated if match_key(top.name) not in known]
     return _in_order([*given, *(top for top in carried if has_room_for(given, top))])
+
+
+def uploaded_tops(catalog: Catalog, well: WellRef) -> list[Top]:
+    return tops_in(_table(catalog, well, part.TOPS))
+
+
+def load_corrections(catalog: Catalog, well: WellRef) -> list[TopEdit]:
+    return corrections_in(_table(catalog, well, part.CORRECTED_TOPS))
 
 
 def _in_order(tops: Iterable[Top]) -> tuple[Top, ...]:

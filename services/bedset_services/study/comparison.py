@@ -3,13 +3,16 @@
 import json
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from bedset.core.names import match_key
+from bedset.core.tops import Top, tops_in
 from bedset.store.manifests import Manifest
 from bedset.v1 import study_service_pb2 as pb
 from bedset.wire.reading import given
-from bedset_services.runtime.selection import TOPS, split_name
+from bedset_services.runtime.selection import CORRECTED_TOPS, TOPS, Use, split_name, view_of
+from bedset_services.runtime.wells import load_tops
 from bedset_services.study.holdings import is_upload
 from bedset_services.study.runs import StoredRun
 from bedset_services.study.studies import settings_of
@@ -73,6 +76,9 @@ def _upload_changes(earlier: StoredRun, later: StoredRun) -> Iterator[pb.InputCh
         if old and new and old.digest == new.digest:
             continue
         what = name.removeprefix(f"{later.catalog.name}/")
+        if split_name(name)[1] == CORRECTED_TOPS:
+            yield from _corrections(earlier, later, name)
+            continue
         is_tops = old and new and split_name(name)[1] == TOPS
         moved = [*_changes(_tops(earlier, old, what), _tops(later, new, what))] if is_tops else []
         yield from moved or [pb.InputChange(what=what, before=_revision(old), after=_revision(new))]
@@ -85,10 +91,30 @@ def _revision(manifest: Manifest | None) -> str:
     return f"revision {manifest.revision}" + f" ({files})" * bool(files)
 
 
+def _corrections(earlier: StoredRun, later: StoredRun, name: str) -> Iterator[pb.InputChange]:
+    """Each top that either run corrected, as it stood in each, whether given or carried."""
+    well, runs = split_name(name)[0], (earlier, later)
+    tables = (run.catalog.table(run.pinned[name]) for run in runs if name in run.pinned)
+    named = {match_key(row["top"]) for table in tables for row in table}
+
+    def depths(run: StoredRun) -> dict[str, str]:
+        view = view_of(run.catalog, [run.manifest.reference])
+        tops = load_tops(run.catalog, view.reference(well, Use.TOPS)) if view.has_well(well) else ()
+        what = f"{well}/{TOPS}".removeprefix(f"{run.catalog.name}/")
+        return _depths([top for top in tops if match_key(top.name) in named], what)
+
+    return _changes(depths(earlier), depths(later))
+
+
 def _tops(run: StoredRun, manifest: Manifest | None, what: str) -> dict[str, str]:
+    return _depths(tops_in(run.catalog.table(manifest)) if manifest else [], what)
+
+
+def _depths(tops: Iterable[Top], what: str) -> dict[str, str]:
     depths = defaultdict(list)
-    for row in run.catalog.table(manifest) if manifest else ():
-        depths[f"{what}: {row['top']}"].append(f"{row['md_m']:.10g} m")
+    for top in tops:
+        carried = ", carried" * (top.source != "given")
+        depths[f"{what}: {top.name}"].append(f"{top.md_m:.10g} m{carried}")
     return {name: " and ".join(own) for name, own in depths.items()}
 
 

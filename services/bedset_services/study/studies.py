@@ -14,6 +14,8 @@ from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest
 from bedset.v1 import study_service_pb2 as pb
 from bedset.v1.study_pb2 import Study
+from bedset_services.runtime.access import WRITER
+from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.tasks import running_code
 
 SETTINGS = "settings"
@@ -58,11 +60,13 @@ def update(catalog: Catalog, request: pb.UpdateStudyRequest, caller: str) -> Man
 
 
 def described(catalog: Catalog, manifest: Manifest) -> pb.StoredStudy:
+    caller = CURRENT.get().caller
     stored = pb.StoredStudy(
         name=manifest.name,
         revision=manifest.revision,
         study=settings_of(catalog, manifest),
         author=manifest.lineage.caller,
+        may_write=bool(caller and caller.may(WRITER, catalog.field)),
     )
     stored.create_time.FromDatetime(datetime.fromisoformat(manifest.created))
     return stored

@@ -5,6 +5,7 @@ import os
 import uuid
 import zlib
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -116,6 +117,12 @@ class Connection:
                 retries.bear(from_rpc_error(failure, address))
             finally:
                 replies.cancel()
+
+    def acting_for(self, token: str) -> "Connection":
+        """The same channels, with another caller's token."""
+        other = copy(self)
+        other._token = token
+        return other
 
     def reaches(self, service: str) -> bool:
         return service in self._addresses

@@ -12,6 +12,7 @@ from bedset.client.facies import FaciesCalls
 from bedset.client.ingest import IngestCalls
 from bedset.client.mapping import MappingCalls
 from bedset.client.petrophysics import PetrophysicsCalls
+from bedset.client.progress import Shown
 from bedset.client.scope import Listener, Scope, method_of, warn_of_failures
 from bedset.client.seismic import SeismicCalls
 from bedset.client.studies import StudyCalls
@@ -72,7 +73,7 @@ class Client:
         token = token_of_environment() if token is None else token
         credentials = Credentials(token if callable(token) else token.strip(), tls, ca, cert, key)
         self._connection = Connection(endpoint, credentials, patience_s)
-        self.progress = progress
+        self.progress: Shown = progress
         self._timeout_s = timeout_s
         self._on_close = on_close
 

@@ -125,6 +125,20 @@ class IngestCalls(Calls):
         self._scope.received(request, response.receipt)
         return response
 
+    def correct_tops(
+        self, well: str, corrections: Iterable[Mapping[str, Any]], *, revision: int | None = None
+    ) -> pb.EditTopsResponse:
+        """Replace a well's corrections, such as ``[{"name": "Brent", "md_m": 2410.5}]``.
+
+        They stand over its given and carried tops, and outlast new uploads of those.
+        """
+        place = {"field": self._scope.name, "revisions": self._scope.revisions, "well": well}
+        change = {"corrections": list(corrections), "revision": revision}
+        request = build(pb.CorrectTopsRequest, place | change)
+        response: pb.EditTopsResponse = self._scope.call(request)
+        self._scope.received(request, response.receipt)
+        return response
+
     def export(
         self, name: str | Sequence[str], path: str | Path, *, layer: str = "", feet: bool = False
     ) -> Path:

@@ -8,6 +8,7 @@ from typing import Any
 from bedset.client import Client
 from bedset.client.studies import StudyCalls
 from bedset.core.errors import Unimplemented
+from bedset.core.names import slug
 from bedset.study.outputs import RESULTS, Outputs
 from bedset.study.study_file import StudyFile
 from bedset.study.uploading import Uploaded, upload
@@ -24,18 +25,33 @@ def run_study(study: StudyFile, client: Client, out: str | Path) -> dict[str, An
     """
     outputs = Outputs(Path(out))
     uploaded = upload(study, client, outputs)
-    size = sum(file.ByteSize() for file in uploaded.files) + sum(map(len, uploaded.scope.revisions))
-    if uploaded.scope.connection.reaches("study") and size < _MOST_BYTES:
+    if uploaded.scope.connection.reaches("study") and _fits_a_request(uploaded):
         with suppress(Unimplemented):
-            return _through_service(uploaded, study.path.stem, outputs)
+            return _through_service(uploaded, study_id(study), outputs)
     from bedset.study.runner import finish, run_uploaded
 
     return finish(*run_uploaded(uploaded, outputs))
 
 
+def store_run(study: StudyFile, client: Client) -> None:
+    """Run a study, and leave its outputs in the store."""
+    uploaded = upload(study, client)
+    files = uploaded.files if _fits_a_request(uploaded) else ()
+    StudyCalls(uploaded.scope).run(uploaded.settings, name=study_id(study), files=files)
+
+
+def study_id(study: StudyFile) -> str:
+    return slug(study.path.stem)
+
+
+def _fits_a_request(uploaded: Uploaded) -> bool:
+    size = sum(file.ByteSize() for file in uploaded.files) + sum(map(len, uploaded.scope.revisions))
+    return size < _MOST_BYTES
+
+
 def _through_service(uploaded: Uploaded, name: str, outputs: Outputs) -> dict[str, Any]:
     calls = StudyCalls(uploaded.scope)
-    done = calls.run(uploaded.settings, name=name.replace("@", "-"), files=uploaded.files)
+    done = calls.run(uploaded.settings, name=name, files=uploaded.files)
     paths = [one.path for one in done.outputs if one.path != RESULTS]
     hashes = {one.path: one.sha256 for one in done.outputs}
     changed = [path for path in paths if not outputs.keep(path, hashes[path])]

@@ -82,6 +82,7 @@ def finish(run: Run, sections: dict[str, Section]) -> dict[str, Any]:
         "bedset": __version__,
         "field": run.settings.field,
         "findings": [finding for section in sections.values() for finding in section.findings],
+        "finding_stages": [key for key, section in sections.items() for _ in section.findings],
         "warnings": _notes(sections, warnings=True),
         **{key: section.results for key, section in sections.items()},
         "notes": _notes(sections, warnings=False),

@@ -8,6 +8,7 @@ from pathlib import Path
 from bedset.client import Client
 from bedset.client.scope import Scope, scope_of
 from bedset.core.errors import BedsetError, InvalidInput
+from bedset.study.corrections_file import read_corrections, send_corrections
 from bedset.study.outputs import Outputs
 from bedset.study.stages.data import stage as data
 from bedset.study.study_file import StudyFile
@@ -26,11 +27,15 @@ class Uploaded:
     files: Sequence[FileReport]
 
 
-def upload(study: StudyFile, client: Client, outputs: Outputs) -> Uploaded:
+def upload(study: StudyFile, client: Client, outputs: Outputs | None = None) -> Uploaded:
     name = study.settings.facies.costs_file
     costs_files = [study.file(name, "facies.costs_file")] if name else []
-    outputs.check([study.path, *data.inputs(study), *costs_files])
+    corrections_files = data.corrections_files(study)
+    if outputs:
+        outputs.check([study.path, *data.inputs(study), *costs_files, *corrections_files])
+    corrections = [(path, read_corrections(path)) for path in corrections_files]
     settings = deepcopy(study.settings)
+    settings.data.ClearField("corrected_tops")
     for path in costs_files:
         try:
             _read_costs(settings.facies, path)
@@ -40,7 +45,9 @@ def upload(study: StudyFile, client: Client, outputs: Outputs) -> Uploaded:
         if key.message_type is File.DESCRIPTOR:  # A server is never told a path of this machine.
             settings.data.ClearField(key.name)  # type: ignore[arg-type]
     field = client.field(settings.field, isolated=True, listener=lambda request, receipt: None)
-    return Uploaded(settings, scope_of(field), data.upload(study, field))
+    files = data.upload(study, field)
+    files += [send_corrections(field, path, by_well) for path, by_well in corrections]
+    return Uploaded(settings, scope_of(field), files)
 
 
 def _read_costs(settings: FaciesSettings, path: Path) -> None:

@@ -72,7 +72,8 @@ class Selection(_message.Message):
     @_builtins.property
     def revisions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """If any are given, the call sees only these resources ("name@revision"), whatever else the
-        field holds or comes to hold. Otherwise it sees the latest revision of each.
+        field holds or comes to hold. Otherwise it sees the latest revision of each. A study's run
+        stands for all that it read and wrote.
         """
 
     def __init__(

@@ -277,10 +277,13 @@ class ReadWellsRequest(_message.Message):
     CURVES_FIELD_NUMBER: _builtins.int
     AS_INGESTED_FIELD_NUMBER: _builtins.int
     KEEP_STALE_FIELD_NUMBER: _builtins.int
+    WITH_PATH_FIELD_NUMBER: _builtins.int
     as_ingested: _builtins.bool
     """Read the logs as they were ingested, without conditioning or results."""
     keep_stale: _builtins.bool
     """Keep the results that no longer fit their well's data. By default they are left out."""
+    with_path: _builtins.bool
+    """Also send each well's path."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The wells."""
@@ -296,10 +299,11 @@ class ReadWellsRequest(_message.Message):
         curves: _abc.Iterable[_builtins.str] | None = ...,
         as_ingested: _builtins.bool = ...,
         keep_stale: _builtins.bool = ...,
+        with_path: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["as_ingested", b"as_ingested", "curves", b"curves", "keep_stale", b"keep_stale", "selection", b"selection"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["as_ingested", b"as_ingested", "curves", b"curves", "keep_stale", b"keep_stale", "selection", b"selection", "with_path", b"with_path"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -316,6 +320,7 @@ class ReadWellsResponse(_message.Message):
     CORE_FIELD_NUMBER: _builtins.int
     SURVEY_FIELD_NUMBER: _builtins.int
     CHECKSHOTS_FIELD_NUMBER: _builtins.int
+    PATH_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def well(self) -> _resources_pb2.Well:
         """The start of a well."""
@@ -336,6 +341,12 @@ class ReadWellsResponse(_message.Message):
     def checkshots(self) -> _resources_pb2.Rows:
         """Rows of its checkshots."""
 
+    @_builtins.property
+    def path(self) -> _resources_pb2.Rows:
+        """Rows of md_m, tvdss_m, x_m and y_m, from the wellhead past its logs and tops. The path is
+        straight between them.
+        """
+
     def __init__(
         self,
         *,
@@ -344,12 +355,13 @@ class ReadWellsResponse(_message.Message):
         core: _resources_pb2.Rows | None = ...,
         survey: _resources_pb2.Rows | None = ...,
         checkshots: _resources_pb2.Rows | None = ...,
+        path: _resources_pb2.Rows | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "log", b"log", "piece", b"piece", "survey", b"survey", "well", b"well"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "log", b"log", "path", b"path", "piece", b"piece", "survey", b"survey", "well", b"well"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "log", b"log", "piece", b"piece", "survey", b"survey", "well", b"well"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "log", b"log", "path", b"path", "piece", b"piece", "survey", b"survey", "well", b"well"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_piece: _TypeAlias = _typing.Literal["well", "log", "core", "survey", "checkshots"]  # noqa: Y015
+    _WhichOneofReturnType_piece: _TypeAlias = _typing.Literal["well", "log", "core", "survey", "checkshots", "path"]  # noqa: Y015
     _WhichOneofArgType_piece: _TypeAlias = _typing.Literal["piece", b"piece"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_piece) -> _WhichOneofReturnType_piece | None: ...
 

@@ -727,6 +727,52 @@ class EditTopsRequest(_message.Message):
 Global___EditTopsRequest: _TypeAlias = EditTopsRequest  # noqa: Y015
 
 @_typing.final
+class CorrectTopsRequest(_message.Message):
+    """All of one well's corrections, which are stored as its table "corrected-tops"."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FIELD_FIELD_NUMBER: _builtins.int
+    WELL_FIELD_NUMBER: _builtins.int
+    CORRECTIONS_FIELD_NUMBER: _builtins.int
+    REVISION_FIELD_NUMBER: _builtins.int
+    REVISIONS_FIELD_NUMBER: _builtins.int
+    field: _builtins.str
+    """The field."""
+    well: _builtins.str
+    """The well, by UWI, name or resource name."""
+    revision: _builtins.int
+    """The revision of the corrections that was read, or 0 if there were none. If that is no longer
+    the latest, the call fails with ABORTED.
+    """
+    @_builtins.property
+    def corrections(self) -> _containers.RepeatedCompositeFieldContainer[_resources_pb2.TopEdit]:
+        """The corrections, in order. Each gives a top its `md_m`, or removes it. With none, none stands."""
+
+    @_builtins.property
+    def revisions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """If any are given, the call sees only these resources, as in a Selection."""
+
+    def __init__(
+        self,
+        *,
+        field: _builtins.str = ...,
+        well: _builtins.str = ...,
+        corrections: _abc.Iterable[_resources_pb2.TopEdit] | None = ...,
+        revision: _builtins.int | None = ...,
+        revisions: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_revision", b"_revision", "revision", b"revision"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_revision", b"_revision", "corrections", b"corrections", "field", b"field", "revision", b"revision", "revisions", b"revisions", "well", b"well"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__revision: _TypeAlias = _typing.Literal["revision"]  # noqa: Y015
+    _WhichOneofArgType__revision: _TypeAlias = _typing.Literal["_revision", b"_revision"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__revision) -> _WhichOneofReturnType__revision | None: ...
+
+Global___CorrectTopsRequest: _TypeAlias = CorrectTopsRequest  # noqa: Y015
+
+@_typing.final
 class EditTopsResponse(_message.Message):
     """What an edit left."""
 
@@ -929,6 +975,11 @@ class DataFiles(_message.Message):
     WELL_ALIASES_FIELD_NUMBER: _builtins.int
     POLYGONS_FIELD_NUMBER: _builtins.int
     PRESSURES_FIELD_NUMBER: _builtins.int
+    CORRECTED_TOPS_FIELD_NUMBER: _builtins.int
+    corrected_tops: _builtins.str
+    """The path of a CSV file of corrections to the tops, which `bedset view` writes: well, top, md_m
+    (or "removed"), and from_md_m where a well has the top twice.
+    """
     @_builtins.property
     def logs(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
         """Logs, as LAS, DLIS, LIS, CSV or xlsx. Required."""
@@ -997,10 +1048,11 @@ class DataFiles(_message.Message):
         well_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         polygons: _abc.Iterable[Global___File] | None = ...,
         pressures: _abc.Iterable[Global___File] | None = ...,
+        corrected_tops: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["seismic", b"seismic"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "curve_aliases", b"curve_aliases", "horizons", b"horizons", "logs", b"logs", "polygons", b"polygons", "pressures", b"pressures", "seismic", b"seismic", "surveys", b"surveys", "tops", b"tops", "volumes", b"volumes", "well_aliases", b"well_aliases", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checkshots", b"checkshots", "core", b"core", "corrected_tops", b"corrected_tops", "curve_aliases", b"curve_aliases", "horizons", b"horizons", "logs", b"logs", "polygons", b"polygons", "pressures", b"pressures", "seismic", b"seismic", "surveys", b"surveys", "tops", b"tops", "volumes", b"volumes", "well_aliases", b"well_aliases", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -62,6 +62,11 @@ class IngestServiceStub:
                 request_serializer=bedset_dot_v1_dot_ingest__pb2.EditTopsRequest.SerializeToString,
                 response_deserializer=bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.FromString,
                 _registered_method=True)
+        self.CorrectTops = channel.unary_unary(
+                '/bedset.v1.IngestService/CorrectTops',
+                request_serializer=bedset_dot_v1_dot_ingest__pb2.CorrectTopsRequest.SerializeToString,
+                response_deserializer=bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.FromString,
+                _registered_method=True)
         self.Export = channel.unary_stream(
                 '/bedset.v1.IngestService/Export',
                 request_serializer=bedset_dot_v1_dot_ingest__pb2.ExportRequest.SerializeToString,
@@ -114,6 +119,14 @@ class IngestServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def CorrectTops(self, request, context):
+        """Replaces a well's corrections: edits that stand over its given and correlated tops, and outlast
+        new uploads of them. Unlike EditTops, it leaves the well's other tops to be carried as before.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Export(self, request, context):
         """Writes logs, tables or a volume as one file.
         """
@@ -154,6 +167,11 @@ def add_IngestServiceServicer_to_server(servicer, server):
             'EditTops': grpc.unary_unary_rpc_method_handler(
                     servicer.EditTops,
                     request_deserializer=bedset_dot_v1_dot_ingest__pb2.EditTopsRequest.FromString,
+                    response_serializer=bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.SerializeToString,
+            ),
+            'CorrectTops': grpc.unary_unary_rpc_method_handler(
+                    servicer.CorrectTops,
+                    request_deserializer=bedset_dot_v1_dot_ingest__pb2.CorrectTopsRequest.FromString,
                     response_serializer=bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.SerializeToString,
             ),
             'Export': grpc.unary_stream_rpc_method_handler(
@@ -302,6 +320,33 @@ class IngestService:
             target,
             '/bedset.v1.IngestService/EditTops',
             bedset_dot_v1_dot_ingest__pb2.EditTopsRequest.SerializeToString,
+            bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CorrectTops(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.IngestService/CorrectTops',
+            bedset_dot_v1_dot_ingest__pb2.CorrectTopsRequest.SerializeToString,
             bedset_dot_v1_dot_ingest__pb2.EditTopsResponse.FromString,
             options,
             channel_credentials,

@@ -30,6 +30,10 @@ class IngestServiceStub:
     """Changes a field's settings, and creates the field if need be."""
     EditTops: _grpc.UnaryUnaryMultiCallable[_ingest_pb2.EditTopsRequest, _ingest_pb2.EditTopsResponse]
     """Adds, moves or removes some of a well's given tops, and leaves the rest."""
+    CorrectTops: _grpc.UnaryUnaryMultiCallable[_ingest_pb2.CorrectTopsRequest, _ingest_pb2.EditTopsResponse]
+    """Replaces a well's corrections: edits that stand over its given and correlated tops, and outlast
+    new uploads of them. Unlike EditTops, it leaves the well's other tops to be carried as before.
+    """
     Export: _grpc.UnaryStreamMultiCallable[_ingest_pb2.ExportRequest, _ingest_pb2.FilePiece]
     """Writes logs, tables or a volume as one file."""
     ExportWells: _grpc.UnaryStreamMultiCallable[_ingest_pb2.ExportWellsRequest, _ingest_pb2.FilePiece]
@@ -79,6 +83,16 @@ class IngestServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _ingest_pb2.EditTopsResponse:
         """Adds, moves or removes some of a well's given tops, and leaves the rest."""
+
+    @_abc_1.abstractmethod
+    def CorrectTops(
+        self,
+        request: _ingest_pb2.CorrectTopsRequest,
+        context: _grpc.ServicerContext,
+    ) -> _ingest_pb2.EditTopsResponse:
+        """Replaces a well's corrections: edits that stand over its given and correlated tops, and outlast
+        new uploads of them. Unlike EditTops, it leaves the well's other tops to be carried as before.
+        """
 
     @_abc_1.abstractmethod
     def Export(

@@ -229,6 +229,8 @@ class PreviewOptions(TypedDict, total=False):
     curves: str | Iterable[str] | None
     """The result curves to return, by mnemonic or family. Empty: all, which past some 30,000
     samples is more than the 4 MiB that a gRPC client accepts by default."""
+    with_workings: bool | None
+    """Also return the workings, for cross-plots."""
 
 
 class CorrelateOptions(TypedDict, total=False):

@@ -742,8 +742,11 @@ class PreviewWellRequest(_message.Message):
     UNCERTAINTY_FIELD_NUMBER: _builtins.int
     TOPS_FIELD_NUMBER: _builtins.int
     CURVES_FIELD_NUMBER: _builtins.int
+    WITH_WORKINGS_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """A model from CalibrateToCore. Default: none."""
+    with_workings: _builtins.bool
+    """Also return the workings, for cross-plots."""
     @_builtins.property
     def selection(self) -> _calls_pb2.Selection:
         """The field, and one well."""
@@ -780,10 +783,11 @@ class PreviewWellRequest(_message.Message):
         uncertainty: Global___MonteCarlo | None = ...,
         tops: _abc.Iterable[_resources_pb2.TopEdit] | None = ...,
         curves: _abc.Iterable[_builtins.str] | None = ...,
+        with_workings: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["parameters", b"parameters", "selection", b"selection", "uncertainty", b"uncertainty"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "model", b"model", "overrides", b"overrides", "parameters", b"parameters", "selection", b"selection", "tops", b"tops", "uncertainty", b"uncertainty"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["curves", b"curves", "model", b"model", "overrides", b"overrides", "parameters", b"parameters", "selection", b"selection", "tops", b"tops", "uncertainty", b"uncertainty", "with_workings", b"with_workings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -801,6 +805,7 @@ class PreviewWellResponse(_message.Message):
     WELL_TOTALS_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    WORKINGS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def well(self) -> _resources_pb2.Well:
         """The well with the tops that were used, and the result curves without their values."""
@@ -825,6 +830,13 @@ class PreviewWellResponse(_message.Message):
     def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
         """What evaluating it noticed, and any stale input."""
 
+    @_builtins.property
+    def workings(self) -> _resources_pb2.Rows:
+        """At each depth of `log`, those that the well has of: neutron, bulk_density and resistivity as
+        the equations read them; the porosity that saturation refers to; the lines gr_clean, gr_shale,
+        sp_clean and sp_shale; and the lithology indicators l and k.
+        """
+
     def __init__(
         self,
         *,
@@ -834,10 +846,11 @@ class PreviewWellResponse(_message.Message):
         well_totals: _resources_pb2.Rows | None = ...,
         parameters: _resources_pb2.Rows | None = ...,
         notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
+        workings: _resources_pb2.Rows | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["log", b"log", "parameters", b"parameters", "totals", b"totals", "well", b"well", "well_totals", b"well_totals"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["log", b"log", "parameters", b"parameters", "totals", b"totals", "well", b"well", "well_totals", b"well_totals", "workings", b"workings"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["log", b"log", "notes", b"notes", "parameters", b"parameters", "totals", b"totals", "well", b"well", "well_totals", b"well_totals"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["log", b"log", "notes", b"notes", "parameters", b"parameters", "totals", b"totals", "well", b"well", "well_totals", b"well_totals", "workings", b"workings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

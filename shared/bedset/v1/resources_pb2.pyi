@@ -503,6 +503,38 @@ class Top(_message.Message):
 Global___Top: _TypeAlias = Top  # noqa: Y015
 
 @_typing.final
+class Zone(_message.Message):
+    """A stretch of a well that one unit fills."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    TOP_MD_M_FIELD_NUMBER: _builtins.int
+    BASE_MD_M_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The name of the unit."""
+    top_md_m: _builtins.float
+    """The measured depth at which it starts."""
+    base_md_m: _builtins.float
+    """The measured depth at which it ends; absent if nothing ends it."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        top_md_m: _builtins.float = ...,
+        base_md_m: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m", "base_md_m", b"base_md_m"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m", "base_md_m", b"base_md_m", "name", b"name", "top_md_m", b"top_md_m"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__base_md_m: _TypeAlias = _typing.Literal["base_md_m"]  # noqa: Y015
+    _WhichOneofArgType__base_md_m: _TypeAlias = _typing.Literal["_base_md_m", b"_base_md_m"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__base_md_m) -> _WhichOneofReturnType__base_md_m | None: ...
+
+Global___Zone: _TypeAlias = Zone  # noqa: Y015
+
+@_typing.final
 class TopEdit(_message.Message):
     """A change to one top. It is moved if the well has it, and added if not."""
 
@@ -654,6 +686,7 @@ class Well(_message.Message):
     ETAG_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ZONE_RANK_FIELD_NUMBER: _builtins.int
+    ZONES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}/wells/{well}"."""
     label: _builtins.str
@@ -680,11 +713,17 @@ class Well(_message.Message):
 
     @_builtins.property
     def parts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """What it has beside logs: "tops", "correlated-tops", "core", "trajectory", "checkshots"."""
+        """What it has beside logs: "tops", "corrected-tops", "correlated-tops", "core", "trajectory",
+        "checkshots".
+        """
 
     @_builtins.property
     def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
         """A warning for each of its results that is stale, which says whether it was left out."""
+
+    @_builtins.property
+    def zones(self) -> _containers.RepeatedCompositeFieldContainer[Global___Zone]:
+        """The zones that its tops make, from the shallowest down. A list of wells leaves them out."""
 
     def __init__(
         self,
@@ -700,10 +739,11 @@ class Well(_message.Message):
         etag: _builtins.str = ...,
         notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
         zone_rank: _builtins.str = ...,
+        zones: _abc.Iterable[Global___Zone] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["header", b"header"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "notes", b"notes", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "notes", b"notes", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank", "zones", b"zones"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -33,12 +33,15 @@ class StoredStudy(_message.Message):
     STUDY_FIELD_NUMBER: _builtins.int
     AUTHOR_FIELD_NUMBER: _builtins.int
     CREATE_TIME_FIELD_NUMBER: _builtins.int
+    MAY_WRITE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}/studies/{study}"."""
     revision: _builtins.int
     """Counts from 1. An update must name it."""
     author: _builtins.str
     """Who wrote this revision."""
+    may_write: _builtins.bool
+    """Whether the caller may change and run it, and not only read it."""
     @_builtins.property
     def study(self) -> _study_pb2.Study:
         """The settings."""
@@ -55,10 +58,11 @@ class StoredStudy(_message.Message):
         study: _study_pb2.Study | None = ...,
         author: _builtins.str = ...,
         create_time: _timestamp_pb2.Timestamp | None = ...,
+        may_write: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "study", b"study"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "create_time", b"create_time", "name", b"name", "revision", b"revision", "study", b"study"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["author", b"author", "create_time", b"create_time", "may_write", b"may_write", "name", b"name", "revision", b"revision", "study", b"study"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

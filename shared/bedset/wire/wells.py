@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
+import numpy as np
+
 from bedset.core.logs import Curve, Log
 from bedset.core.tables import Table
-from bedset.core.wells import Top, Well, WellHeader
+from bedset.core.wells import Top, Well, WellHeader, Zone
 from bedset.v1 import resources_pb2 as pb
 from bedset.v1.catalog_pb2 import ReadWellsResponse
 from bedset.wire.reading import to_data
@@ -21,8 +23,14 @@ def well_message(name: str, well: Well) -> pb.Well:
         zone_rank=well.zone_rank,
         header=pb.WellHeader(**asdict(well.header)),
         tops=[pb.Top(**asdict(top)) for top in well.tops],
+        zones=[_zone_message(zone) for zone in well.zones],
         curves=[pb.CurveInfo(**curve.about) for curve in well.log.curves],
     )
+
+
+def _zone_message(zone: Zone) -> pb.Zone:
+    base_md_m = zone.base_md_m if np.isfinite(zone.base_md_m) else None
+    return pb.Zone(name=zone.name, top_md_m=zone.top_md_m, base_md_m=base_md_m)
 
 
 def log_rows(log: Log) -> Table:
@@ -37,6 +45,15 @@ def well_pieces(name: str, well: Well) -> Iterator[ReadWellsResponse]:
     tables |= {part: getattr(well, part) for part in _TABLES if len(getattr(well, part))}
     for part, table in tables.items():
         yield from (ReadWellsResponse(**{part: rows}) for rows in to_chunks(table))  # type: ignore[arg-type]
+
+
+def path_pieces(well: Well) -> list[ReadWellsResponse]:
+    deepest_m = max([1.0, *well.log.md_m[-1:], *(top.md_m for top in well.tops)])
+    bends_m = well.trajectory.md_m
+    md_m = np.union1d(bends_m[bends_m < deepest_m], [0.0, deepest_m])
+    x_m, y_m = well.position_at(md_m)
+    path = Table({"md_m": md_m, "tvdss_m": well.tvdss_at(md_m), "x_m": x_m, "y_m": y_m})
+    return [ReadWellsResponse(path=rows) for rows in to_chunks(path)]
 
 
 def wells_of(pieces: Iterable[ReadWellsResponse]) -> Iterator[Well]:

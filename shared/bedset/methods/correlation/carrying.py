@@ -58,12 +58,14 @@ def carry_tops(
     signatures: Sequence[Signature],
     *,
     closed: Sequence[bool] = (),
+    unpicked: Sequence[bool] = (),
     neighbours: int = pairs.NEIGHBOURS,
     warp_all: Callable[[list[pairs.Batch]], Iterable[Warps]] = partial(map, pairs.warp_batch),  # noqa: B008
     solve_all: Callable[[Solve, list[Array]], Iterable[Consensus]] = map,
 ) -> Carried:
     """Every top in every well, though those marked ``closed`` keep to the tops that they have.
 
+    In one marked ``unpicked``, someone has fixed a few tops and said nothing of the others.
     ``warp_all`` and ``solve_all`` may spread work over many cores.
     """
     names = stratigraphic_order([one.tops for one in signatures])
@@ -84,8 +86,11 @@ def carry_tops(
     blind, blind_spread = _left_out(layout, folds, others)
     scales = calibrated_scales(blind - layout.given, blind_spread)
     widths = uncertainty(np.where(np.isnan(layout.given), consensus.spread, blind_spread), scales)
-    is_closed = np.array(closed or [False] * len(signatures))
-    parts = (statuses(layout, consensus, widths, is_closed), consensus.samples, widths, blind)
+    is_closed, is_unpicked = (
+        np.array(one or [False] * len(signatures)) for one in (closed, unpicked)
+    )
+    found_as = statuses(layout, consensus, widths, is_closed, is_unpicked)
+    parts = (found_as, consensus.samples, widths, blind)
     picks = [
         list(map(partial(_pick, well), names, *own))
         for well, *own in zip(signatures, *parts, strict=True)

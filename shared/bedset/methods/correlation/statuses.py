@@ -30,9 +30,13 @@ class Status(StrEnum):
 
 
 def statuses(
-    layout: WellLayout, consensus: Consensus, widths: Array, is_closed: Mask
+    layout: WellLayout, consensus: Consensus, widths: Array, is_closed: Mask, is_unpicked: Mask
 ) -> list[list[Status]]:
-    """By well and top. ``widths`` are the uncertainties, in samples. A closed well gains no top."""
+    """By well and top. ``widths`` are the uncertainties, in samples. A closed well gains no top.
+
+    That an unpicked well lacks a top says nothing, even if it has others.
+    """
+    is_picked = np.isfinite(layout.given).any(axis=1) & ~is_unpicked
     samples, is_given = consensus.samples, np.isfinite(layout.given)
     last, margin = layout.lengths[:, None] - 1.0, np.minimum(widths, NEAR_END)
     above = np.maximum.accumulate(np.where(is_given, samples, 0), axis=1)
@@ -45,21 +49,21 @@ def statuses(
         Status.GIVEN: is_given,
         Status.ABOVE_LOG: (samples < -margin) | ((samples < 0) & is_squeezed),
         Status.BELOW_LOG: (samples > last + margin) | (np.cumsum(samples > last - 0.5, axis=1) > 1),
-        Status.ABSENT: is_squeezed | has_vanished | _lacked_nearby(layout),
-        Status.UNCLEAR: is_given.any(axis=1, keepdims=True) & (widths > CLEAR * (below - above)),
+        Status.ABSENT: is_squeezed | has_vanished | _lacked_nearby(layout, is_picked),
+        Status.UNCLEAR: is_picked[:, None] & (widths > CLEAR * (below - above)),
         Status.WITHHELD: np.broadcast_to(is_closed[:, None], is_given.shape),
     }
     words = np.select(list(tests.values()), list(map(str, tests)), str(Status.CORRELATED))
     return [list(map(Status, own)) for own in words]
 
 
-def _lacked_nearby(layout: WellLayout) -> Mask:
+def _lacked_nearby(layout: WellLayout, is_picked: Mask) -> Mask:
     """Where the picked wells around pass a top's place without it, as in another basin."""
     is_given = np.isfinite(layout.given)
     has_above = np.logical_or.accumulate(is_given, axis=1)
     has_below = np.logical_or.accumulate(is_given[:, ::-1], axis=1)[:, ::-1]
     lacked = np.zeros(is_given.shape, bool)
-    for top, passes in enumerate((has_above & has_below & ~is_given).T):
+    for top, passes in enumerate((has_above & has_below & ~is_given & is_picked[:, None]).T):
         if passes.sum() >= WITNESSES:
             witnesses_m = layout.nearest(passes, WITNESSES)[1][:, -1]
             lacked[:, top] = layout.nearest(is_given[:, top], 1)[1][:, 0] > FURTHER * witnesses_m

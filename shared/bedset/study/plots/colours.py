@@ -8,7 +8,7 @@ from bedset.core.names import match_key
 INK, MUTED, ACCENT, ALERT = "#1f2933", "#8a949e", "#1769aa", "#c8401e"
 
 # The trade's colours, for a name that holds the word. Mixtures come before their parts.
-_ROCKS = (
+ROCK_COLOURS = (
     (("shalysand", "sandstoneshale", "heterolith", "silt"), "#c9a24d"),
     (("conglom",), "#e8853a"),
     (("cement", "tight"), "#5aa7d6"),
@@ -24,11 +24,20 @@ _ROCKS = (
     (("tuff", "volc"), "#c9524a"),
     (("reserv",), "#f6d743"),
 )
-_OTHERS = (
+SPARE_COLOURS = (
     *("#e69f00", "#56b4e9", "#009e73", "#cc79a7", "#0072b2", "#d55e00", "#8c6d31", "#9467bd"),
     *("#b5cf6b", "#17becf", "#843c39", "#fdbf6f", "#393b79", "#e7969c", "#637939", "#bdbdbd"),
 )
-_ZONES = ("#cfe3f2", "#f7e3c1", "#d5ebd0", "#ecd5e8", "#f5d2cc", "#dcdcf2", "#eeeec3", "#cdeceb")
+ZONE_COLOURS = (
+    "#cfe3f2",
+    "#f7e3c1",
+    "#d5ebd0",
+    "#ecd5e8",
+    "#f5d2cc",
+    "#dcdcf2",
+    "#eeeec3",
+    "#cdeceb",
+)
 
 
 class Palette:
@@ -37,12 +46,13 @@ class Palette:
     def __init__(self) -> None:
         self._facies: dict[str, str] = {}
         self._zones: dict[str, str] = {}
-        self._spare, self._spare_zones = cycle(_OTHERS), cycle(_ZONES)
+        self._spare, self._spare_zones = cycle(SPARE_COLOURS), cycle(ZONE_COLOURS)
 
     def facies(self, name: str) -> str:
         if name not in self._facies:
             key, taken = match_key(name), self._facies.values()
-            usual = next((c for words, c in _ROCKS if any(word in key for word in words)), None)
+            fitting = (c for words, c in ROCK_COLOURS if any(word in key for word in words))
+            usual = next(fitting, None)
             self._facies[name] = usual if usual and usual not in taken else next(self._spare)
         return self._facies[name]
 

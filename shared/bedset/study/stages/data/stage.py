@@ -1,5 +1,6 @@
 """[data]: uploads the study's files, and reports on their quality."""
 
+import glob
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,12 @@ SURVEY = "seismic"
 
 def inputs(study: StudyFile) -> list[Path]:
     return [Path(file.path) for file in _files(study)]
+
+
+def corrections_files(study: StudyFile) -> list[Path]:
+    """The file of corrected tops, if the study names one."""
+    name = study.settings.data.corrected_tops
+    return [study.file(name, "data.corrected_tops")] if name else []
 
 
 def upload(study: StudyFile, field: Field) -> list[pb.FileReport]:
@@ -80,7 +87,13 @@ def _matches(
 ) -> Iterator[pb.File]:
     if not entry.path:
         raise InvalidInput(f"{study.path.name}: 'data.{key}' needs a path.", f"data.{key}")
+    corrections = [path.resolve() for path in corrections_files(study)]
     for path in study.files(entry.path, f"data.{key}"):
+        if corrections and path.resolve() in corrections:
+            if glob.has_magic(entry.path):
+                continue
+            message = f"{path.name} cannot be both 'data.{key}' and 'data.corrected_tops'."
+            raise InvalidInput(f"{study.path.name}: {message}", "data.corrected_tops")
         file = pb.File()
         file.CopyFrom(entry)
         file.path, file.kind = str(path), kind
