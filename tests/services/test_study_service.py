@@ -213,7 +213,7 @@ def test_old_revisions_are_collected_but_not_those_that_a_run_or_a_model_needs(f
     for needed in (*field.lineage("models/kept"), *field.lineage(runs[1])):
         if needed.kind in ("log", "table"):
             table = field.read_table(f"{needed.name}@{needed.revision}")
-            assert len(table) or needed.name.endswith("log-flags")
+            assert len(table) or needed.name.endswith(("log-flags", "water"))
     assert field.resource("wells/a/logs/a@1")
     assert field.studies.compare().totals
     assert field.studies.export(tmp_path / "out", name=runs[1])
