@@ -39,11 +39,14 @@ class CatalogCalls(Calls):
         request = pb.ListResourcesRequest(parent=self._name(parent).partition("@")[0], kind=kind)
         return [item for page in self._pages(request) for item in page.resources]
 
-    def resource(self, name: str) -> resources_pb2.Resource:
-        """One revision, with its attributes and how it was made."""
+    def resource(self, name: str, *, skip_freshness: bool = False) -> resources_pb2.Resource:
+        """One revision, with its attributes and how it was made.
+
+        Judging a result's freshness reads all that it was made from, and can be skipped.
+        """
         displayable(resources_pb2.Resource)
         found: resources_pb2.Resource = self._scope.call(
-            pb.GetResourceRequest(name=self._name(name))
+            pb.GetResourceRequest(name=self._name(name), skip_freshness=skip_freshness)
         )
         return found
 

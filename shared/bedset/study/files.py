@@ -47,7 +47,11 @@ def write_grid(
     """In the first of the formats of [maps], or in each."""
     endings = [_ENDINGS[form] for form in run.settings.maps.formats if form in _ENDINGS] or _USUAL
     for ending in endings if every_format else endings[:1]:
-        if ending == "asc" and run.field.resource(grid).attributes["crs"]:
+        if ending == "asc" and has_crs(run, grid):
             run.outputs.path(f"{name}.prj")  # The client writes it beside the grid.
         path = run.outputs.path(f"{name}.{ending}")
         run.field.ingest.export(grid, path, layer=layer, feet=run.settings.feet)
+
+
+def has_crs(run: Run, grid: str) -> bool:
+    return bool(run.field.resource(grid, skip_freshness=True).attributes["crs"])

@@ -40,8 +40,9 @@ class Appearance:
         weights = self._learned(given) / np.diff(EDGES)[:, None]
         by_edge = -np.diff(weights, axis=0, prepend=0, append=0).astype(np.float32)
         rows = self._rows(np.arange(len(given)), candidates)
-        parts = (self._sums[rows + edge] @ own for edge, own in zip(EDGES, by_edge, strict=True))
-        return np.asarray(sum(parts), float)
+        edges = zip(EDGES, by_edge, strict=True)
+        parts = (self._sums.take(rows.ravel() + edge, axis=0) @ own for edge, own in edges)
+        return np.asarray(sum(parts), float).reshape(rows.shape)
 
     def _rows(self, wells: IntArray, samples: IntArray) -> IntArray:
         inside = np.clip(samples, 0, self._lengths[wells, None] - 1)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from bedset.core.arrays import Array, IntArray
+from bedset.core.arrays import Array, Array32, IntArray
 from bedset.core.cancellation import checkpoint
 from bedset.methods.correlation.appearance import Appearance
 from bedset.methods.correlation.layout import WellLayout
@@ -29,10 +29,11 @@ CARRIED_WEIGHT, SURE_SPREAD, OUTSIDE_WEIGHT = 0.6, 16.0, 0.1
 # A pair's weight falls by e for each such step in its misfit.
 MISFIT_SCALE = 0.1
 
-_APART = (WINDOW[:, None] - WINDOW) / VOTE_WIDTH
+_APART = ((WINDOW[:, None] - WINDOW) / VOTE_WIDTH).astype(np.float32)
 _SMEAR = -np.log1p(_APART**2)
 # Cut off, since the processor takes many times as long over numbers that are all but zero.
-_NEARNESS = np.exp(-0.5 * _APART**2) * (np.abs(_APART) < 12)
+_NEARNESS = np.exp(-0.5 * _APART**2) * (np.abs(_APART) < 6)
+_LEAST_LOG_CHANCE = -40
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,30 +138,36 @@ def _scatter(votes: Array, weights: Array, centre: Array) -> Array:
     return np.asarray(np.where(weights.any(axis=1), roots**2, WINDOW[-1]))
 
 
-def _likelihood(candidates: IntArray, centre: Array, width: Array) -> Array:
+def _likelihood(candidates: IntArray, centre: Array, width: Array) -> Array32:
     """Cauchy's, as a logarithm; nil where there is no centre."""
-    scale = np.where(np.isnan(centre), np.inf, VOTE_WIDTH + 1.5 * width)[..., None]
-    misses = ((candidates - np.nan_to_num(centre)[..., None]) / scale).astype(np.float32)
+    scale = np.where(np.isnan(centre), np.inf, VOTE_WIDTH + 1.5 * width).astype(np.float32)
+    misses = _from(np.nan_to_num(centre), candidates) / scale[..., None]
     return np.asarray(-np.log(1 + misses * misses))
 
 
-def _tally(votes: Array, weights: Array, candidates: IntArray) -> Array:
+def _from(depths: Array, candidates: IntArray) -> Array32:
+    """How far each candidate lies below a depth."""
+    first = (candidates[..., 0] - depths).astype(np.float32)
+    return np.asarray(first[..., None] + np.arange(len(WINDOW), dtype=np.float32))
+
+
+def _tally(votes: Array, weights: Array, candidates: IntArray) -> Array32:
     """The votes' weighted log-likelihood at each candidate: their histogram, smeared."""
     wells, tops, size = candidates.shape
     place = votes - candidates[:, None, :, 0]
     weights = weights * ((place >= 0) & (place < size - 1))
     share, whole = np.modf(np.clip(place, 0, size - 2))
     cell = (whole + size * np.arange(wells * tops).reshape(wells, 1, tops)).astype(np.int64).ravel()
-    counts = np.bincount(cell, (weights * (1 - share)).ravel(), candidates.size)
-    counts += np.bincount(cell + 1, (weights * share).ravel(), candidates.size)
+    amounts = np.append(weights * (1 - share), weights * share)
+    counts = np.bincount(np.append(cell, cell + 1), amounts, candidates.size).astype(np.float32)
     return np.asarray(counts.reshape(-1, size) @ _SMEAR).reshape(candidates.shape)
 
 
 def _fit_between(
     candidates: IntArray, samples: Array, spread: Array, thickness: _Expectation
-) -> Array:
+) -> Array32:
     """How well each candidate keeps the expected thickness to the tops either side."""
-    scores = np.zeros(candidates.shape)
+    scores = np.zeros(candidates.shape, np.float32)
     upper, lower = np.s_[:, :-1], np.s_[:, 1:]
     for own, other, sign in ((lower, upper, 1), (upper, lower, -1)):
         centre = samples[other] + sign * thickness.values
@@ -168,13 +175,14 @@ def _fit_between(
     return scores
 
 
-def _best(scores: Array, candidates: IntArray) -> tuple[Array, Array]:
+def _best(scores: Array32, candidates: IntArray) -> tuple[Array, Array]:
     """The mean depth about the likeliest one, and the probability's mean distance from it."""
-    chances = np.exp(scores - scores.max(axis=2, keepdims=True))
+    chances = np.exp(np.maximum(scores - scores.max(axis=2, keepdims=True), _LEAST_LOG_CHANCE))
     chances /= chances.sum(axis=2, keepdims=True)
-    near = chances * _NEARNESS[np.argmax(chances @ _NEARNESS, axis=2)]
-    best = np.sum(near * candidates, axis=2) / near.sum(axis=2)
-    return best, np.sum(chances * np.abs(candidates - best[..., None]), axis=2)
+    smeared = (chances.reshape(-1, len(WINDOW)) @ _NEARNESS).reshape(chances.shape)
+    near = chances * _NEARNESS[np.argmax(smeared, axis=2)]
+    best = candidates[..., 0] + near @ np.arange(len(WINDOW), dtype=np.float32) / near.sum(axis=2)
+    return best, np.sum(chances * np.abs(_from(best, candidates)), axis=2).astype(np.float64)
 
 
 def _vanished(votes: Array, weights: Array, theirs: Array) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from matplotlib.figure import Figure
 
 from bedset.core.notes import Note, Severity
-from bedset.study.files import write_grid, write_picture
+from bedset.study.files import has_crs, write_grid, write_picture
 from bedset.study.run import Run
 from bedset.v1.mapping_pb2 import MAP_FORMAT_GEOJSON
 from bedset.v1.mapping_results_pb2 import MadeMap
@@ -23,7 +23,7 @@ def write_map(run: Run, made: MadeMap, draw: Callable[[], Figure]) -> None:
 def format_notes(run: Run, made: Sequence[MadeMap]) -> list[Note]:
     asked = run.settings.maps.formats
     has_contours = made and (not asked or MAP_FORMAT_GEOJSON in asked)
-    if not has_contours or run.field.resource(made[0].grid).attributes["crs"]:
+    if not has_contours or has_crs(run, made[0].grid):
         return []
     message = "The GeoJSON contours are in metres, not degrees, so a GIS will misplace them."
     return [Note(f"{message} Give the field's 'crs'.", Severity.INFO)]
