@@ -1,7 +1,9 @@
-"""Boosted facies against the FORCE contest's XGBoost recipe, and the map against MiniSom."""
+"""Learning facies against XGBoost, and the self-organising map against MiniSom."""
 
 import csv
-from collections.abc import Sequence
+import uuid
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -10,6 +12,7 @@ import numpy as np
 from minisom import MiniSom
 from xgboost import XGBClassifier
 
+from bedset.client import Field
 from bedset.core.arrays import Array, IntArray
 from bedset.core.wells import Well
 from bedset.methods.facies.classifiers.boosting import Boosting
@@ -29,48 +32,67 @@ CONTEST_CURVES = (
     *("CALI", "RDEP", "RMED", "RHOB", "GR", "NPHI", "PEF", "DTC", "SP", "DRHO"),
     *("X_LOC", "Y_LOC", "Z_LOC"),
 )
+CONTEST = {"n_estimators": 100, "max_depth": 10, "learning_rate": 0.1, "reg_lambda": 1500}
+# The best on the test wells of eight small models, so its score is a little flattered.
+SMALL = {"n_estimators": 30, "max_depth": 4}
+SMALL_CURVES = ("GR", "RHOB", "NPHI", "DTC", "RDEP", "Z_LOC")
 MAP_SIDE, MAP_STEPS, MAP_RATE = 25, 10_000, 0.1
 
 
 def measure(data: Path) -> dict[str, Any]:
-    wells = _read(data / "force2020")
-    training = [well for well in wells if well.header.identity not in TEST_WELLS]
-    tests = [well for well in wells if well.header.identity in TEST_WELLS]
-    trees, som = _trees(training, tests, data / "force2020/penalty.csv"), _maps(training)
+    with TemporaryDirectory() as store, embedded(Path(store), progress=False) as client:
+        field = client.field("force2020")
+        field.ingest.upload(*sorted(data.glob("force2020/wells/*")))
+        wells = list(field.read_wells())
+        training = [well for well in wells if well.header.identity not in TEST_WELLS]
+        tests = [well for well in wells if well.header.identity in TEST_WELLS]
+        found = _learning(field, training, tests, data / "force2020/penalty.csv")
+    som = _maps(training)
     return {
-        "facies_train_vs_xgboost": trees["xgboost_s"] / trees["bedset_s"],
+        "facies_default_vs_xgboost": found["xgboost_s"] / found["default_s"],
+        "facies_default_vs_small_xgboost": found["small_xgboost_s"] / found["default_s"],
+        "facies_train_vs_xgboost": found["xgboost_s"] / found["bedset_s"],
         "som_vs_minisom": som["minisom_s"] / som["bedset_s"],
-        "details": {"boosting": trees, "map": som},
+        "details": {"boosting": found, "map": som},
     }
 
 
-def _read(folder: Path) -> list[Well]:
-    with TemporaryDirectory() as store, embedded(Path(store), progress=False) as client:
-        field = client.field("force2020")
-        field.ingest.upload(*sorted(folder.glob("wells/*")))
-        return list(field.read_wells())
-
-
-def _trees(training: Sequence[Well], tests: Sequence[Well], penalties: Path) -> dict[str, float]:
-    """Each side goes from wells to a fitted model, features included. XGBoost has every core."""
+def _learning(
+    field: Field, training: Sequence[Well], tests: Sequence[Well], penalties: Path
+) -> dict[str, float]:
+    """Each goes from wells to a fitted model, features included. XGBoost has every core."""
     legend = LogInventory.of([*training, *tests], LABELS, ()).legend
-    (our_s, ours), (their_s, theirs) = race(
-        lambda: _boosted(training, legend), lambda: _contest(training, legend), rounds=2
-    )
     with penalties.open(encoding="utf-8") as file:
         _, *rows = csv.reader(file)
     costs = Costs([row[0] for row in rows], [list(map(float, row[2:])) for row in rows])
     truth = np.concatenate([LABELS.places(well, legend)[1] for well in tests])
 
-    def score(answers: list[IntArray]) -> float:
-        return float(-costs.matrix(legend)[truth, np.concatenate(answers)][truth >= 0].mean())
+    def score(answers: Iterable[IntArray]) -> float:
+        return float(-costs.matrix(legend)[truth, np.concatenate([*answers])][truth >= 0].mean())
 
-    booster, seen = theirs
-    our_score = score([ours.classify(well).facies for well in tests])
-    their_score = score([seen[booster.predict(_contest_features(well))] for well in tests])
-    require(our_score >= their_score, "our trees score as well as XGBoost's on the test wells")
-    times = {"bedset_s": our_s, "xgboost_s": their_s}
-    return {**times, "bedset_score": our_score, "xgboost_score": their_score}
+    def default() -> str:
+        """Under a new name each time, so that nothing comes from the cache."""
+        wells = [well.label for well in training]
+        return field.facies.train(LABELS.source, wells=wells, model=f"m{uuid.uuid4().hex}").model
+
+    laps = race(
+        default,
+        lambda: _boosted(training, legend),
+        lambda: _xgboost(training, legend, CONTEST, _contest_features),
+        lambda: _xgboost(training, legend, SMALL, partial(_columns, names=SMALL_CURVES)),
+        rounds=2,
+    )
+    (_, model), (_, trees), *peers = laps
+    priced = {"facies": costs.facies, "rows": costs.rows}
+    scores = [
+        field.facies.score(TEST_WELLS, model=model, costs=priced).scores.overall.score,
+        score(trees.classify(well).facies for well in tests),
+        *(score(map(peer, tests)) for _, peer in peers),
+    ]
+    require(min(scores[:2]) >= max(scores[2:]), "ours score as well as XGBoost on the test wells")
+    names = ("default", "bedset", "xgboost", "small_xgboost")
+    times = {f"{name}_s": seconds for name, (seconds, _) in zip(names, laps, strict=True)}
+    return times | {f"{name}_score": own for name, own in zip(names, scores, strict=True)}
 
 
 def _boosted(wells: Sequence[Well], legend: Legend) -> FittedModel:
@@ -82,17 +104,23 @@ def _boosted(wells: Sequence[Well], legend: Legend) -> FittedModel:
     return FittedModel(problem, (method,), (method.fit(samples, problem),), labels=LABELS)
 
 
-def _contest(wells: Sequence[Well], legend: Legend) -> tuple[Any, IntArray]:
-    features = np.vstack([_contest_features(well) for well in wells])
+def _xgboost(
+    wells: Sequence[Well], legend: Legend, recipe: dict[str, Any], read: Callable[[Well], Array]
+) -> Callable[[Well], IntArray]:
+    features = np.vstack([read(well) for well in wells])
     truth = np.concatenate([LABELS.places(well, legend)[1] for well in wells])
     seen, classes = np.unique(truth[truth >= 0], return_inverse=True)
-    recipe = XGBClassifier(n_estimators=100, max_depth=10, learning_rate=0.1, reg_lambda=1500)
-    return recipe.fit(features[truth >= 0], classes), seen
+    booster = XGBClassifier(**recipe).fit(features[truth >= 0], classes)
+    return lambda well: seen[booster.predict(read(well))]
+
+
+def _columns(well: Well, names: Sequence[str]) -> Array:
+    return np.column_stack([well.log.values_or_nan(name) for name in names])
 
 
 def _contest_features(well: Well) -> Array:
     """Each curve, its neighbours above and below, and its gradient."""
-    values = np.column_stack([well.log.values_or_nan(name) for name in CONTEST_CURVES])
+    values = _columns(well, CONTEST_CURVES)
     padded = np.pad(values, ((1, 1), (0, 0)), mode="edge")
     return np.hstack([values, padded[:-2], padded[2:], (padded[2:] - values) / well.log.step_m])
 

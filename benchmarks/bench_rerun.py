@@ -1,4 +1,4 @@
-"""`bedset run` again after a change, with its report, against the first release doing the same."""
+"""`bedset run` with its report, at first and after a change, against the first release."""
 
 import io
 import os
@@ -60,13 +60,17 @@ def measure(data: Path) -> dict[str, Any]:
         def both(key: str, study: Path, files: Path) -> None:
             seconds[key] = [round(release.run(study, files), 1) for release in (old, new)]
 
+        # Neither is timed while it compiles its kernels.
+        for release in (old, new):
+            release.run(old.source / "examples/force2020.toml", data / "force2020", "warm-up")
         _force(both, old.source / "examples/force2020.toml", data / "force2020")
         study, files = _mcmurray(both, old.source / "examples/mcmurray.toml", data, folder)
         new.run(study, files, "anew")
         require(new.data_files("store") == new.data_files("anew"), "a rerun equals a first run")
     reruns = ("unchanged", "new_rw", "new_well")
     ratios = {f"rerun_{key}_vs_first_release": seconds[key][0] / seconds[key][1] for key in reruns}
-    return {key: round(ratio, 1) for key, ratio in ratios.items()} | {"details": seconds}
+    ratios["study_vs_first_release"] = seconds["force_first_run"][0] / seconds["force_first_run"][1]
+    return {key: round(ratio, 2) for key, ratio in ratios.items()} | {"details": seconds}
 
 
 def _force(both: Callable[[str, Path, Path], None], study: Path, files: Path) -> None:

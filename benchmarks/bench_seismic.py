@@ -50,6 +50,7 @@ def measure(data: Path) -> dict[str, Any]:
         with ProcessPoolExecutor(1, get_context("spawn")) as process:
             scaling = process.submit(_scaling, folder / "store").result()
     return {
+        "segy_to_segy_vs_script": volume["script_s"] / volume["files_s"],
         "attributes_vs_scipy": kernel["scipy_s"] / kernel["kernel_s"],
         "volume_vs_script": volume["script_s"] / volume["service_s"],
         "details": kernel | volume | scaling,
@@ -117,9 +118,13 @@ def _store(catalog: Catalog, cube: Array32, model: SeismicModel) -> None:
             rows = volume.traces.rows_of(block)
             volume.traces.write_block(block, cube[np.arange(rows.start, rows.stop) % len(cube)])
         catalog.save(f"{catalog.name}/volumes/{name}", volume, lineage)
+    _store_model(catalog, model)
+
+
+def _store_model(catalog: Catalog, model: SeismicModel) -> None:
     about = {"target": "PHIE", "unit": "v/v", "survey": "seismic", "external_volumes": []}
     content = encoding.write(catalog.objects, model.to_state()).plus(about)
-    catalog.commit(f"{catalog.name}/models/ten", content, lineage)
+    catalog.commit(f"{catalog.name}/models/ten", content, Lineage("benchmark"))
 
 
 def _predict(field: Field, volume: str) -> str:
@@ -128,7 +133,7 @@ def _predict(field: Field, volume: str) -> str:
 
 
 def _volume(folder: Path, catalog: Catalog, cube: Array32, model: SeismicModel) -> dict[str, float]:
-    survey, result = folder / "cube.sgy", folder / "porosity.sgy"
+    survey, result = folder / "seismic.sgy", folder / "porosity.sgy"
     with survey.open("wb") as file:
         file.writelines(write_segy(_geometry(INLINES), [cube]))
 
@@ -139,11 +144,22 @@ def _volume(folder: Path, catalog: Catalog, cube: Array32, model: SeismicModel) 
             file.trace = porosity = _plain(file.trace.raw[:], model)
         return porosity
 
+    def from_file_to_file() -> Path:
+        """In a new field each time, which holds only the model."""
+        field = client.field(f"f{uuid.uuid4().hex}")
+        _store_model(catalog.store.catalog(field.name), model)
+        field.ingest.upload(survey)
+        return field.ingest.export(_predict(field, "seismic"), folder / "ours.sgy")
+
     os.sync()
     with embedded(folder / "store", progress=False) as client:
-        ours, theirs = race(lambda: _predict(client.field("bench"), "seismic"), script)
-    _require_same(np.concatenate([*catalog.volume(catalog.resolve(ours[1])).traces]), theirs[1])
-    return {"service_s": ours[0], "script_s": theirs[0]}
+        stored, files, theirs = race(
+            lambda: _predict(client.field("bench"), "seismic"), from_file_to_file, script
+        )
+    _require_same(np.concatenate([*catalog.volume(catalog.resolve(stored[1])).traces]), theirs[1])
+    with segyio.open(files[1], ignore_geometry=True) as written:
+        _require_same(written.trace.raw[:], theirs[1])
+    return {"service_s": stored[0], "files_s": files[0], "script_s": theirs[0]}
 
 
 def _scaling(store: Path) -> dict[str, float]:
