@@ -6,7 +6,7 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.families import Family
 from bedset.methods.petrophysics.equations import porosity
 from bedset.methods.petrophysics.lithology.minerals import CALCITE
-from bedset.methods.petrophysics.lithology.shale_lines import ShaleLines
+from bedset.methods.petrophysics.lithology.shale_lines import ShaleLines, slowness_over_limestone
 from bedset.methods.petrophysics.screening.input_logs import (
     DENSITY,
     GAMMA,
@@ -42,7 +42,7 @@ def carbonate_odds(logs: InputLogs, lines: ShaleLines, pef: Array, evaporite: Ma
     by_default = np.where(is_tight, 1.5, np.where(is_firm, -0.9, -3.0))
     votes = (
         np.where(np.isnan(separation) & np.isnan(pef), by_default, by_separation),
-        np.clip((1 - _slowness_over_limestone(logs)) / 6, -1.5, 0.75),
+        np.clip((1 - slowness_over_limestone(logs)) / 6, -1.5, 0.75),
         np.clip((pef - 3.1) / 0.35, -4, 4),
         np.interp(logs[GAMMA], (15, 30, 40, 60), (1, 0, 0, -1.5)),
     )
@@ -70,7 +70,7 @@ def dolomite_share(logs: InputLogs, lines: ShaleLines, pef: Array) -> Array:
     by_density = (logs[DENSITY] - 2.71) / 0.1
     share = np.where(np.isnan(by_separation), np.fmax(by_pef, by_density), by_separation)
     share = np.where(np.isnan(by_pef), share, (share + by_pef) / 2)
-    share = np.fmin(share, np.fmin(by_pef + 0.2, (8 - _slowness_over_limestone(logs)) / 6))
+    share = np.fmin(share, np.fmin(by_pef + 0.2, (8 - slowness_over_limestone(logs)) / 6))
     return np.asarray(np.clip(np.nan_to_num(running_mean(logs.log.md_m, share, BED_M)), 0, 1))
 
 
@@ -90,9 +90,3 @@ def _separation(logs: InputLogs) -> Array:
 def _shale_separation(lines: ShaleLines) -> Array:
     neutron, density = lines.shale_point
     return neutron - porosity.from_density(density, matrix=CALCITE.density)
-
-
-def _slowness_over_limestone(logs: InputLogs) -> Array:
-    """The sonic, less what a limestone of the neutron-density porosity would read."""
-    pores = logs[NEUTRON] - _separation(logs) / 2
-    return logs[SONIC] - (CALCITE.sonic + pores * (189 - CALCITE.sonic))

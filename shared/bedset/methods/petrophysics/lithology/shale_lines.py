@@ -8,7 +8,7 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
 from bedset.methods.petrophysics.equations import porosity, shale_volume
 from bedset.methods.petrophysics.equations.spontaneous_potential import shale_volume_from_sp
-from bedset.methods.petrophysics.lithology.minerals import USUAL_SHALE
+from bedset.methods.petrophysics.lithology.minerals import CALCITE, USUAL_SHALE
 from bedset.methods.petrophysics.screening.input_logs import (
     DENSITY,
     GAMMA,
@@ -35,6 +35,13 @@ LEAST_CONTRAST, USUAL_CONTRAST, HOT_CONTRAST = 30.0, 100.0, 130.0
 MOST_CLEAN_API = 60.0
 LEAST_DEFLECTION_MV = 10.0
 LEAST_ROCK_M = 2.0
+CLAY_IN_DOLOMITE, MOST_DOLOMITE_SEPARATION = 0.1, 0.2
+
+
+def slowness_over_limestone(logs: InputLogs) -> Array:
+    """The sonic, less what a limestone of the neutron-density porosity would read."""
+    pores = (logs[NEUTRON] + porosity.from_density(logs[DENSITY], matrix=CALCITE.density)) / 2
+    return logs[SONIC] - (CALCITE.sonic + pores * (189 - CALCITE.sonic))
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +132,8 @@ class ShaleLines:
     @cached_property
     def clay(self) -> Array:
         """A first guess at shale volume, which needs no matrix and is never missing."""
-        return np.where(np.isnan(self.index), self._shale, self.index)
+        by_index = np.where(np.isnan(self.index), self._shale, self.index)
+        return np.where(self._is_fast_dolomite, np.minimum(by_index, CLAY_IN_DOLOMITE), by_index)
 
     @cached_property
     def limits(self) -> tuple[Array, Array]:
@@ -141,7 +149,26 @@ class ShaleLines:
         rsh = local_percentile(log, logs[RESISTIVITY], self.purest_shale, 50)
         most = shale_volume.most_by_resistivity(logs[RESISTIVITY], rsh=rsh)
         may_be_organic = (contrast >= usual) | (logs[NEUTRON] >= 0.42)
-        return np.nan_to_num(least), np.where(may_be_organic | np.isnan(most), 1.0, most)
+        most = np.where(may_be_organic | np.isnan(most), 1.0, most)
+        least, most = (
+            np.where(self._is_fast_dolomite, np.fmin(limit, CLAY_IN_DOLOMITE), limit)
+            for limit in (np.nan_to_num(least), most)
+        )
+        return least, most
+
+    @cached_property
+    def _is_fast_dolomite(self) -> Mask:
+        """Uranium makes a dolomite read as shale on every log but the sonic, since clay is slow.
+
+        It is looked for only where the clean rock around is carbonate.
+        """
+        logs, log, separation = self.logs, self.logs.log, self._separation
+        is_known = self.ordinary & np.isfinite(separation + logs[SONIC]) & ~logs.bad_hole
+        is_clean = is_known & (logs[GAMMA] - self.gr_clean < LEAST_CONTRAST)
+        in_carbonate = local_percentile(log, separation, is_clean, 50) > CLEAN_SEPARATION / 2
+        is_fast = running_mean(log.md_m, slowness_over_limestone(logs), 1.5) < -2
+        is_parted = (separation > CLAY_SEPARATION) & (separation < MOST_DOLOMITE_SEPARATION)
+        return np.asarray(is_known & in_carbonate & is_fast & is_parted)
 
     @cached_property
     def _logged(self) -> Mask:
@@ -163,6 +190,7 @@ class ShaleLines:
         logs, separation = self.logs, self._separation
         neutron = logs[NEUTRON]
         is_clay = ((separation > CLAY_SEPARATION) & (neutron > 0.15)) | (neutron > 0.5)
+        is_clay &= ~self._is_fast_dolomite
         if GAMMA not in logs:
             is_dolomite = (
                 porosity.wyllie(logs[SONIC], matrix=47.5) < neutron - separation / 2 - 0.02

@@ -41,8 +41,7 @@ class WaterLegs:
 
     def is_borne_out(self, row: int) -> bool:
         """Whether the row's own shale, SP or header shows water as fresh as its leg's."""
-        shale = np.minimum(self.rows["seal_rw"][row], self.seal[row])
-        witnesses = (shale if self.rows["has_shale"][row] else 0, self.sp[row], self.header[row])
+        witnesses = (self._by_shale(row), self.sp[row], self.header[row])
         return bool(self.leg[row] <= SAME_AS_SEAL * np.fmax.reduce(witnesses))
 
     def lowest(self, rows: IntArray, span: float = 2) -> float:
@@ -86,6 +85,24 @@ class WaterLegs:
             lowest[row] = self.lowest(self.neighbours.in_well(row))
         return _possible(stated, lowest)
 
+    def _by_shale(self, row: int) -> float:
+        """The water that a row's shale shows.
+
+        Limy or organic shale reads far too fresh. So where other wells have seen much saltier water
+        in the aquifer, a leg that is only the tail of drier rock counts how much fresher its shale
+        is than theirs, and needs most wells' shale to agree.
+        """
+        shales = np.where(self.rows["has_shale"], self.rows["seal_rw"], np.nan)
+        own, around = np.minimum(shales[row], self.seal[row]), self.neighbours.in_aquifer(row)
+        others = np.setdiff1d(around, self.neighbours.in_well(row))
+        saltiest = self.lowest(others)
+        is_tail = self.rows["driest_rw"][row] > MOST_OVER_SEAL * self.leg[row]
+        if self.rows["is_flat"][row] or not (is_tail and self.leg[row] > PAY_RATIO * saltiest):
+            return float(own)
+        beside_salt = _median(shales[others[self.leg[others] <= 2 * saltiest]])
+        usual = np.minimum(own, _median(shales[around]))
+        return float(usual / np.fmax(beside_salt / saltiest, 1))
+
     def _is_wet(self, row: int) -> bool:
         leg, seal = self.leg[row], self.seal[row]
         if self.rows["leg_m"][row] < LEAST_WET_M:
@@ -107,6 +124,10 @@ class WaterLegs:
         rows = rows[(rows <= row) & (self.depth_m[rows] >= self.depth_m[row] - AQUIFER_M)]
         is_drier = self.rows["driest_rw"][rows] > PAY_RATIO * self.leg[row]
         return bool(self.rows["leg_m"][row] >= THICK_M and is_drier.any())
+
+
+def _median(values: Array) -> float:
+    return percentile(values[np.isfinite(values)], 50)
 
 
 def _possible(stated: Array, leg: Array) -> Array:
