@@ -53,9 +53,11 @@ def wells_with_facies(
 
 def use_for(view: View, curves: Collection[str]) -> Use:
     """The logs, and petrophysics too if one of the curves is only there."""
-    logged, computed = view.wells(Use.LOGS), view.wells(Use.PETROPHYSICS)
-    lacking = [key for key in curves if not any(well.has_curve(key) for well in logged)]
-    wanted = any(well.has_curve(key) for key in lacking for well in computed)
+
+    def is_in(use: Use, key: str) -> bool:
+        return any(well.has_curve(key) for well in view.searching(use))
+
+    wanted = any(not is_in(Use.LOGS, key) and is_in(Use.PETROPHYSICS, key) for key in curves)
     return Use.LOGS | Use.PETROPHYSICS if wanted else Use.LOGS
 
 

@@ -20,6 +20,8 @@ def verified(catalog: Catalog, quick: bool) -> Iterator[pb.VerifyFieldResponse]:
         raise NotFound(f"There is no {catalog.name}.", "field")
     state = partial(pb.VerifyFieldResponse, revisions=audit.revisions, objects=len(audit.needs))
     yield state(faults=[_described(fault) for fault in audit.damaged_manifests])
+    if not audit.damaged_manifests:
+        catalog.index.read()
     read_bytes = 0
     results = ahead(partial(audit.check, quick=quick), audit.needs, _READERS)
     for checked, (size, faults) in enumerate(results, start=1):

@@ -27,7 +27,8 @@ from bedset_services.runtime.access import READER
 from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.freshness import Freshness, is_derived
 from bedset_services.runtime.paging import page
-from bedset_services.runtime.selection import LOGS, Use, View, WellRef, split_name
+from bedset_services.runtime.pins import keep_pins
+from bedset_services.runtime.selection import LOGS, Use, WellRef, split_name, view_near
 from bedset_services.runtime.servicer import Context, Servicer
 from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
 from bedset_services.runtime.tasks import running_code
@@ -89,11 +90,13 @@ class CatalogServicer(Servicer):
 
     def ListWells(self, request: pb.ListWellsRequest, context: Context) -> pb.ListWellsResponse:
         selection, view = request.selection, self.view(request.selection)
-        wells = view.wells(Use.ALL, selection.wells, selection.exclude_wells)
+        ids = view.chosen_ids(selection.wells, selection.exclude_wells)
         view.check_field()
-        shown, token = page([well.name for well in wells], request)
+        names = [f"{self.catalog.name}/wells/{well}" for well in ids]
+        shown, token = page(names, request)
+        wells = view.wells(Use.ALL, names[shown]) if names[shown] else []
         response = pb.ListWellsResponse(next_page_token=token)
-        for well, notes in without_misfits(view, wells[shown]):
+        for well, notes in without_misfits(view, wells):
             response.wells.extend(with_notes([describe_well(self.catalog, well)], notes))
         return response
 
@@ -167,13 +170,17 @@ class CatalogServicer(Servicer):
             revisions=done.revisions,
         )
 
+    def KeepPins(self, request: pb.KeepPinsRequest, context: Context) -> pb.KeepPinsResponse:
+        return pb.KeepPinsResponse(name=keep_pins(self.catalog, request.revisions))
+
     def VerifyField(
         self, request: pb.VerifyFieldRequest, context: Context
     ) -> Iterator[pb.VerifyFieldResponse]:
         yield from verified(self.catalog, request.quick)
 
     def _freshness(self, manifests: Sequence[Manifest]) -> Freshness | None:
-        return Freshness(View(self.catalog)) if any(map(is_derived, manifests)) else None
+        results = [one.name for one in manifests if is_derived(one)]
+        return Freshness(view_near(self.catalog, results)) if results else None
 
 
 def _check_parent(catalog: Catalog, parent: str) -> None:

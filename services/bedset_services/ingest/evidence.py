@@ -18,7 +18,7 @@ from bedset.store.manifests import Manifest
 from bedset_services.ingest.naming import Placed
 from bedset_services.ingest.roster import Roster
 from bedset_services.runtime import selection as part
-from bedset_services.runtime.selection import View, split_name
+from bedset_services.runtime.selection import View
 
 _VERTICAL = (Family.TVD, Family.TVDSS, Family.ELEVATION)
 # The first release stored no more than this note of a log that was in feet.
@@ -49,10 +49,7 @@ class Evidence:
         self._placed: defaultdict[str, list[Placed]] = defaultdict(list)
         for one in placed:
             self._placed[one.well].append(one)
-        self._stored: defaultdict[str, dict[str, Manifest]] = defaultdict(dict)
-        for name, manifest in view.resources.items() if view else ():
-            well, rest = split_name(name)
-            self._stored[well.rpartition("/")[2]][rest] = manifest
+        self._view = view
 
     @property
     def well_ids(self) -> list[str]:
@@ -61,7 +58,9 @@ class Evidence:
     def logs(self, well: str) -> list[Logged]:
         values = (one.piece.value for one in self._placed[well])
         found = [value.attributes for value in values if isinstance(value, Content)]
-        stored = (m for name, m in self._stored[well].items() if name.startswith(part.LOGS))
+        stored = []
+        if self._view and self._view.has_well(well):
+            stored = self._view.reference(well, part.Use.INGESTED_LOGS).under(part.LOGS)
         found += [one.attributes for one in stored if "notes" in one.attributes]
         return [
             Logged(
@@ -86,7 +85,7 @@ class Evidence:
         return replace(header.filled_from(known), name=known.name, uwi=known.uwi, api=known.api)
 
     def record(self, well: str) -> WellHeader:
-        stored = self._stored[well].get("")
+        stored = self._stored(f"wells/{well}")
         return WellHeader(**stored.attributes["header"]) if stored else WellHeader()
 
     def well(self, well: str) -> Well:
@@ -103,9 +102,12 @@ class Evidence:
         for one in self._placed[""]:
             if one.piece.kind == Kind.VOLUME:
                 yield self._geometry(one)
-        for name, manifest in self._stored[""].items():
-            if name.startswith("volumes/") and manifest.lineage.task == "ingest.upload":
+        for manifest in self._view.under("volumes/") if self._view else ():
+            if manifest.lineage.task == "ingest.upload":
                 yield self._catalog.volume(manifest).geometry
+
+    def _stored(self, name: str) -> Manifest | None:
+        return self._view.find(f"{self._catalog.name}/{name}") if self._view else None
 
     def _geometry(self, placed: Placed) -> Geometry:
         value = placed.piece.value
@@ -118,5 +120,5 @@ class Evidence:
         pieces = (one.piece for one in self._placed[well] if one.piece.kind == kind)
         if tables := [piece.value for piece in pieces if isinstance(piece.value, Table)]:
             return Table.concatenate(tables)
-        stored = self._stored[well].get(name)
+        stored = self._stored(f"wells/{well}/{name}")
         return self._catalog.table(stored) if stored else Table({})

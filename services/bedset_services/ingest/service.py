@@ -28,7 +28,7 @@ from bedset_services.ingest.wellheads import check_wellheads
 from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.executors import ahead
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import Use, View, WellRef
+from bedset_services.runtime.selection import Use, WellRef, view_of
 from bedset_services.runtime.servicer import Context, Servicer
 from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
 from bedset_services.runtime.wells import load_well
@@ -132,7 +132,7 @@ class IngestServicer(Servicer):
 
     def _ingest(self, spool: Spool, settings: FieldSettings, terms: pb.UploadRequest) -> Ingested:
         sees_nothing = terms.isolated and not terms.revisions
-        view = None if sees_nothing else View(self.catalog, terms.revisions)
+        view = None if sees_nothing else view_of(self.catalog, terms.revisions)
         wells = view.index.headers if view else {}
         caller = CURRENT.get().caller_name
         workers = self.settings.workers

@@ -42,7 +42,7 @@ def edit_tops(catalog: Catalog, request: pb.EditTopsRequest, caller: str) -> pb.
         raise InvalidInput("Give at least one edit.", "edits")
     for _ in range(_ATTEMPTS):
         try:
-            return _edit(View(catalog, request.revisions), request, caller)
+            return _edit(view_of(catalog, request.revisions, [request.well]), request, caller)
         except Conflict:
             if request.HasField("revision"):
                 raise
@@ -52,7 +52,7 @@ def edit_tops(catalog: Catalog, request: pb.EditTopsRequest, caller: str) -> pb.
 def correct_tops(
     catalog: Catalog, request: pb.CorrectTopsRequest, caller: str
 ) -> pb.EditTopsResponse:
-    view = view_of(catalog, request.revisions)
+    view = view_of(catalog, request.revisions, [request.well])
     [well] = view.wells(Use.GIVEN_TOPS | Use.INGESTED_LOGS, [request.well])
     corrections = [TopEdit(**given(one)) for one in request.corrections]
     before = uploaded_tops(catalog, well)
@@ -73,7 +73,7 @@ def warn_of_dropped_tops(before: View, reading: Reading) -> None:
     catalog = before.catalog
     for manifest in reading.outputs:
         well, part = split_name(manifest.name)
-        old = before.resources.get(manifest.name)
+        old = before.find(manifest.name)
         if part == TOPS and old and old.digest != manifest.digest:
             kept = set(map(match_key, catalog.table(manifest)["top"].tolist()))
             ref = before.reference(well, Use.GIVEN_TOPS)

@@ -2,7 +2,7 @@
 
 import contextvars
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, replace
 from functools import partial
@@ -76,6 +76,18 @@ class Upload:
         checkpoint()
 
         # From here a caller that leaves does not stop the work, lest it be half visible.
+        with self.catalog.batch() as batch:
+            resources = replace(self, catalog=batch)._commit(readings, records, groups, drafts)
+        self.catalog.index.read(near=())  # A new field's first reader should find an index.
+        return Ingested(readings, resources)
+
+    def _commit(
+        self,
+        readings: Sequence[Reading],
+        records: Mapping[str, WellHeader],
+        groups: Mapping[str, Sequence[Placed]],
+        drafts: Sequence[Content | Manifest],
+    ) -> list[Manifest]:
         resources = [save_settings(self.catalog, self.settings, self.caller)]
         with ThreadPoolExecutor(self.workers) as threads:
             resources += threads.map(self._save_well, records, records.values())
@@ -84,7 +96,7 @@ class Upload:
                 for reading in dict.fromkeys(placed.reading for placed in group):
                     reading.outputs.append(manifest)
             list(threads.map(lambda reading: remember_reading(reading, self.catalog), readings))
-        return Ingested(readings, resources + parts)
+        return resources + parts
 
     def _read(self, source: Source) -> Reading:
         known = recalled(source, self.settings, self.catalog, self.is_sound)

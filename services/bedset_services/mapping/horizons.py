@@ -20,8 +20,7 @@ class FieldHorizons:
 
 def field_horizons(view: View, told: Mapping[str, str]) -> FieldHorizons:
     """One that was gridded from the wells' own tops knows nothing that they do not."""
-    prefix = f"{view.catalog.name}/horizons/"
-    held = (one for name, one in view.resources.items() if name.startswith(prefix))
+    held = view.under("horizons/")
     named = {
         top: view.resource("horizons", told[top], "table") if told[top] else None
         for top in sorted(told)

@@ -17,7 +17,7 @@ def totals_table(job: Job, view: View, wells: Sequence[WellRef]) -> Manifest | N
     """If the call sees no evaluated well, the table of totals that it sees, if any."""
     evaluated = [view.reference(well.name, Use.PETROPHYSICS) for well in wells]
     if not any(PETROPHYSICS in well.parts for well in evaluated):
-        return view.resources.get(job.catalog.named("tables", TOTALS))
+        return view.find(job.catalog.named("tables", TOTALS))
     job.run(gather_totals, evaluated)
     return job.outputs[job.catalog.named("tables", _GATHERED)]
 

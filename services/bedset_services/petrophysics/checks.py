@@ -63,11 +63,10 @@ def check_places(view: View, rules: Sequence[Rule], new_tops: Sequence[str] = ()
     zones = [zone for rule in rules for zone in rule.zones]
     facies = [name for rule in rules for name in rule.facies]
     if zones or facies:
-        wells = view.wells(READS)
-        tops = (top.name for well in wells for top in load_tops(view.catalog, well))
+        tops = (top.name for well in view.searching(READS) for top in load_tops(view.catalog, well))
         units = (zone.removesuffix(" (undivided)") for zone in zones if zone != UNZONED)
         _require("zone", units, chain(new_tops, tops))
-        _require("facies", [name for name in facies if name != UNKNOWN], _facies(view, wells))
+        _require("facies", [name for name in facies if name != UNKNOWN], _facies(view))
 
 
 def _require(kind: str, wanted: Iterable[str], names: Iterable[str]) -> None:
@@ -82,8 +81,8 @@ def _require(kind: str, wanted: Iterable[str], names: Iterable[str]) -> None:
         raise InvalidInput(f"No well has the {kind} '{name}'. {suggestion(name, seen)}", kind)
 
 
-def _facies(view: View, wells: Sequence[WellRef]) -> Iterator[str]:
-    for log in (log for well in wells for log in well.under(LOGS)):
+def _facies(view: View) -> Iterator[str]:
+    for log in (log for well in view.searching(READS) for log in well.under(LOGS)):
         for curve in log.attributes["curves"]:
             if curve["family"] == Family.FACIES and curve["names"]:
                 yield from (*curve["names"].values(), *map(str, curve["names"]))

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bedset.store.manifests import Manifest
+from bedset.store.heads import Outline
+from bedset.store.manifests import Lineage, Manifest
 from bedset_services.runtime import selection as part
 from bedset_services.runtime.basis import get_shared, readings_of
 from bedset_services.runtime.selection import Reading, Use, View
@@ -34,7 +35,10 @@ class Staleness:
 
 
 def is_derived(manifest: Manifest) -> bool:
-    lineage = manifest.lineage
+    return _is_result(manifest.lineage)
+
+
+def _is_result(lineage: Lineage) -> bool:
     return bool(lineage.inputs or lineage.basis) and not lineage.task.startswith("ingest.")
 
 
@@ -56,17 +60,20 @@ class Freshness:
         return self._of_input(manifest.name, manifest.short_digest)
 
     def _of_input(self, name: str, digest: str) -> Staleness | None:
-        present = self._view.resources.get(name)
+        present = self._view.heads.get(name)
         if present is None:
             return None if self._view.is_pinned else Staleness(f"{_short(name)} was deleted", True)
         if present.short_digest != digest:
             return Staleness(f"{_short(name)} has changed", True)
         return self._of_revision(present)
 
-    def _of_revision(self, manifest: Manifest) -> Staleness | None:
-        if not is_derived(manifest):
+    def _of_revision(self, revision: Manifest | Outline) -> Staleness | None:
+        if revision.reference in self._judged:
+            return self._judged[revision.reference]
+        lineage = revision.lineage or self._view.catalog.resolve(revision.reference).lineage
+        if not _is_result(lineage):
             return None
-        return self._once(manifest.reference, self._causes(manifest))
+        return self._once(revision.reference, self._causes(revision.name, lineage))
 
     def _once(self, key: str, causes: Iterator[Staleness | None]) -> Staleness | None:
         if key not in self._judged and key not in self._in_hand:  # Lineages may meet in a circle.
@@ -74,15 +81,15 @@ class Freshness:
             self._judged[key] = _gravest(causes)
         return self._judged.get(key)
 
-    def _causes(self, manifest: Manifest) -> Iterator[Staleness | None]:
-        own_well, task = part.split_name(manifest.name)[0], manifest.lineage.task
-        basis = manifest.lineage.basis or self._format_1_basis(manifest)
+    def _causes(self, result: str, lineage: Lineage) -> Iterator[Staleness | None]:
+        own_well, task = part.split_name(result)[0], lineage.task
+        basis = lineage.basis or self._format_1_basis(own_well, lineage)
         for reading in readings_of(basis):
             found = self._of_well(reading, task)
             yield found if reading.well == own_well else _shared(found)
         for name, digest in basis["inputs"].items():
             found = self._of_input(name, digest)
-            if found and (sibling := self._made_by_same_call(name, manifest)):
+            if found and (sibling := self._made_by_same_call(name, lineage)):
                 found = self._of_revision(sibling)
             yield _shared(found)
         if key := basis.get("evidence"):
@@ -94,7 +101,7 @@ class Freshness:
         view, later = self._view, _LATER_PARTS.get(task.partition(".")[0])
         if not view.has_well(reading.well):
             return None if view.is_pinned else Staleness(f"{_short(reading.well)} was deleted")
-        present = view.reference(reading.well, reading.flags).reading
+        present = view.reading(reading.well, reading.flags)
         causes = [
             Staleness(f"{_short(reading.well)}/{name} is new", True)
             for name in sorted(present.parts.keys() - reading.parts.keys() - {later})
@@ -107,10 +114,10 @@ class Freshness:
             causes.append(Staleness(cause, True))
         return _gravest(causes)
 
-    def _made_by_same_call(self, name: str, manifest: Manifest) -> Manifest | None:
+    def _made_by_same_call(self, name: str, lineage: Lineage) -> Manifest | None:
         """A call's own workings, which another call is free to overwrite."""
-        call = manifest.lineage.basis.get("call")
-        revisions = (one for one in manifest.lineage.inputs if one.startswith(f"{name}@"))
+        call = lineage.basis.get("call")
+        revisions = (one for one in lineage.inputs if one.startswith(f"{name}@"))
         used = next(map(self._view.catalog.find, revisions), None)
         return used if call and used and used.lineage.basis.get("call") == call else None
 
@@ -123,12 +130,11 @@ class Freshness:
         new = set(self._view.well_ids).difference(get_shared(self._view.catalog, key))
         yield from (Staleness(f"wells/{well} is new") for well in sorted(new))
 
-    def _format_1_basis(self, manifest: Manifest) -> Mapping[str, Any]:
-        found = filter(None, map(self._view.catalog.find, manifest.lineage.inputs))
+    def _format_1_basis(self, well: str, lineage: Lineage) -> Mapping[str, Any]:
+        found = filter(None, map(self._view.catalog.find, lineage.inputs))
         inputs = {one.name: one.short_digest for one in found}
-        if not (use := _FORMAT_1_USES.get(manifest.lineage.task)):
+        if not (use := _FORMAT_1_USES.get(lineage.task)):
             return {"inputs": inputs}
-        well = part.split_name(manifest.name)[0]
         own = [name for name in inputs if name.startswith(f"{well}/")]
         parts = {part.split_name(name)[1]: inputs.pop(name) for name in own}
         reading = {"well": well, "use": use.names, "header": "", "parts": parts}

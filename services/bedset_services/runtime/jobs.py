@@ -85,7 +85,9 @@ class Job:
             raise refusal
         self.total += 1
         basis = self._provenance.of_field_task(task.sources)
-        done = self._invocation(task, basis)(self.catalog.store, self._spread_all)
+        with self.catalog.index.batch() as written:
+            done = self._invocation(task, basis)(self.catalog.store, self._spread_all)
+            written += done.outputs
         self.done += 1
         self._provenance.ran(task.sources, wrote=bool(done.outputs), for_field=True)
         value: R = self._record(done)
@@ -119,7 +121,7 @@ class Job:
             basis = self._provenance.of_field_task(task.sources)
             invocations.append(self._invocation(task, basis))
         results: list[R | BedsetError] = []
-        for task, done in zip(tasks, self._spread(invocations, STOP_EVERYTHING), strict=True):
+        for task, done in zip(tasks, self._invoked(invocations), strict=True):
             if isinstance(done, BedsetError):
                 results.append(done)
             else:
@@ -159,7 +161,7 @@ class Job:
             for well, one in tasks.items()
             if results[well] is None
         }
-        results |= zip(calls, self._spread(list(calls.values()), STOP_EVERYTHING), strict=True)
+        results |= zip(calls, self._invoked(list(calls.values())), strict=True)
         values = {}
         for well, result in results.items():
             if self._succeeded(well, labels[well], result):
@@ -263,6 +265,12 @@ class Job:
         self._notes |= {replace(note, place=note.place or place): None for note in done.notes}
         self.is_cached &= done.cached
         return done.value
+
+    def _invoked(self, invocations: Sequence[Invocation[R]]) -> list[Done[R] | BedsetError]:
+        with self.catalog.index.batch() as written:
+            results = self._spread(invocations, STOP_EVERYTHING)
+            written += (one for done in results if isinstance(done, Done) for one in done.outputs)
+        return results
 
     def _spread_all(self, calls: list[Callable[[Store], Any]]) -> list[Any]:
         return self._spread(calls, (BedsetError,))

@@ -1,23 +1,24 @@
 """Turns a request's selection into references to exactly the revisions that its work will read."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from enum import Flag, auto
 from functools import lru_cache, reduce
 from operator import or_
 from typing import Any
 
-from bedset.core.errors import InsufficientData, NotFound
+from bedset.core.errors import InsufficientData, InvalidInput, NotFound
 from bedset.core.fields import FieldSettings
-from bedset.core.headers import of_runs
-from bedset.core.identity import WellIndex
-from bedset.core.projection import projected
 from bedset.core.wells import WellHeader
 from bedset.store.catalog import Catalog, Store
-from bedset.store.manifests import RUN, Manifest, fingerprint
+from bedset.store.heads import WELLS, Heads, Outline, owner_of
+from bedset.store.manifests import Manifest, fingerprint
 from bedset.v1.calls_pb2 import Selection
+from bedset_services.runtime.pins import fixed, pinned_heads
+from bedset_services.runtime.well_index import well_index
 
 # The names of a well's parts, below its own.
 HEADER = "header"
@@ -33,6 +34,8 @@ CONDITIONED = "logs/conditioned"
 FACIES = "logs/facies"
 PETROPHYSICS = "logs/petrophysics"
 COMPUTED_LOGS = (CONDITIONED, FACIES, PETROPHYSICS)
+# For more than these, the whole field is listed rather than each.
+_FEW_WELLS = 20
 
 
 class Use(Flag):
@@ -121,20 +124,17 @@ class View:
     and ``named`` those resources by the text that named each. ``judged`` is ``Freshness``'s memory.
     """
 
-    def __init__(self, catalog: Catalog, revisions: Collection[str] = ()) -> None:
+    def __init__(
+        self, catalog: Catalog, revisions: Collection[str] = (), heads: Heads | None = None
+    ) -> None:
         self.catalog = catalog
         self.is_pinned = bool(revisions)
-        if revisions:
-            manifests = [one for reference in revisions for one in _pinned_by(catalog, reference)]
-        else:
-            manifests = catalog.latest(catalog.name)
-        self.resources = {m.name: m for m in sorted(manifests, key=lambda m: (m.name, m.revision))}
-        own = self.resources.get(catalog.name)
+        self.heads = heads or (
+            pinned_heads(catalog, revisions) if revisions else catalog.index.read()
+        )
+        own = self.find(catalog.name)
         self.field = FieldSettings(**own.attributes) if own else FieldSettings()
-        self._parts = _by_well(self.resources)
-        headers = {well: _header(parts, self.field.crs) for well, parts in self._parts.items()}
-        headers, self.crs = projected(headers, self.field.crs)
-        self.index = WellIndex(headers, self.field.well_aliases)
+        self.index, self.crs = well_index(self.heads, self.field)
         self.taken: dict[str, Manifest] = {}
         self.named: dict[str, Manifest] = {}
         self.took_all_wells = False
@@ -143,34 +143,40 @@ class View:
 
     def updated(self, results: Iterable[Manifest] = (), without: Iterable[Manifest] = ()) -> "View":
         """This view for another call, with newer results, or without some."""
-        view, newer, gone = copy(self), {one.name: one for one in results}, list(without)
-        view.taken, view.named, view.took_all_wells = {}, {}, False
-        if newer or gone:
-            view.resources = dict(sorted((self.resources | newer).items()))
-            for manifest in gone:
-                del view.resources[manifest.name]
-            view._parts, view._references, view.judged = _by_well(view.resources), {}, {}
+        view = copy(self)
+        view.taken, view.named, view.took_all_wells, view._references = {}, {}, False, {}
+        view.heads = self.heads.changed(results, (one.name for one in without))
+        if view.heads is not self.heads:
+            view.judged = {}
         return view
 
     def check_field(self) -> None:
-        if not self.resources:
+        if not any(row.headers for row in self.heads.rows.values()):
             raise NotFound(f"There is no {self.catalog.name}. Upload logs to create it.", "field")
 
     @property
     def well_ids(self) -> list[str]:
-        return sorted(self._parts)
+        return self.heads.well_ids
 
     def has_well(self, name: str) -> bool:
-        return name.rpartition("/")[2] in self._parts
+        return self.heads.has_well(name.rpartition("/")[2])
 
     def has_header(self, name: str) -> bool:
         """False where pins leave out the ingested logs that a well's header comes from."""
-        return not self.is_pinned or bool(_runs(self._parts[name.rpartition("/")[2]]))
+        return not self.is_pinned or bool(_runs(self.heads.parts(owner_of(name)[0])))
+
+    def find(self, name: str) -> Manifest | None:
+        outline = self.heads.get(name)
+        return self.catalog.resolve(outline.reference) if outline else None
+
+    def under(self, prefix: str = "") -> list[Manifest]:
+        """What it holds of a collection such as "horizons/", or else all, in order of name."""
+        return self._manifests(self.heads.under(prefix))
 
     def resource(self, collection: str, text: str, kind: str = "") -> Manifest:
         """A model, volume, horizon, map or table, by its id, name or reference."""
         name = self.catalog.named(collection, text)
-        pinned = self.resources.get(name)
+        pinned = self.heads.get(name)
         found = self.catalog.resolve(pinned.reference if pinned else name, kind)
         self.named[text] = self.taken[found.name] = found
         return found
@@ -181,7 +187,7 @@ class View:
         prefix = f"{self.catalog.name}/wells/"
         direct = {text for text in wells if text.startswith(prefix)}
         ids = {text.removeprefix(prefix) for text in direct}
-        for absent in ids - self._parts.keys():
+        for absent in itertools.filterfalse(self.has_well, ids):
             raise NotFound(f"There is no {prefix}{absent}.", "wells")
         return ids | {self.index.get(text) for text in wells if text not in direct}
 
@@ -189,9 +195,18 @@ class View:
         self, use: Use, wells: Collection[str] = (), exclude: Collection[str] = ()
     ) -> list[WellRef]:
         """The wells named, or all, in order of id."""
-        ids = (self.ids(wells) if wells else set(self._parts)) - self.ids(exclude)
+        ids = self.chosen_ids(wells, exclude)
         self.took_all_wells |= not wells
-        return [self.reference(well, use) for well in sorted(ids)]
+        parts = (one for well in ids for one in self._read_parts(well, use).values())
+        _held = self._manifests(parts)  # Read side by side, and known to the store while held.
+        return [self.reference(well, use) for well in ids]
+
+    def chosen_ids(self, wells: Collection[str], exclude: Collection[str]) -> list[str]:
+        return sorted((self.ids(wells) if wells else set(self.well_ids)) - self.ids(exclude))
+
+    def searching(self, use: Use) -> Iterator[WellRef]:
+        """All the wells, each read only when it is reached: for a search that may end early."""
+        return (self.reference(well, use) for well in self.well_ids)
 
     def selected(self, selection: Selection, use: Use) -> list[WellRef]:
         """The selection's wells, of which there must be at least one."""
@@ -207,36 +222,65 @@ class View:
             self._references[well, use] = self._reference(well, use)
         return self._references[well, use]
 
+    def reading(self, well: str, use: Use) -> Reading:
+        """What ``reference`` would read of a well, told without reading any of it."""
+        well = well.rpartition("/")[2]
+        header, label = self.index.headers[well], self.index.label(well)
+        datum_m = self.field.seismic_datum_m if Use.CHECKSHOTS in use else 0.0
+        zone_rank = self.field.zone_rank if use & Use.TOPS else ""
+        settings = {"crs": self.crs, "zone_rank": zone_rank, "seismic_datum_m": datum_m or None}
+        about = _digest({**vars(header), "label": label, **settings})
+        digests = {part: one.short_digest for part, one in self._read_parts(well, use).items()}
+        return Reading(f"{self.catalog.name}/wells/{well}", use.names, about, digests)
+
     def _reference(self, well: str, use: Use) -> WellRef:
-        parts = self._parts[well]
+        outlines, reading = self._read_parts(well, use), self.reading(well, use)
+        parts = {part: self.catalog.resolve(one.reference) for part, one in outlines.items()}
+        header, label = self.index.headers[well], self.index.label(well)
+        zone_rank = self.field.zone_rank if use & Use.TOPS else ""
+        return WellRef(reading.well, label, header, self.crs, parts, reading, zone_rank)
+
+    def _read_parts(self, well: str, use: Use) -> dict[str, Outline]:
+        parts = self.heads.parts(WELLS + well)
         wanted = [HEADER, *(part for part, flag in _SINGLE_PARTS.items() if flag in use)]
         wanted += [part for part in parts if part.startswith(CORES) and Use.CORE in use]
         if Use.LOGS in use and CONDITIONED in parts:
             wanted.append(CONDITIONED)
         elif use & (Use.LOGS | Use.INGESTED_LOGS):
             wanted += _runs(parts)
-        read = {part: parts[part] for part in wanted if part in parts}
-        name, label = f"{self.catalog.name}/wells/{well}", self.index.label(well)
-        header = self.index.headers[well]
-        zone_rank = self.field.zone_rank if use & Use.TOPS else ""
-        datum_m = self.field.seismic_datum_m if Use.CHECKSHOTS in use else 0.0
-        settings = {"crs": self.crs, "zone_rank": zone_rank, "seismic_datum_m": datum_m or None}
-        about = _digest({**vars(header), "label": label, **settings})
-        digests = {part: manifest.short_digest for part, manifest in read.items()}
-        reading = Reading(name, use.names, about, digests)
-        return WellRef(name, label, header, self.crs, read, reading, zone_rank)
+        return {part: parts[part] for part in wanted if part in parts}
+
+    def _manifests(self, outlines: Iterable[Outline]) -> list[Manifest]:
+        revisions = [(one.name, one.revision) for one in outlines]
+        return list(filter(None, self.catalog.store.manifests(revisions)))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def _pinned(store: Store, field: str, revisions: tuple[str, ...]) -> View:
     return View(store.catalog(field), revisions)
 
 
-def view_of(catalog: Catalog, revisions: Sequence[str]) -> View:
-    """A study makes many calls with the same pins, whose view never changes."""
-    if not revisions:
-        return View(catalog)
-    return _pinned(catalog.store, catalog.field, tuple(revisions)).updated()
+@lru_cache(maxsize=4)
+def _latest(store: Store, heads: Heads) -> View:
+    return View(store.catalog(heads.field), heads=heads)
+
+
+def view_of(catalog: Catalog, revisions: Sequence[str], wells: Collection[str] = ()) -> View:
+    """The view of a call on some wells, or on all. Calls that see the same share what is judged."""
+    if revisions:
+        return _pinned(catalog.store, catalog.field, fixed(catalog, revisions)).updated()
+    if 0 < len(wells) <= _FEW_WELLS and (stored := catalog.index.stored()):
+        # A name that the index lacks may be of a well that is just being uploaded.
+        with suppress(NotFound, InvalidInput):
+            ids = _latest(catalog.store, stored).ids(wells)
+            return view_near(catalog, [f"{catalog.name}/wells/{well}" for well in ids])
+    return _latest(catalog.store, catalog.index.read()).updated()
+
+
+def view_near(catalog: Catalog, names: Collection[str]) -> View:
+    """The latest revisions, for a call on these resources."""
+    near = names if len(names) <= _FEW_WELLS else None
+    return _latest(catalog.store, catalog.index.read(near)).updated()
 
 
 def split_name(name: str) -> tuple[str, str]:
@@ -264,22 +308,6 @@ def title_of(name: str) -> str:
     return f"{collection.removesuffix('s')} '{own}'"
 
 
-def _pinned_by(catalog: Catalog, reference: str) -> list[Manifest]:
-    """A run stands for all that it read and wrote."""
-    manifest = catalog.resolve(reference)
-    is_run = manifest.kind == RUN
-    return list(map(catalog.resolve, manifest.lineage.inputs)) if is_run else [manifest]
-
-
-def _by_well(resources: Mapping[str, Manifest]) -> dict[str, dict[str, Manifest]]:
-    parts: defaultdict[str, dict[str, Manifest]] = defaultdict(dict)
-    for name, manifest in resources.items():
-        well, part = split_name(name)
-        if well:
-            parts[well.rpartition("/")[2]][part] = manifest
-    return dict(parts)
-
-
 def _runs(parts: Iterable[str]) -> list[str]:
     return [part for part in parts if part.startswith(LOGS) and part not in COMPUTED_LOGS]
 
@@ -288,22 +316,3 @@ def _digest(facts: Mapping[str, object]) -> str:
     """Only of what is known, so that a release which can know more outdates nothing."""
     known = {key: value for key, value in facts.items() if value not in (None, "", ())}
     return fingerprint(known)[:16]
-
-
-def _header(parts: dict[str, Manifest], crs: str) -> WellHeader:
-    """The well table's word first, then the survey's, the logs', and the well's own record."""
-
-    def of(part: str) -> WellHeader:
-        return WellHeader(**parts[part].attributes.get("header", {}) if part in parts else {})
-
-    logged = of_runs(
-        [of(part) for part in parts if part.startswith(LOGS) and part not in COMPUTED_LOGS]
-    )
-    told = of(HEADER)
-    header = told.filled_from(of(TRAJECTORY)).filled_from(logged).filled_from(of(""))
-    if told.x_m is not None and told.latitude is None:
-        # Being in the field's system, they do not yield to a log's degrees.
-        return replace(header, crs=told.crs or crs)
-    if told.latitude is not None and told.x_m is None:
-        return replace(header, x_m=None, y_m=None, crs="")
-    return header

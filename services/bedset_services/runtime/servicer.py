@@ -36,7 +36,7 @@ class Servicer:
 
     def view(self, selection: Selection) -> View:
         call = CURRENT.get()
-        call.view = call.view or view_of(self.catalog, selection.revisions)
+        call.view = call.view or view_of(self.catalog, selection.revisions, selection.wells)
         return call.view
 
     def select(self, selection: Selection, use: Use) -> list[WellRef]:

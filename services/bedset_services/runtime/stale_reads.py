@@ -10,7 +10,7 @@ from bedset.store.catalog import Catalog
 from bedset.v1 import calls_pb2
 from bedset.wire.notes import note_message
 from bedset_services.runtime.freshness import Freshness, is_derived
-from bedset_services.runtime.selection import View, WellRef, title_of
+from bedset_services.runtime.selection import View, WellRef, title_of, view_near
 
 
 class Noted(Protocol):
@@ -44,7 +44,7 @@ def warnings_for(catalog: Catalog, names: Iterable[str]) -> list[Note]:
     derived = list(filter(is_derived, (catalog.resolve(name) for name in names if "@" not in name)))
     if not derived:
         return []
-    freshness = Freshness(View(catalog))
+    freshness = Freshness(view_near(catalog, [one.name for one in derived]))
     return [
         Note(f"The {title_of(one.name)} is stale, as {stale.cause}.", place=one.name)
         for one in derived

@@ -149,7 +149,8 @@ class Invocation(Generic[R]):
     unmended: frozenset[str]
 
     def __call__(self, store: Store, spread: Spread | None = None) -> Done[R]:
-        catalog, key = store.catalog(self.field), self.task.key
+        # Its job enters what it writes in the index, with what the other tasks write.
+        catalog, key = store.catalog(self.field, written=[]), self.task.key
         lineage = replace(self.task.lineage, caller=self.caller, basis=self.basis)
 
         def renewed(old: Manifest) -> Lineage:

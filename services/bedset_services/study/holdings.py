@@ -29,7 +29,7 @@ def is_upload(manifest: Manifest) -> bool:
 
 
 def uploads_in(view: View) -> list[Manifest]:
-    return list(filter(is_upload, view.resources.values()))
+    return list(filter(is_upload, view.under()))
 
 
 def file_reports(uploads: Sequence[Manifest]) -> list[pb.FileReport]:

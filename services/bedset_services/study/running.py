@@ -34,12 +34,18 @@ _PATIENCE_S = 120.0
 
 
 def run_study(
-    job: Job, server: Settings, view: View, study: Chosen, files: Sequence[FileReport]
+    job: Job, server: Settings, view: View, study: Chosen, request: pb.RunStudyRequest
 ) -> pb.RunStudyResponse:
     if not view.well_ids:
         raise InsufficientData(f"{job.catalog.name} has no well. Upload logs first.")
     uploads = uploads_in(view)
-    files = list(files) or file_reports(uploads)
+    files = list(request.files)
+    if not files or request.more_files:
+        told = {(one.path, one.sha256) for one in files}
+        files = [
+            *(one for one in file_reports(uploads) if (one.path, one.sha256) not in told),
+            *files,
+        ]
     head = job.catalog.find(f"{study.name}/{RUN}")
     earlier = StoredRun(job.catalog, head) if head else None
     if earlier and not (earlier.is_of_this_code and earlier.is_whole(job.unmended)):
@@ -67,9 +73,9 @@ def _key(study: Chosen, uploads: Sequence[Manifest], files: Sequence[FileReport]
 
 def _still_stands(run: StoredRun) -> bool:
     """Whether the run's results are the field's latest, as a new run would leave them."""
-    latest = {one.name: one.digest for one in run.catalog.latest(run.catalog.name)}
+    latest = {one.name: one.short_digest for one in run.catalog.index.read().under()}
     is_whole = len(run.pinned) == len(run.manifest.lineage.inputs)
-    return is_whole and all(latest.get(name) == one.digest for name, one in run.pinned.items())
+    return is_whole and all(latest.get(one.name) == one.short_digest for one in run.pinned.values())
 
 
 @contextmanager
@@ -143,7 +149,7 @@ def _apply_field_settings(job: Job, uploaded: Uploaded, view: View) -> None:
 
 def _basis(view: View, study: Chosen) -> dict[str, Any]:
     """A run is stale once its study or any upload changes, or the field gains a well."""
-    others = [one for one in view.resources.values() if not split_name(one.name)[0]]
+    others = [one for one in view.under() if not split_name(one.name)[0]]
     sources = Sources(view.wells(Use.INGESTED), [*others, *filter(None, [study.stored])])
-    present = View(view.catalog).well_ids
+    present = view.catalog.index.read().well_ids
     return {**sources.basis(), "field_wells": put_shared(view.catalog, present)}

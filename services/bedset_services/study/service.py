@@ -25,7 +25,7 @@ class StudyServicer(Servicer):
         view.check_field()
         chosen = studies.chosen(self.catalog, request, CURRENT.get().caller_name)
         return self.operations.start(
-            lambda job: run_study(job, self.settings, view, chosen, request.files)
+            lambda job: run_study(job, self.settings, view, chosen, request)
         )
 
     def GetStudy(self, request: pb.GetStudyRequest, context: Context) -> pb.StoredStudy:

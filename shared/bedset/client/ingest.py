@@ -119,7 +119,7 @@ class IngestCalls(Calls):
         were read: the call then fails if someone else has changed them.
         """
         edits = top_edits(tops or {}, remove)
-        fields = {"field": self._scope.name, "revisions": self._scope.revisions, "well": well}
+        fields = {"field": self._scope.name, "revisions": self._scope.pinned(), "well": well}
         request = build(pb.EditTopsRequest, {**fields, "edits": edits, "revision": revision})
         response: pb.EditTopsResponse = self._scope.call(request)
         self._scope.received(request, response.receipt)
@@ -132,7 +132,7 @@ class IngestCalls(Calls):
 
         They stand over its given and carried tops, and outlast new uploads of those.
         """
-        place = {"field": self._scope.name, "revisions": self._scope.revisions, "well": well}
+        place = {"field": self._scope.name, "revisions": self._scope.pinned(), "well": well}
         change = {"corrections": list(corrections), "revision": revision}
         request = build(pb.CorrectTopsRequest, place | change)
         response: pb.EditTopsResponse = self._scope.call(request)
@@ -195,7 +195,7 @@ class IngestCalls(Calls):
         )
         known: pb.FindFilesResponse = self._scope.call(request)
         opening = pb.UploadRequest(isolated=self._scope.pins is not None, upload_id=known.upload_id)
-        opening.revisions.extend(self._scope.revisions)
+        opening.revisions.extend(self._scope.pinned())
         opening.MergeFrom(first)
         return itertools.chain([opening], _unsent(offers, known, advance))
 

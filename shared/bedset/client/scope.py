@@ -4,7 +4,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from google.longrunning import operations_pb2
@@ -13,11 +13,13 @@ from google.protobuf.message import Message
 
 from bedset.client.connection import Connection, service_of
 from bedset.client.display import displayable
+from bedset.client.pinning import KeptPins
 from bedset.client.progress import Advance, Shown, progress_bar
 from bedset.client.staleness import watched
 from bedset.core.errors import BedsetError, Cancelled, DeadlineExceeded
 from bedset.core.names import slug
 from bedset.v1.calls_pb2 import Progress, Receipt, Selection
+from bedset.v1.catalog_pb2 import KeepPinsRequest
 from bedset.wire.building import build
 from bedset.wire.statuses import from_status
 
@@ -56,14 +58,24 @@ class Scope:
     listener: Listener = warn_of_failures
     reads: list[tuple[Message, list[Message]]] | None = None
     held_up: Callable[[str], None] = warn_of_waiting
+    kept_pins: KeptPins = field(default_factory=KeptPins)
 
     def selection(self, wells: Wells = (), exclude_wells: Wells = ()) -> Selection:
         chosen = {"wells": wells, "exclude_wells": exclude_wells}
-        return build(Selection, {"field": self.name, "revisions": self.revisions, **chosen})
+        return build(Selection, {"field": self.name, "revisions": self.pinned(), **chosen})
 
     @property
     def revisions(self) -> list[str]:
         return list((self.pins or {}).values())
+
+    def pinned(self) -> list[str]:
+        """``revisions``, as a request carries them."""
+
+        def keep(revisions: list[str]) -> str:
+            request = KeepPinsRequest(field=self.name, revisions=revisions)
+            return str(self.connection.call(method_of(request), request).name)
+
+        return self.kept_pins.shortened(self.revisions, keep)
 
     def resource(self, collection: str, text: str) -> str:
         """The reference of a resource given by its id, its name or its reference."""

@@ -11,7 +11,7 @@ from bedset.client.scope import Calls
 from bedset.client.transfers import save_files
 from bedset.core.errors import InvalidInput
 from bedset.v1 import study_service_pb2 as pb
-from bedset.v1.ingest_pb2 import FileReport
+from bedset.v1.ingest_pb2 import FILE_KIND_LOGS, FileReport
 from bedset.v1.study_pb2 import Study
 from bedset.wire.building import build
 
@@ -19,6 +19,7 @@ from bedset.wire.building import build
 StudyLike = Study | Mapping[str, Any]
 
 MAIN = "main"
+_MOST_REPORT_BYTES = 3_000_000
 
 
 displayable(pb.RunStudyResponse)
@@ -32,7 +33,7 @@ class StudyCalls(Calls):
         self, study: StudyLike | None = None, *, name: str = MAIN, files: Iterable[FileReport] = ()
     ) -> pb.RunStudyResponse:
         """Run settings, or else the stored study, on what the field holds."""
-        fields = {"study": study, "revisions": self._scope.revisions, "files": list(files)}
+        fields = {"study": study, "revisions": self._scope.pinned(), **_fitting(list(files))}
         request = build(pb.RunStudyRequest, {"name": self._name(name), **fields})
         with _Steps(self._scope.progress) as steps:
             operation = self._scope.wait(
@@ -89,6 +90,22 @@ class StudyCalls(Calls):
             return self._scope.resource("studies", text)
         inside = text.removeprefix("studies/")
         return text if text.startswith("fields/") else f"{self._scope.name}/studies/{inside}"
+
+
+def _fitting(files: list[FileReport]) -> dict[str, Any]:
+    """The reports that a message has room for: tables' first, and then those with warnings."""
+    if sum(file.ByteSize() for file in files) <= _MOST_REPORT_BYTES:
+        return {"files": files}
+
+    def rank(file: FileReport) -> tuple[bool, int]:
+        return file.kind == FILE_KIND_LOGS, -max((one.severity for one in file.notes), default=0)
+
+    kept, room = [], _MOST_REPORT_BYTES
+    for file in sorted(files, key=rank):
+        if file.ByteSize() <= room:
+            kept.append(file)
+            room -= file.ByteSize()
+    return {"files": kept, "more_files": True}
 
 
 class _Steps(ExitStack):

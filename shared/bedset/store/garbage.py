@@ -7,19 +7,21 @@ it once it has lain there for the grace period too.
 
 import time
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import pairwise
 
 from bedset.store.backend import Entry
 from bedset.store.cache import forget_results
-from bedset.store.catalog import MANIFESTS, Catalog, parse_manifest_key
+from bedset.store.catalog import Catalog
 from bedset.store.directory import STAGING
-from bedset.store.manifests import DELETED, RUN, Manifest
+from bedset.store.manifests import DELETED, MANIFESTS, RUN, Manifest, parse_manifest_key
 from bedset.store.objects import DAMAGE, TRASH, zarr_of
 
 # What broken uploads have sent.
 UPLOADS = "uploads/"
+# Long lists of pinned revisions. A study may go on using one for days.
+PINS, _PINS_KEPT_S = "pins/", 7 * 24 * 3600.0
 
 
 @dataclass
@@ -57,14 +59,24 @@ def collect(catalog: Catalog, grace_s: float, kept_runs: int | None = None) -> C
             for entry in entries:
                 backend.move(entry.key, TRASH + entry.key)
                 done.trashed += entry.size
+    done.removed += _sweep(catalog, live, old)
+    return done
+
+
+def _sweep(catalog: Catalog, live: Set[str], old: float) -> int:
+    """Remove what calls have left behind, and return its size."""
+    backend, removed = catalog.store.backend, 0
     for note in backend.keys(DAMAGE + catalog.objects.prefix):
         if zarr_of(note.removeprefix(DAMAGE)) not in live:
             backend.delete(note)
     for entry in (*backend.entries(STAGING), *backend.entries(f"{UPLOADS}{catalog.field}/")):
         if entry.modified < min(old, time.time() - 3600):
             backend.delete(entry.key)
-            done.removed += entry.size
-    return done
+            removed += entry.size
+    for entry in backend.entries(f"{PINS}{catalog.field}/"):
+        if entry.modified < min(old, time.time() - _PINS_KEPT_S):
+            backend.delete(entry.key)
+    return removed
 
 
 def _grouped(entries: list[Entry]) -> dict[str, list[Entry]]:

@@ -13,6 +13,7 @@ from bedset.core.caching import cached_property
 from bedset.core.errors import CorruptData, InsufficientData
 
 FORMAT_VERSION = 2
+MANIFESTS = "manifests/"
 DELETED = "deleted"
 RUN = "run"
 
@@ -92,6 +93,15 @@ class Manifest:
             return cls(**body, lineage=Lineage(**{**lineage, "inputs": tuple(lineage["inputs"])}))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise CorruptData(f"{key} is damaged. Restore it from a backup.") from error
+
+
+def manifest_key(name: str, revision: int) -> str:
+    return f"{MANIFESTS}{name}/@{revision:09d}.json"
+
+
+def parse_manifest_key(key: str) -> tuple[str, int]:
+    name, _, revision = key.removeprefix(MANIFESTS).removesuffix(".json").rpartition("/@")
+    return name, int(revision)
 
 
 def _fields(record: Manifest | Lineage) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from bedset.core.caching import cached_property
 from bedset.core.errors import CorruptData
-from bedset.store.catalog import MANIFESTS, Catalog
-from bedset.store.manifests import Manifest
+from bedset.store.catalog import Catalog
+from bedset.store.manifests import MANIFESTS, Manifest
 from bedset.store.objects import TRASH, Objects, zarr_of
 from bedset.store.volumes import PLACES
 from bedset.store.zarr_arrays import ZarrArray

@@ -154,7 +154,7 @@ class Gallery:
             return ""
         request = getattr(catalog_pb2, kind).FromString(base64.b64decode(text))
         if hasattr(request, "selection"):
-            request.selection.revisions.extend(self._scope.revisions)
+            request.selection.revisions.extend(self._scope.pinned())
         elif hasattr(request, "name"):
             request.name = self._scope.resource("", request.name)
         try:

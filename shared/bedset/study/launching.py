@@ -14,9 +14,6 @@ from bedset.study.study_file import StudyFile
 from bedset.study.uploading import Uploaded, upload
 from bedset.wire.notes import note_of
 
-# Of a request's 4 MiB, what the pins and the files' reports may take.
-_MOST_BYTES = 3_500_000
-
 
 def run_study(study: StudyFile, client: Client, out: str | Path) -> dict[str, Any]:
     """Run a study and write its outputs under ``out``. Returns what results.json holds.
@@ -25,7 +22,7 @@ def run_study(study: StudyFile, client: Client, out: str | Path) -> dict[str, An
     """
     outputs = Outputs(Path(out))
     uploaded = upload(study, client, outputs)
-    if uploaded.scope.connection.reaches("study") and _fits_a_request(uploaded):
+    if uploaded.scope.connection.reaches("study"):
         with suppress(Unimplemented):
             return _through_service(uploaded, study_id(study), outputs)
     from bedset.study.runner import finish, run_uploaded
@@ -36,17 +33,11 @@ def run_study(study: StudyFile, client: Client, out: str | Path) -> dict[str, An
 def store_run(study: StudyFile, client: Client) -> None:
     """Run a study, and leave its outputs in the store."""
     uploaded = upload(study, client)
-    files = uploaded.files if _fits_a_request(uploaded) else ()
-    StudyCalls(uploaded.scope).run(uploaded.settings, name=study_id(study), files=files)
+    StudyCalls(uploaded.scope).run(uploaded.settings, name=study_id(study), files=uploaded.files)
 
 
 def study_id(study: StudyFile) -> str:
     return slug(study.path.stem)
-
-
-def _fits_a_request(uploaded: Uploaded) -> bool:
-    size = sum(file.ByteSize() for file in uploaded.files) + sum(map(len, uploaded.scope.revisions))
-    return size < _MOST_BYTES
 
 
 def _through_service(uploaded: Uploaded, name: str, outputs: Outputs) -> dict[str, Any]:

@@ -170,7 +170,7 @@ class GetResourceRequest(_message.Message):
     name: _builtins.str
     """"name" for the latest revision, or "name@revision"."""
     skip_freshness: _builtins.bool
-    """Do not judge its freshness, which takes a look at the whole field."""
+    """Do not judge its freshness, which takes a look at all that it was made from."""
     def __init__(
         self,
         *,
@@ -580,6 +580,56 @@ class CollectGarbageResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CollectGarbageResponse: _TypeAlias = CollectGarbageResponse  # noqa: Y015
+
+@_typing.final
+class KeepPinsRequest(_message.Message):
+    """Revisions that later calls will pin."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FIELD_FIELD_NUMBER: _builtins.int
+    REVISIONS_FIELD_NUMBER: _builtins.int
+    field: _builtins.str
+    """The field."""
+    @_builtins.property
+    def revisions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Each as "name@revision", or the name of a list that was kept before."""
+
+    def __init__(
+        self,
+        *,
+        field: _builtins.str = ...,
+        revisions: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["field", b"field", "revisions", b"revisions"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___KeepPinsRequest: _TypeAlias = KeepPinsRequest  # noqa: Y015
+
+@_typing.final
+class KeepPinsResponse(_message.Message):
+    """A kept list."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Among any call's `revisions`, it stands for all of them."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___KeepPinsResponse: _TypeAlias = KeepPinsResponse  # noqa: Y015
 
 @_typing.final
 class VerifyFieldRequest(_message.Message):

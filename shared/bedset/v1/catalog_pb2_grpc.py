@@ -97,6 +97,11 @@ class CatalogServiceStub:
                 request_serializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageRequest.SerializeToString,
                 response_deserializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageResponse.FromString,
                 _registered_method=True)
+        self.KeepPins = channel.unary_unary(
+                '/bedset.v1.CatalogService/KeepPins',
+                request_serializer=bedset_dot_v1_dot_catalog__pb2.KeepPinsRequest.SerializeToString,
+                response_deserializer=bedset_dot_v1_dot_catalog__pb2.KeepPinsResponse.FromString,
+                _registered_method=True)
         self.VerifyField = channel.unary_stream(
                 '/bedset.v1.CatalogService/VerifyField',
                 request_serializer=bedset_dot_v1_dot_catalog__pb2.VerifyFieldRequest.SerializeToString,
@@ -192,6 +197,13 @@ class CatalogServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def KeepPins(self, request, context):
+        """Keeps, for a week, a list of revisions that is too long to send with every call.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def VerifyField(self, request, context):
         """Checks every revision's objects against their checksums. Repeating the upload or the call that
         made a faulty one then mends it.
@@ -262,6 +274,11 @@ def add_CatalogServiceServicer_to_server(servicer, server):
                     servicer.CollectGarbage,
                     request_deserializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageRequest.FromString,
                     response_serializer=bedset_dot_v1_dot_catalog__pb2.CollectGarbageResponse.SerializeToString,
+            ),
+            'KeepPins': grpc.unary_unary_rpc_method_handler(
+                    servicer.KeepPins,
+                    request_deserializer=bedset_dot_v1_dot_catalog__pb2.KeepPinsRequest.FromString,
+                    response_serializer=bedset_dot_v1_dot_catalog__pb2.KeepPinsResponse.SerializeToString,
             ),
             'VerifyField': grpc.unary_stream_rpc_method_handler(
                     servicer.VerifyField,
@@ -594,6 +611,33 @@ class CatalogService:
             '/bedset.v1.CatalogService/CollectGarbage',
             bedset_dot_v1_dot_catalog__pb2.CollectGarbageRequest.SerializeToString,
             bedset_dot_v1_dot_catalog__pb2.CollectGarbageResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def KeepPins(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.CatalogService/KeepPins',
+            bedset_dot_v1_dot_catalog__pb2.KeepPinsRequest.SerializeToString,
+            bedset_dot_v1_dot_catalog__pb2.KeepPinsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -42,6 +42,8 @@ class CatalogServiceStub:
     """Hides a resource and all below it. Its old revisions stay readable until collected."""
     CollectGarbage: _grpc.UnaryUnaryMultiCallable[_catalog_pb2.CollectGarbageRequest, _catalog_pb2.CollectGarbageResponse]
     """Frees the space of deleted resources and interrupted writes. Safe beside running writers."""
+    KeepPins: _grpc.UnaryUnaryMultiCallable[_catalog_pb2.KeepPinsRequest, _catalog_pb2.KeepPinsResponse]
+    """Keeps, for a week, a list of revisions that is too long to send with every call."""
     VerifyField: _grpc.UnaryStreamMultiCallable[_catalog_pb2.VerifyFieldRequest, _catalog_pb2.VerifyFieldResponse]
     """Checks every revision's objects against their checksums. Repeating the upload or the call that
     made a faulty one then mends it.
@@ -145,6 +147,14 @@ class CatalogServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _catalog_pb2.CollectGarbageResponse:
         """Frees the space of deleted resources and interrupted writes. Safe beside running writers."""
+
+    @_abc_1.abstractmethod
+    def KeepPins(
+        self,
+        request: _catalog_pb2.KeepPinsRequest,
+        context: _grpc.ServicerContext,
+    ) -> _catalog_pb2.KeepPinsResponse:
+        """Keeps, for a week, a list of revisions that is too long to send with every call."""
 
     @_abc_1.abstractmethod
     def VerifyField(

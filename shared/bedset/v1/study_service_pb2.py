@@ -29,7 +29,7 @@ from google.longrunning import operations_pb2 as google_dot_longrunning_dot_oper
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x62\x65\x64set/v1/study_service.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x16\x62\x65\x64set/v1/ingest.proto\x1a\x15\x62\x65\x64set/v1/study.proto\x1a#google/longrunning/operations.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xa2\x01\n\x0bStoredStudy\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x05\x12\x1f\n\x05study\x18\x03 \x01(\x0b\x32\x10.bedset.v1.Study\x12\x0e\n\x06\x61uthor\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tmay_write\x18\x06 \x01(\x08\"y\n\x0fRunStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1f\n\x05study\x18\x02 \x01(\x0b\x32\x10.bedset.v1.Study\x12\x11\n\trevisions\x18\x03 \x03(\t\x12$\n\x05\x66iles\x18\x04 \x03(\x0b\x32\x15.bedset.v1.FileReport\"\x7f\n\x10RunStudyResponse\x12\x0b\n\x03run\x18\x01 \x01(\t\x12\x10\n\x08\x66indings\x18\x02 \x03(\t\x12\'\n\x07outputs\x18\x03 \x03(\x0b\x32\x16.bedset.v1.StudyOutput\x12#\n\x07receipt\x18\x04 \x01(\x0b\x32\x12.bedset.v1.Receipt\":\n\x0bStudyOutput\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\r\n\x05\x62ytes\x18\x02 \x01(\x03\x12\x0e\n\x06sha256\x18\x03 \x01(\t\"\x1f\n\x0fGetStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"U\n\x12UpdateStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1f\n\x05study\x18\x02 \x01(\x0b\x32\x10.bedset.v1.Study\x12\x10\n\x08revision\x18\x03 \x01(\x05\"1\n\x12\x45xportStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05paths\x18\x02 \x03(\t\"3\n\x12\x43ompareRunsRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x65\x61rlier\x18\x02 \x01(\t\"\x85\x01\n\x13\x43ompareRunsResponse\x12\x0f\n\x07\x65\x61rlier\x18\x01 \x01(\t\x12\r\n\x05later\x18\x02 \x01(\t\x12&\n\x06inputs\x18\x03 \x03(\x0b\x32\x16.bedset.v1.InputChange\x12&\n\x06totals\x18\x04 \x03(\x0b\x32\x16.bedset.v1.TotalChange\":\n\x0bInputChange\x12\x0c\n\x04what\x18\x01 \x01(\t\x12\x0e\n\x06\x62\x65\x66ore\x18\x02 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x03 \x01(\t\"y\n\x0bTotalChange\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\x0c\n\x04zone\x18\x02 \x01(\t\x12\x10\n\x08quantity\x18\x03 \x01(\t\x12\x13\n\x06\x62\x65\x66ore\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x61\x66ter\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_beforeB\x08\n\x06_after2\xa4\x03\n\x0cStudyService\x12\x66\n\x08RunStudy\x12\x1a.bedset.v1.RunStudyRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10RunStudyResponse\x12\x08Progress\x12\x43\n\x08GetStudy\x12\x1a.bedset.v1.GetStudyRequest\x1a\x16.bedset.v1.StoredStudy\"\x03\x90\x02\x01\x12I\n\x0bUpdateStudy\x12\x1d.bedset.v1.UpdateStudyRequest\x1a\x16.bedset.v1.StoredStudy\"\x03\x90\x02\x02\x12I\n\x0b\x45xportStudy\x12\x1d.bedset.v1.ExportStudyRequest\x1a\x14.bedset.v1.FilePiece\"\x03\x90\x02\x01\x30\x01\x12Q\n\x0b\x43ompareRuns\x12\x1d.bedset.v1.CompareRunsRequest\x1a\x1e.bedset.v1.CompareRunsResponse\"\x03\x90\x02\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x62\x65\x64set/v1/study_service.proto\x12\tbedset.v1\x1a\x15\x62\x65\x64set/v1/calls.proto\x1a\x16\x62\x65\x64set/v1/ingest.proto\x1a\x15\x62\x65\x64set/v1/study.proto\x1a#google/longrunning/operations.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xa2\x01\n\x0bStoredStudy\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x05\x12\x1f\n\x05study\x18\x03 \x01(\x0b\x32\x10.bedset.v1.Study\x12\x0e\n\x06\x61uthor\x18\x04 \x01(\t\x12/\n\x0b\x63reate_time\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tmay_write\x18\x06 \x01(\x08\"\x8d\x01\n\x0fRunStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1f\n\x05study\x18\x02 \x01(\x0b\x32\x10.bedset.v1.Study\x12\x11\n\trevisions\x18\x03 \x03(\t\x12$\n\x05\x66iles\x18\x04 \x03(\x0b\x32\x15.bedset.v1.FileReport\x12\x12\n\nmore_files\x18\n \x01(\x08\"\x7f\n\x10RunStudyResponse\x12\x0b\n\x03run\x18\x01 \x01(\t\x12\x10\n\x08\x66indings\x18\x02 \x03(\t\x12\'\n\x07outputs\x18\x03 \x03(\x0b\x32\x16.bedset.v1.StudyOutput\x12#\n\x07receipt\x18\x04 \x01(\x0b\x32\x12.bedset.v1.Receipt\":\n\x0bStudyOutput\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\r\n\x05\x62ytes\x18\x02 \x01(\x03\x12\x0e\n\x06sha256\x18\x03 \x01(\t\"\x1f\n\x0fGetStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"U\n\x12UpdateStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1f\n\x05study\x18\x02 \x01(\x0b\x32\x10.bedset.v1.Study\x12\x10\n\x08revision\x18\x03 \x01(\x05\"1\n\x12\x45xportStudyRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05paths\x18\x02 \x03(\t\"3\n\x12\x43ompareRunsRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x65\x61rlier\x18\x02 \x01(\t\"\x85\x01\n\x13\x43ompareRunsResponse\x12\x0f\n\x07\x65\x61rlier\x18\x01 \x01(\t\x12\r\n\x05later\x18\x02 \x01(\t\x12&\n\x06inputs\x18\x03 \x03(\x0b\x32\x16.bedset.v1.InputChange\x12&\n\x06totals\x18\x04 \x03(\x0b\x32\x16.bedset.v1.TotalChange\":\n\x0bInputChange\x12\x0c\n\x04what\x18\x01 \x01(\t\x12\x0e\n\x06\x62\x65\x66ore\x18\x02 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x03 \x01(\t\"y\n\x0bTotalChange\x12\x0c\n\x04well\x18\x01 \x01(\t\x12\x0c\n\x04zone\x18\x02 \x01(\t\x12\x10\n\x08quantity\x18\x03 \x01(\t\x12\x13\n\x06\x62\x65\x66ore\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x61\x66ter\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_beforeB\x08\n\x06_after2\xa4\x03\n\x0cStudyService\x12\x66\n\x08RunStudy\x12\x1a.bedset.v1.RunStudyRequest\x1a\x1d.google.longrunning.Operation\"\x1f\xca\x41\x1c\n\x10RunStudyResponse\x12\x08Progress\x12\x43\n\x08GetStudy\x12\x1a.bedset.v1.GetStudyRequest\x1a\x16.bedset.v1.StoredStudy\"\x03\x90\x02\x01\x12I\n\x0bUpdateStudy\x12\x1d.bedset.v1.UpdateStudyRequest\x1a\x16.bedset.v1.StoredStudy\"\x03\x90\x02\x02\x12I\n\x0b\x45xportStudy\x12\x1d.bedset.v1.ExportStudyRequest\x1a\x14.bedset.v1.FilePiece\"\x03\x90\x02\x01\x30\x01\x12Q\n\x0b\x43ompareRuns\x12\x1d.bedset.v1.CompareRunsRequest\x1a\x1e.bedset.v1.CompareRunsResponse\"\x03\x90\x02\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -48,26 +48,26 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_STUDYSERVICE'].methods_by_name['CompareRuns']._serialized_options = b'\220\002\001'
   _globals['_STOREDSTUDY']._serialized_start=185
   _globals['_STOREDSTUDY']._serialized_end=347
-  _globals['_RUNSTUDYREQUEST']._serialized_start=349
-  _globals['_RUNSTUDYREQUEST']._serialized_end=470
-  _globals['_RUNSTUDYRESPONSE']._serialized_start=472
-  _globals['_RUNSTUDYRESPONSE']._serialized_end=599
-  _globals['_STUDYOUTPUT']._serialized_start=601
-  _globals['_STUDYOUTPUT']._serialized_end=659
-  _globals['_GETSTUDYREQUEST']._serialized_start=661
-  _globals['_GETSTUDYREQUEST']._serialized_end=692
-  _globals['_UPDATESTUDYREQUEST']._serialized_start=694
-  _globals['_UPDATESTUDYREQUEST']._serialized_end=779
-  _globals['_EXPORTSTUDYREQUEST']._serialized_start=781
-  _globals['_EXPORTSTUDYREQUEST']._serialized_end=830
-  _globals['_COMPARERUNSREQUEST']._serialized_start=832
-  _globals['_COMPARERUNSREQUEST']._serialized_end=883
-  _globals['_COMPARERUNSRESPONSE']._serialized_start=886
-  _globals['_COMPARERUNSRESPONSE']._serialized_end=1019
-  _globals['_INPUTCHANGE']._serialized_start=1021
-  _globals['_INPUTCHANGE']._serialized_end=1079
-  _globals['_TOTALCHANGE']._serialized_start=1081
-  _globals['_TOTALCHANGE']._serialized_end=1202
-  _globals['_STUDYSERVICE']._serialized_start=1205
-  _globals['_STUDYSERVICE']._serialized_end=1625
+  _globals['_RUNSTUDYREQUEST']._serialized_start=350
+  _globals['_RUNSTUDYREQUEST']._serialized_end=491
+  _globals['_RUNSTUDYRESPONSE']._serialized_start=493
+  _globals['_RUNSTUDYRESPONSE']._serialized_end=620
+  _globals['_STUDYOUTPUT']._serialized_start=622
+  _globals['_STUDYOUTPUT']._serialized_end=680
+  _globals['_GETSTUDYREQUEST']._serialized_start=682
+  _globals['_GETSTUDYREQUEST']._serialized_end=713
+  _globals['_UPDATESTUDYREQUEST']._serialized_start=715
+  _globals['_UPDATESTUDYREQUEST']._serialized_end=800
+  _globals['_EXPORTSTUDYREQUEST']._serialized_start=802
+  _globals['_EXPORTSTUDYREQUEST']._serialized_end=851
+  _globals['_COMPARERUNSREQUEST']._serialized_start=853
+  _globals['_COMPARERUNSREQUEST']._serialized_end=904
+  _globals['_COMPARERUNSRESPONSE']._serialized_start=907
+  _globals['_COMPARERUNSRESPONSE']._serialized_end=1040
+  _globals['_INPUTCHANGE']._serialized_start=1042
+  _globals['_INPUTCHANGE']._serialized_end=1100
+  _globals['_TOTALCHANGE']._serialized_start=1102
+  _globals['_TOTALCHANGE']._serialized_end=1223
+  _globals['_STUDYSERVICE']._serialized_start=1226
+  _globals['_STUDYSERVICE']._serialized_end=1646
 # @@protoc_insertion_point(module_scope)

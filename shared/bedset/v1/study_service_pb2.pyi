@@ -78,10 +78,13 @@ class RunStudyRequest(_message.Message):
     STUDY_FIELD_NUMBER: _builtins.int
     REVISIONS_FIELD_NUMBER: _builtins.int
     FILES_FIELD_NUMBER: _builtins.int
+    MORE_FILES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The study. With "@revision", an earlier revision of its settings is run. By default, the study
     "main" of the field that `study` names.
     """
+    more_files: _builtins.bool
+    """Whether `files` had no room for all. For the others, the report has what the store has kept."""
     @_builtins.property
     def study(self) -> _study_pb2.Study:
         """Settings to run in place of the stored ones. They are stored too, unless the study was last
@@ -104,10 +107,11 @@ class RunStudyRequest(_message.Message):
         study: _study_pb2.Study | None = ...,
         revisions: _abc.Iterable[_builtins.str] | None = ...,
         files: _abc.Iterable[_ingest_pb2.FileReport] | None = ...,
+        more_files: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["study", b"study"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["files", b"files", "name", b"name", "revisions", b"revisions", "study", b"study"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["files", b"files", "more_files", b"more_files", "name", b"name", "revisions", b"revisions", "study", b"study"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -1,0 +1,51 @@
+"""A whole study of 10,000 short wells, and what reading one of them asks of the store."""
+
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from prometheus_client import REGISTRY
+
+from bedset.study import read_study, run_study
+from bedset_services import embedded
+from benchmarks.fields import force_logs, write_wells
+from benchmarks.timing import peak_mb, require, timed
+
+SIZES, SAMPLES = (100, 10_000), 200
+
+
+def study(path: Path, store: Path) -> dict[str, float]:
+    """Through the study service and up to its written files, with servers and client together."""
+    with embedded(store, progress=False) as client:
+        seconds, results = timed(lambda: run_study(read_study(path), client, store / "out"))
+    require("run" in results, "the study service ran it")
+    wells = len(results["petrophysics"]["wells"])
+    return {"wells": wells, "seconds": round(seconds), "peak_mb": round(peak_mb())}
+
+
+def one_well(store: Path) -> dict[str, float]:
+    """With its results, whose freshness rests on every other well."""
+    with embedded(store, progress=False) as client:
+        field = client.field("bench")
+        cold_s, well = timed(lambda: field.read_well("W0042"))
+        [metric] = (one for one in REGISTRY.collect() if one.name == "bedset_store_requests")
+        requests = sum(one.value for one in metric.samples if one.name.endswith("_total"))
+        warm_s, _ = timed(lambda: field.read_well("W0043"))
+    require(well.log.find("SW"), "the well has its results")
+    return {"requests": requests, "cold_s": round(cold_s, 2), "warm_s": round(warm_s, 3)}
+
+
+def measure(data: Path) -> dict[str, Any]:
+    logs, runs = force_logs(data, SAMPLES), []
+    with tempfile.TemporaryDirectory() as name:
+        for first, count in zip((0, *SIZES), SIZES, strict=False):
+            path = write_wells(Path(name), logs, range(first, count))
+            store = Path(name, f"store-{count}")
+            with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as process:
+                run = process.submit(study, path, store).result()
+                runs.append(run | process.submit(one_well, store).result())
+            require(run["wells"] == count, "every well was evaluated")
+    ratio = round(runs[1]["requests"] / runs[0]["requests"], 2)
+    return {"details": {"requests_10000_over_100": ratio, "runs": runs}}
