@@ -8,7 +8,7 @@ LOCK := $(UV) pip compile --quiet --universal --generate-hashes --python-version
 # Without its bytecode, each process that a test starts would compile numpy and scipy afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo view test check stubs release bench image lock
+.PHONY: demo view test check stubs release bench image pods lock
 
 demo: .venv/runtime.installed
 	$(BIN)/bedset demo --out build/demo
@@ -38,6 +38,9 @@ bench: .venv/bench.installed
 
 image: $(UV)
 	deploy/check-image
+
+pods: .venv/dev.installed
+	deploy/check-pods
 
 lock: $(UV)
 	echo uv | $(LOCK) - -o requirements/installer.txt

@@ -13,7 +13,9 @@ from bedset_services import embedded
 from benchmarks.fields import force_logs, write_wells
 from benchmarks.timing import peak_mb, require, timed
 
-SIZES, SAMPLES = (100, 10_000), 200
+SIZES, SAMPLES = (100, 10_000), 100
+# The last table of the study is [petrophysics]. Realisations cost time, but no memory.
+FEW_REALISATIONS = "uncertainty.realisations = 20\n"
 
 
 def study(path: Path, store: Path) -> dict[str, float]:
@@ -42,6 +44,7 @@ def measure(data: Path) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as name:
         for first, count in zip((0, *SIZES), SIZES, strict=False):
             path = write_wells(Path(name), logs, range(first, count))
+            path.write_text(path.read_text() + FEW_REALISATIONS)
             store = Path(name, f"store-{count}")
             with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as process:
                 run = process.submit(study, path, store).result()

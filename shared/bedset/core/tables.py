@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = ["Table"]
 
 Column = NDArray[Any]
+_SPARE_LETTERS, _TEXTS_AT_ONCE = 1 << 18, 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,7 @@ class Table:
         """A data frame, whose ``attrs["units"]`` has each column's unit."""
         import pandas as pd
 
-        frame = pd.DataFrame(dict(self.columns))
+        frame = pd.DataFrame({name: _for_pandas(one) for name, one in self.columns.items()})
         frame.attrs["units"] = {name: self.unit(name) for name in self.columns}
         return frame
 
@@ -98,12 +100,32 @@ class Table:
 
 
 def is_text(column: Column) -> bool:
-    return column.dtype.kind == "U"
+    return column.dtype.kind in "UT"
+
+
+def text_column(texts: Sequence[str]) -> Column:
+    """Text of one width, unless a few long cells would make that many times its size.
+
+    >>> text_column(["sand", "shale"]).dtype.kind, text_column(["x" * 9000] + [""] * 900).dtype.kind
+    ('U', 'T')
+    """
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    width = int(lengths.max(initial=1))
+    is_ragged = width * len(texts) > 4 * (lengths.sum() + len(texts)) + _SPARE_LETTERS
+    column = np.empty(len(texts), np.dtypes.StringDType() if is_ragged else f"U{max(width, 1)}")
+    rest = iter(texts)
+    for start in range(0, len(texts), _TEXTS_AT_ONCE):
+        column[start : start + _TEXTS_AT_ONCE] = list(islice(rest, _TEXTS_AT_ONCE))
+    return column
 
 
 def as_text(column: Column) -> Column:
     """A column as text, with whole numbers spelt without a decimal point."""
     return column if is_text(column) else np.array(list(map(_spelt, column.tolist())), dtype=str)
+
+
+def _for_pandas(column: Column) -> Column:
+    return column.astype(object) if column.dtype.kind == "T" else column
 
 
 def _spelt(value: object) -> str:
@@ -113,13 +135,15 @@ def _spelt(value: object) -> str:
 
 
 def _column(values: Sequence[Any] | Column) -> Column:
-    if isinstance(values, np.ndarray) and values.dtype.kind in "Ufiub":
+    if isinstance(values, np.ndarray) and values.dtype.kind in "UTfiub":
         return values if is_text(values) else values.astype(np.float64, copy=False)
     if any(isinstance(value, str) for value in values):
-        return np.array([_spelt(value) for value in values], dtype=str)
+        return text_column([_spelt(value) for value in values])
     return np.array(values, dtype=np.float64)
 
 
 def _stacked(name: str, tables: Sequence[Table]) -> Column:
     parts = [table.column_or_nan(name) for table in tables]
-    return np.concatenate(list(map(as_text, parts)) if any(map(is_text, parts)) else parts)
+    if not any(map(is_text, parts)):
+        return np.concatenate(parts)
+    return text_column([text for part in parts for text in as_text(part).tolist()])

@@ -13,8 +13,10 @@ from bedset.formats.parts import Part
 from bedset.formats.reports import Report
 from bedset.formats.segy import Survey, read_segy
 from bedset.formats.segy.layout import HEAD_BYTES, byte_order
+from bedset.formats.tables.cells import read_cells
 from bedset.formats.tables.las_groups import has_groups, read_as_table, read_groups
-from bedset.formats.tables.reading import read_table
+from bedset.formats.tables.reading import sheet_parts
+from bedset.formats.tables.shaping import read_sheet
 from bedset.formats.tables.workbooks import OLE_MARK, PARQUET_MARK, ZIP_MARK
 from bedset.formats.text import GZIP_MARK, unpacked
 
@@ -44,7 +46,11 @@ def read_file(path: Path, options: Options, report: Report) -> list[Part] | Surv
     if surface := "" if form else surface_format(data):
         return read_surface(data, surface, options, report)
     if not form:
-        return read_table(data, options, report)
+        cells = read_cells(data, options, report)
+        del data  # A large table has room for two of its forms at a time.
+        sheet = read_sheet(cells, options, report)
+        del cells
+        return sheet_parts(sheet)
     if form == "LAS" and has_groups(data):
         return _las_with_groups(data, options, report)
     if form == "LAS" and options.kind in (Kind.SURVEYS, Kind.CHECKSHOTS, Kind.CORE):

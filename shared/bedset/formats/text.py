@@ -44,12 +44,24 @@ def unpacked(path: Path, report: Report) -> bytes:
 def as_utf8(data: bytes, encoding: str, report: Report) -> bytes:
     """Text in any encoding as UTF-8, without a byte-order mark or a closing Ctrl-Z."""
     encoding = encoding or _marked_encoding(data)
-    if encoding or not data.isascii():
+    if encoding in ("", "utf-8-sig") and _is_utf8(data):
+        while data.startswith(codecs.BOM_UTF8):
+            data = data.removeprefix(codecs.BOM_UTF8)
+    else:
         data = _decoded(data, encoding, report).lstrip("\ufeff").encode(errors="replace")
     end = data.find(b"\x1a", max(len(data) - 512, 0))
     if end >= 0 and not data[end:].strip(b"\x1a\0 \r\n"):
         data = data[:end]
     return data.rstrip(b"\0") if data.endswith(b"\0") else data
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Told piece by piece, since a whole file as text can take four times its size."""
+    pieces = (data[start : start + _PIECE_BYTES] for start in range(0, len(data), _PIECE_BYTES))
+    try:
+        return data.isascii() or sum(map(len, codecs.iterdecode(pieces, "utf-8"))) > 0
+    except UnicodeError:
+        return False
 
 
 def _marked_encoding(data: bytes) -> str:

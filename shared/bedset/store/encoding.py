@@ -16,7 +16,7 @@ from bedset.core.errors import CorruptData
 from bedset.core.grids import Grid
 from bedset.core.logs import Curve, Log
 from bedset.core.models import ModelState
-from bedset.core.tables import Column, Table, is_text
+from bedset.core.tables import Column, Table, is_text, text_column
 from bedset.core.volumes import Geometry
 from bedset.store.manifests import Manifest, fingerprint, plain, to_json
 from bedset.store.objects import Objects, zarr_of
@@ -132,7 +132,7 @@ def _validity(is_there: Mask) -> pa.Buffer | None:
 
 def _from_arrow(array: pa.Array) -> Column:
     if pa.types.is_string(array.type):
-        return np.array([text or "" for text in array.to_pylist()], dtype=str)
+        return text_column([text or "" for text in array.to_pylist()])
     if not array.null_count:
         return np.from_dlpack(array) if len(array) else np.empty(0)
     validity, numbers = array.buffers()

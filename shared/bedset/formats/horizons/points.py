@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bedset.core.arrays import Array
+from bedset.core.tables import text_column
 from bedset.core.units import UNITS, find_unit
 from bedset.formats.coordinates import datum_in
 from bedset.formats.horizons.levels import Evidence, horizon_part
@@ -170,7 +171,7 @@ def _names(sheet: Sheet, place: dict[str, Array]) -> Array:
     blank = np.full(len(sheet.lines), "")
     if column := sheet.find("top"):
         is_few = len(set(column.cells)) <= max(len(column.cells) / 2, 1)
-        return np.array(column.texts) if is_few and all(column.cells) else blank
+        return text_column(column.texts) if is_few and all(column.cells) else blank
     points = np.column_stack(list(place.values()))
     for column in sheet.unknown(numeric=False):
         names = np.array(column.texts)

@@ -6,6 +6,7 @@ import numpy as np
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.ranks import is_base
+from bedset.core.tables import text_column
 from bedset.core.wording import counted
 from bedset.formats.nulls import SENTINELS
 from bedset.formats.numbers import finite
@@ -23,11 +24,11 @@ _ROUNDING_M = 1.0
 def bases_of(sheet: Sheet, md_m: Array, names: Column) -> Array:
     """Each row's base, or NaN. A row whose name is a null ends the unit above it."""
     base_m, wells = _stated(sheet, md_m), wells_named(sheet)
-    is_null, cells = null_names(names), np.array(names.cells)
+    is_null, cells = null_names(names), text_column(names.cells)
     is_new = np.append(True, cells[1:] != cells[:-1])
     # A log of zones repeats a name on every row, of which the first is the pick.
     starts = np.maximum.accumulate(np.where(is_new, np.arange(len(md_m)), 0))
-    for row in np.flatnonzero(is_null[1:]):
+    for row in np.flatnonzero(is_null[1:]).tolist():
         is_open = np.isnan(base_m[row]) and md_m[row] < md_m[row + 1] and not is_null[row]
         if is_open and wells[row + 1] in (wells[row], ("", "", "")):
             base_m[starts[row]] = md_m[row + 1]

@@ -3,8 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
@@ -13,6 +14,7 @@ from bedset.formats.tables.aligned import aligned_rows, phrased_rows
 from bedset.formats.tables.dialects import listed_headings
 from bedset.formats.tables.figures import is_figure
 from bedset.formats.tables.layout import MOST_TITLE_ROWS, Row, find_headings, is_rule
+from bedset.formats.tables.packing import packed, packed_rows
 from bedset.formats.text import as_utf8
 
 # Beside the characters that delimit cells: any space; any but the single ones within a heading;
@@ -36,7 +38,7 @@ class Cells:
     ``headings`` are those that the file lists apart from its rows; they head ``rows[first:]``.
     """
 
-    rows: list[Row]
+    rows: Sequence[Row]
     delimiter: str
     lines: Sequence[str] = ()
     headings: list[str] = field(default_factory=list)
@@ -54,33 +56,41 @@ def read_cells(data: bytes, options: Options, report: Report) -> Cells:
     elif workbooks.is_workbook(data):
         cells = Cells(workbooks.workbook_rows(data, options, report), WORKBOOK)
     else:
-        cells = _text_cells(table_text(data, options, report), options, report)
+        cells = _text_cells(_as_text(data, options, report), options, report)
     if not cells.rows:
         raise report.refusal("The file is empty. Export it again.")
     return cells
 
 
 def table_text(data: bytes, options: Options, report: Report) -> str:
-    text = as_utf8(data, options.encoding, report).decode().replace("\xa0", " ")
-    if "\0" in text:
+    return _as_text(data, options, report).decode()
+
+
+def _as_text(data: bytes, options: Options, report: Report) -> bytes:
+    text = as_utf8(data, options.encoding, report).replace("\xa0".encode(), b" ")
+    if b"\0" in text:
         message = "It holds a zero byte, so is not text, nor any binary format that Bedset reads."
-        line = text.count("\n", 0, text.index("\0")) + 1
+        line = text.count(b"\n", 0, text.index(b"\0")) + 1
         raise report.refusal(f"{message} Check the file.", line)
     return text
 
 
-def _text_cells(text: str, options: Options, report: Report) -> Cells:
-    lines = io.StringIO(text, newline="").readlines()
-    if _RMS_WELL.match("".join(lines[:5])):
+def _text_cells(text: bytes, options: Options, report: Report) -> Cells:
+    def lines() -> Iterator[str]:
+        return io.TextIOWrapper(io.BytesIO(text), "utf-8", newline="")
+
+    head = list(islice(lines(), 2 * MOST_TITLE_ROWS))
+    if _RMS_WELL.match("".join(head[:5])):
         raise report.refusal("This is a well in the format of RMS. Export it as LAS.")
-    headings, last = listed_headings(lines[:MOST_TITLE_ROWS])
+    headings, last = listed_headings(head[:MOST_TITLE_ROWS])
     # What stands above listed headings is prose, and must not sway the choice of a delimiter.
-    body = [""] * last + lines[last:]
-    sample = body[: last + MOST_TITLE_ROWS]
+    sample = [""] * last + head[last : last + MOST_TITLE_ROWS]
     delimiter = max(_DELIMITERS, key=lambda one: _merit(sample, one, len(headings), options))
-    above = [(n, [line.strip()]) for n, line in enumerate(lines[:last], start=1) if line.strip()]
-    rows = [*above, *_rows(body, delimiter, report)]
-    return Cells(rows, delimiter, lines if delimiter in BY_SPACE else (), headings, len(above))
+    above = [(n, [line.strip()]) for n, line in enumerate(head[:last], start=1) if line.strip()]
+    body = chain([""] * last, islice(lines(), last, None))
+    rows = packed_rows(chain(above, _rows(body, delimiter, report)))
+    spaced = packed(lines()) if delimiter in BY_SPACE else ()
+    return Cells(rows, delimiter, spaced, headings, len(above))
 
 
 def _merit(
@@ -104,11 +114,11 @@ def _has_remark(cells: Sequence[str], width: int) -> bool:
     return len(cells) > width and all(map(is_figure, cells[:width])) and cells[width][:1].isalpha()
 
 
-def _rows(lines: Sequence[str], delimiter: str, report: Report | None) -> Iterator[Row]:
+def _rows(lines: Iterable[str], delimiter: str, report: Report | None) -> Iterator[Row]:
     if delimiter == ALIGNED:
-        rows = aligned_rows(lines)
+        rows = aligned_rows(list(lines))
     elif delimiter == PHRASED:
-        rows = phrased_rows(lines)
+        rows = phrased_rows(list(lines))
     elif delimiter in BY_SPACE:
         rows = ((n, _words(line, delimiter)) for n, line in enumerate(lines, start=1))
     else:
@@ -131,14 +141,14 @@ def _words(line: str, delimiter: str) -> list[str]:
     return [word.strip('"') for word in (words if are_units else _SPACED_WORD.findall(line))]
 
 
-def _delimited(lines: Sequence[str], delimiter: str, report: Report | None) -> Iterator[Row]:
+def _delimited(lines: Iterable[str], delimiter: str, report: Report | None) -> Iterator[Row]:
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
         for cells in reader:
             if report and reader.line_num > start and any(_is_runaway(c, delimiter) for c in cells):
                 raise csv.Error
-            yield start, [cell.strip() for cell in cells]
+            yield start, list(map(str.strip, cells))
             start = reader.line_num + 1
     except csv.Error as error:
         if report:

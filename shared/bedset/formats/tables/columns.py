@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from bedset.core.units import find_unit
 from bedset.formats.nulls import without_sentinels
 from bedset.formats.tables.figures import decimal_marks, figure, is_figure
 from bedset.formats.tables.headings import Heading
+from bedset.formats.tables.packing import packed
 from bedset.formats.tables.roles import ROLES, roles_of
 from bedset.formats.tables.writing import FORMULA_STARTS
 
@@ -29,15 +31,15 @@ class Column:
     number: int = 0
 
     @cached_property
-    def texts(self) -> list[str]:
+    def texts(self) -> Sequence[str]:
         """The cells, without the apostrophe that keeps a formula from running."""
         guarded = tuple(f"'{start}" for start in FORMULA_STARTS)
-        return [cell[1:] if cell.startswith(guarded) else cell for cell in self.cells]
+        return packed(cell[1:] if cell.startswith(guarded) else cell for cell in self.cells)
 
     @cached_property
     def sample(self) -> list[str]:
-        filled = list(filter(None, self.cells))
-        return filled[:: len(filled) // _CELLS_EXAMINED + 1]
+        filled = sum(map(bool, self.cells))
+        return list(islice(filter(None, self.cells), 0, None, filled // _CELLS_EXAMINED + 1))
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -51,19 +53,28 @@ class Column:
         """The numbers as a glance reads them, to weigh as evidence; NaN for anything else."""
         mark = "," if decimal_marks(self.sample) == {","} else "."
         try:
-            values = np.array(self.cells, dtype=np.float64)
+            values = self.plain_numbers()
         except ValueError:
-            values = np.array([figure(cell, mark) for cell in self.cells], dtype=np.float64)
+            figures = (figure(cell, mark) for cell in self.cells)
+            values = np.fromiter((np.nan if one is None else one for one in figures), np.float64)
         return without_sentinels(np.where(np.isfinite(values), values, np.nan))[0]
 
     @cached_property
     def known(self) -> Array:
         """``rough`` without what is missing."""
-        return self.rough[np.isfinite(self.rough)]
+        is_known = np.isfinite(self.rough)
+        return self.rough if is_known.all() else self.rough[is_known]
+
+    def plain_numbers(self) -> Array:
+        """The cells as Python reads numbers, with NaN for a blank. Raises ValueError otherwise."""
+        values = (float(cell or "nan") for cell in self.cells)
+        return np.fromiter(values, np.float64, len(self.cells))
 
     @cached_property
     def is_empty(self) -> bool:
         """Whether every cell is blank or a null."""
+        if len(self.cells) > _CELLS_EXAMINED and not replace(self, cells=self.sample).is_empty:
+            return False
         return not self.sample or (
             self.is_numeric and not len(self.known) and not any(map(_LOOSE.fullmatch, self.sample))
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from bedset.core.arrays import IntArray, Mask
 from bedset.core.tables import Column as Values
-from bedset.core.tables import Table, is_text
+from bedset.core.tables import Table, is_text, text_column
 from bedset.core.units import find_unit
 from bedset.core.wording import counted
 from bedset.formats.nulls import without_sentinels
@@ -64,9 +64,9 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
 def _with_ranges_parted(sheet: Sheet) -> Sheet:
     """A depth such as "5000-01" as a top and a base. The base may leave out what it shares."""
     for column in (c for c in sheet.columns if "md_m" in roles_of(c.heading)):
-        ranges = list(map(_RANGE.fullmatch, column.cells))
-        if not any(ranges):
+        if not any(map(_RANGE.fullmatch, column.cells)):
             continue
+        ranges = list(map(_RANGE.fullmatch, column.cells))
         tops = [one[1] if one else cell for one, cell in zip(ranges, column.cells, strict=True)]
         bases = [_in_full(one[1], one[2]) if one else "" for one in ranges]
         parted = [
@@ -159,7 +159,7 @@ def _own(sheet: Sheet, column: Column) -> Values:
     is_worded = column.is_empty and set(map(str.casefold, column.sample)) == {"none"}
     if column.is_numeric and all(are_numbers) and not is_worded:
         return without_sentinels(sheet.numbers(column))[0]
-    return np.array(column.texts, dtype=str)
+    return text_column(column.texts)
 
 
 def _facies(sheet: Sheet, column: Column) -> Values:
@@ -176,4 +176,4 @@ def _facies(sheet: Sheet, column: Column) -> Values:
         if spellings[label] != label:
             line = sheet.lines[column.texts.index(label)]
             sheet.report.repair(f"The facies '{label}' was read as '{spellings[label]}'.", line)
-    return np.array([spellings[label] for label in column.texts], dtype=str)
+    return text_column([spellings[label] for label in column.texts])

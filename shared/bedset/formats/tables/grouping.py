@@ -1,8 +1,9 @@
 """Parts a table's rows among the wells that they name."""
 
 import re
+from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from bedset.core.arrays import IntArray, Mask
 from bedset.core.wells import WellHeader
 from bedset.core.wording import counted
 from bedset.formats.tables.columns import Column
+from bedset.formats.tables.packing import packed
 from bedset.formats.tables.sheets import Sheet
 
 _IDENTITY = ("well", "uwi", "api")
@@ -34,10 +36,10 @@ def _wellbores(sheet: Sheet, wells: Column | None) -> Iterator[Column]:
             yield column
 
 
-def wells_named(sheet: Sheet) -> list[tuple[str, ...]]:
+def wells_named(sheet: Sheet) -> Sequence[tuple[str, ...]]:
     """Each row's name, UWI and API number, as typed."""
     blank = [""] * len(sheet.lines)
-    return list(zip(*(c.texts if c else blank for c in naming_columns(sheet)), strict=True))
+    return packed(zip(*(c.texts if c else blank for c in naming_columns(sheet)), strict=True))
 
 
 def by_well(sheet: Sheet, usable: Mask, lacking: str) -> Iterator[tuple[WellHeader, IntArray]]:
@@ -50,7 +52,7 @@ def by_well(sheet: Sheet, usable: Mask, lacking: str) -> Iterator[tuple[WellHead
     if not usable.all():
         message = f"Left out {counted(int(np.sum(~usable)), 'row')} without {lacking}."
         sheet.report.warn(message, sheet.lines[np.argmin(usable)])
-    rows: defaultdict[tuple[str, ...], list[int]] = defaultdict(list)
+    rows: defaultdict[tuple[str, ...], array[int]] = defaultdict(lambda: array("q"))
     current: tuple[str, ...] = ("", "", "")
     carried = []
     for row, identity in enumerate(wells_named(sheet)):

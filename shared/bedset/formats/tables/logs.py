@@ -28,7 +28,9 @@ def read_logs(sheet: Sheet) -> Iterator[Part]:
     curves = list(filter(None, found))
     for header, rows in by_well(sheet, np.isfinite(depth), "a depth"):
         rows = _one_a_depth(sheet, depth, curves, rows)
-        own = [curve.with_values(curve.values[rows]) for curve in curves]
+        # Rows that stand together are taken without a copy.
+        taken = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
+        own = [curve.with_values(curve.values[taken]) for curve in curves]
         log = canonical_log(depth[rows], unit, own, sheet.lines[rows], sheet.options, sheet.report)
         yield Part(Kind.LOGS, header, log, sheet.lines[rows[0]], in_feet=unit.is_foot)
 
@@ -57,7 +59,6 @@ def _curve(sheet: Sheet, column: Column) -> RawCurve | None:
 
 def _is_label(column: Column) -> bool:
     """Whether whole numbers are mixed with text, as in the facies 1, 2a and 2b."""
-    distinct = set(column.cells)
-    if any("." in cell or "," in cell for cell in distinct):
+    if any("." in cell or "," in cell for cell in column.cells):
         return False
-    return any(figure(cell, ".") is None for cell in distinct)
+    return any(figure(cell, ".") is None for cell in column.cells if not cell.isdecimal())

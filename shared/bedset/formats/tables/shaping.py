@@ -1,11 +1,12 @@
 """From a file's cells to a sheet: headings, rows of one width, and what the other lines say."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import compress, islice
 
 import numpy as np
 
-from bedset.core.arrays import IntArray
+from bedset.core.arrays import IntArray, Mask
 from bedset.core.errors import InvalidInput, suggestion
 from bedset.core.wording import counted
 from bedset.formats import limits
@@ -16,6 +17,7 @@ from bedset.formats.tables.columns import Column, with_unit_lifted
 from bedset.formats.tables.figures import figure, is_figure
 from bedset.formats.tables.headings import read_heading
 from bedset.formats.tables.layout import Headings, Row, find_headings
+from bedset.formats.tables.packing import Packed, batches
 from bedset.formats.tables.preamble import Preamble
 from bedset.formats.tables.roles import ROLES, roles_of
 from bedset.formats.tables.sheets import Sheet
@@ -32,12 +34,16 @@ def read_sheet(cells: Cells, options: Options, report: Report) -> Sheet:
     line = cells.rows[min(block.start, len(cells.rows) - 1)][0]
     if block.start and not cells.headings:
         report.info(f"The {'headings' if block.titles else 'rows'} start here.", line)
-    rows, remarks = _sifted(cells, block, report)
-    if not rows:
+    is_data, remarks = _sifted(cells, block, report)
+    if not is_data.any():
         raise report.refusal("There are no data rows under the headings. Export it again.", line)
-    titles = _for_every_column(block.titles, rows, cells.delimiter)
+
+    def rows() -> Iterator[Row]:
+        return compress(_body(cells, block), is_data)
+
+    titles = _for_every_column(block.titles, rows(), cells.delimiter)
     limits.check_curves(report.name, len(titles))
-    rows = _whole(rows, titles, cells.delimiter, report)
+    lines, by_column = _turned(_whole(rows(), titles, cells.delimiter, report), len(titles))
     if options.headings and len(options.headings) != len(titles):
         message = (
             f"The table has {len(titles)} columns, but 'headings' lists {len(options.headings)}."
@@ -45,14 +51,13 @@ def read_sheet(cells: Cells, options: Options, report: Report) -> Sheet:
         raise report.refusal(f"{message} Give one for each column.", line)
     headings = list(map(read_heading, options.headings or titles))
     is_headed = bool(options.headings or block.titles)
-    by_column = zip(*(own for _, own in rows), strict=False)
     columns = [
         Column(*one, number) for number, one in enumerate(zip(headings, by_column, strict=False), 1)
     ]
     if any(column.sample and not column.heading.name for column in columns[1:]):
         report.warn("A column with no heading was left out.", line)
     named = [with_unit_lifted(c) for c in columns if c.heading.name and (is_headed or c.sample)]
-    named, lines = _stacked(named, np.array([number for number, _ in rows]), report)
+    named, lines = _stacked(named, lines, report)
     outside = [*cells.rows[: block.start], *remarks]
     if not any("well" in roles_of(column.heading) for column in named):
         named += _captioned_wells(cells, outside, lines)
@@ -60,19 +65,34 @@ def read_sheet(cells: Cells, options: Options, report: Report) -> Sheet:
     return Sheet(named, line, lines, cells.delimiter, options, report, preamble, is_headed)
 
 
-def _sifted(cells: Cells, block: Headings, report: Report) -> tuple[list[Row], list[Row]]:
-    """The rows of data under the headings, and the remarks among and below them."""
-    body = cells.rows[block.end :]
+def _body(cells: Cells, block: Headings) -> Iterator[Row]:
+    return islice(cells.rows, block.end, None)
+
+
+def _turned(rows: Iterable[Row], width: int) -> tuple[IntArray, list[Packed[str]]]:
+    """Each row's line, and the cells by column."""
+    lines, columns = [], [Packed[str]() for _ in range(width)]
+    for batch in batches(rows, lambda row: width):
+        lines.append(np.array([line for line, _ in batch]))
+        for column, own in zip(columns, zip(*(c for _, c in batch), strict=False), strict=False):
+            column.add(own)
+    return np.concatenate(lines), columns
+
+
+def _sifted(cells: Cells, block: Headings, report: Report) -> tuple[Mask, list[Row]]:
+    """Which rows under the headings are data, and the remarks among and below them."""
     headings = [own for _, own in cells.rows[block.start : block.end]]
-    numeric = _numeric_columns(body)
-    fits = [_fits(own, numeric) for _, own in body]
-    footer = _footer(body, fits, numeric)
-    rows, remarks, doubtful = [], [], []
-    for place, row in enumerate(body):
+    numeric = _numeric_columns(_body(cells, block))
+    shapes = ((line, _fits(own, numeric)) for line, own in _body(cells, block))
+    lines, fitting = np.fromiter(shapes, (np.int64, 2)).reshape(-1, 2).T
+    fits = fitting > 0
+    footer = _footer(_body(cells, block), lines, fits, numeric)
+    is_data, remarks, doubtful = np.zeros(len(fits), bool), [], []
+    for place, row in enumerate(_body(cells, block)):
         if row[1] in headings:
             continue
         if place < footer and (fits[place] or _is_data(row[1], block.titles, numeric, cells)):
-            rows.append(row)
+            is_data[place] = True
             continue
         remarks.append(row)
         is_plain = row[1][0].startswith(("#", "!")) or _well_in(cells, row)
@@ -83,11 +103,11 @@ def _sifted(cells: Cells, block: Headings, report: Report) -> tuple[list[Row], l
             text = " ".join(cells.pieces(skipped[0]))[:40]
             count = counted(len(doubtful or remarks), "row")
             say(f"Skipped {count} that held no data, such as '{text}'.", skipped[0][0])
-    return rows, remarks
+    return is_data, remarks
 
 
-def _numeric_columns(body: Sequence[Row]) -> list[int]:
-    sample = [cells for _, cells in body[:_ROWS_EXAMINED] if any(map(is_figure, cells))]
+def _numeric_columns(body: Iterable[Row]) -> list[int]:
+    sample = [cells for _, cells in islice(body, _ROWS_EXAMINED) if any(map(is_figure, cells))]
     counts = np.zeros(max(map(len, sample), default=0))
     for cells in sample:
         counts[: len(cells)] += list(map(is_figure, cells))
@@ -108,19 +128,19 @@ def _fits(cells: Sequence[str], numeric: Sequence[int]) -> bool:
     )
 
 
-def _footer(body: Sequence[Row], fits: Sequence[bool], numeric: Sequence[int]) -> int:
+def _footer(body: Iterable[Row], lines: IntArray, fits: Mask, numeric: Sequence[int]) -> int:
     """Where the rows end: at the first break after which hardly a row is as full as the others."""
 
     def is_full(cells: Sequence[str]) -> bool:
         return 2 * sum(is_figure(cells[at]) for at in numeric if at < len(cells)) > len(numeric)
 
-    breaks = [n for n in range(1, len(body)) if body[n][0] > body[n - 1][0] + 1 and not fits[n]]
+    breaks = (np.flatnonzero((np.diff(lines) > 1) & ~fits[1:]) + 1).tolist()
     if not breaks:
-        return len(body)
+        return len(fits)
     full = [fit and is_full(cells) for fit, (_, cells) in zip(fits, body, strict=True)]
     later = np.cumsum(full[::-1])[::-1]
-    ends = (n for n in breaks if later[n] < min(0.1 * later[0], (len(body) - n) / 3))
-    return next(ends, len(body))
+    ends = (n for n in breaks if later[n] < min(0.1 * later[0], (len(fits) - n) / 3))
+    return next(ends, len(fits))
 
 
 def _is_data(
@@ -141,7 +161,7 @@ def _is_data(
     return filled > 1 or may_be_well or any(map(is_figure, row))
 
 
-def _for_every_column(titles: list[str], rows: Sequence[Row], delimiter: str) -> list[str]:
+def _for_every_column(titles: list[str], rows: Iterable[Row], delimiter: str) -> list[str]:
     """The titles; for a table that has none, the columns' numbers."""
     if titles:
         return titles
@@ -150,36 +170,40 @@ def _for_every_column(titles: list[str], rows: Sequence[Row], delimiter: str) ->
     return [f"Column {number}" for number in range(1, width + 1)]
 
 
-def _whole(rows: list[Row], titles: Sequence[str], delimiter: str, report: Report) -> list[Row]:
+def _whole(
+    rows: Iterable[Row], titles: Sequence[str], delimiter: str, report: Report
+) -> Iterator[Row]:
     """The rows, each with a cell for every heading. Some programs drop empty cells at the end."""
     width = max(place for place, title in enumerate(titles, start=1) if title)
     is_spaced, spare = delimiter in BY_SPACE, int("remark" in read_heading(titles[-1]).meanings)
     width -= spare * is_spaced
-    short = [(line, cells) for line, cells in rows if len(cells) < width]
+    first = line = 0
+    short: dict[int, int] = {}
     for line, cells in rows:
+        first = first or line
+        if len(cells) < width:
+            short[line] = len(cells)
         extra = cells[len(titles) :]
         is_remark = extra and (spare or (is_figure(cells[width - 1]) and not is_figure(extra[0])))
         if is_spaced and is_remark and all(map(is_figure, cells[:1])):
-            cells[width:] = [" ".join(cells[width:])] * spare
+            cells = cells[:width] + [" ".join(cells[width:])] * spare
         elif (any(extra) and delimiter != WORKBOOK) or (len(cells) < width and is_spaced):
             message = f"The row has {len(cells)} cells, but there are {len(titles)} columns."
             raise report.refusal(f"{message} Quote any cell that holds the delimiter.", line)
         elif any(extra):
-            report.warn("A column with no heading was left out.", rows[0][0])
+            report.warn("A column with no heading was left out.", first)
+        yield line, cells + [""] * (len(titles) - len(cells))
     if short and delimiter != WORKBOOK:
-        if short == rows[-1:] and len(rows) > 1:
+        if list(short) == [line] and line != first:
             raise report.refusal(
-                f"The last row is incomplete, with {len(short[0][1])} of {width} cells, so the "
+                f"The last row is incomplete, with {short[line]} of {width} cells, so the "
                 "file may be truncated. Complete or remove the row.",
-                short[0][0],
+                line,
             )
         message = (
             f"Cells are lacking in {counted(len(short), 'row')}; the last were taken as empty."
         )
-        report.warn(message, short[0][0])
-    for _, cells in rows:
-        cells += [""] * (len(titles) - len(cells))
-    return rows
+        report.warn(message, min(short))
 
 
 def _stacked(

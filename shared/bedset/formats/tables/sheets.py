@@ -19,6 +19,7 @@ from bedset.formats.reports import Report
 from bedset.formats.tables.cells import WORKBOOK
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.figures import decimal_marks, figure, is_ambiguous, is_figure
+from bedset.formats.tables.packing import batches
 from bedset.formats.tables.preamble import Preamble
 from bedset.formats.tables.roles import ROLES, Misfit, roles_of
 
@@ -142,9 +143,9 @@ class Sheet:
     def numbers(self, column: Column) -> Array:
         """The column's numbers, NaN where missing. Any other text is refused."""
         mark = self._decimal_mark(column)
-        if mark == "." and "_" not in "".join(column.cells):
+        if mark == "." and not any("_" in "".join(part) for part in batches(column.cells)):
             with suppress(ValueError):
-                plain = np.array([float(cell or "nan") for cell in column.cells])
+                plain = column.plain_numbers()
                 return np.where(np.isfinite(plain), plain, np.nan)
         values = [figure(cell, mark) for cell in column.cells]
         if None in values:

@@ -10,7 +10,7 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray
 from bedset.core.names import match_key
 from bedset.core.ranks import Rank, is_base, rank_in, rank_named
-from bedset.core.tables import Table
+from bedset.core.tables import Table, text_column
 from bedset.core.wording import counted
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
@@ -137,7 +137,7 @@ def _qualifiers(sheet: Sheet) -> list[list[str]]:
 def _changes(names: Column, rows: IntArray) -> IntArray:
     if not is_zone_log(names):
         return rows
-    own = np.array(names.cells)[rows]
+    own = text_column([names.cells[row] for row in rows])
     return np.asarray(rows[np.append(True, own[1:] != own[:-1])])
 
 

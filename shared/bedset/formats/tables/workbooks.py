@@ -4,6 +4,8 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from bedset.core.errors import BedsetError, suggestion
 from bedset.core.wording import some
@@ -11,6 +13,7 @@ from bedset.formats import limits
 from bedset.formats.options import Kind, Options
 from bedset.formats.reports import Report
 from bedset.formats.tables.layout import Row, find_headings, is_rule
+from bedset.formats.tables.packing import CELLS_IN_BATCH, packed_rows
 from bedset.formats.tables.titles import kind_in
 
 ZIP_MARK, OLE_MARK, PARQUET_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
@@ -55,11 +58,11 @@ def read_sheets(data: bytes, wanted: str, report: Report) -> dict[str, list[Row]
         raise report.refusal(f"{message} Save it again, or as CSV.") from error
     if wanted and not sheets:
         raise report.refusal(f"There is no sheet '{wanted}'. {suggestion(wanted, titles)}")
-    numbered = {title: _numbered(rows) for title, rows in sheets.items()}
+    numbered = {title: list(_numbered(rows)) for title, rows in sheets.items()}
     return {title: rows for title, rows in numbered.items() if rows}
 
 
-def parquet_rows(data: bytes, report: Report) -> list[Row]:
+def parquet_rows(data: bytes, report: Report) -> Sequence[Row]:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
@@ -68,17 +71,21 @@ def parquet_rows(data: bytes, report: Report) -> list[Row]:
         about = file.metadata
         limits.check_curves(report.name, about.num_columns)
         limits.check_expansion(report.name, len(data), 8 * about.num_rows * about.num_columns)
-        table = file.read()
         # pandas saves a frame's unnamed index as a column.
-        names = [name for name in table.column_names if not name.startswith("__index_level_")]
-        columns = [[_spelt(value) for value in table[name].to_pylist()] for name in names]
+        names = [name for name in file.schema_arrow.names if not name.startswith("__index_level_")]
+        pieces = file.iter_batches(CELLS_IN_BATCH // max(len(names), 1), use_threads=False)
+        rows = (
+            list(map(_spelt, row))
+            for piece in pieces
+            for row in zip(*(piece[name].to_pylist() for name in names), strict=True)
+        )
+        return packed_rows(_numbered(chain([names], rows)))
     except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         raise report.refusal("This Parquet file is damaged. Copy or export it again.") from error
-    return _numbered([names, *map(list, zip(*columns, strict=True))])
 
 
-def _numbered(rows: list[list[str]]) -> list[Row]:
-    return [row for row in enumerate(rows, start=1) if any(row[1]) and not is_rule(row[1])]
+def _numbered(rows: Iterable[list[str]]) -> Iterator[Row]:
+    return (row for row in enumerate(rows, start=1) if any(row[1]) and not is_rule(row[1]))
 
 
 def _members(data: bytes, report: Report) -> list[str]:

@@ -4,10 +4,8 @@ import csv
 import io
 import math
 
-import numpy as np
-
 from bedset.core.logs import Curve, Log
-from bedset.core.tables import Column, Table, is_text
+from bedset.core.tables import Column, Table, is_text, text_column
 from bedset.formats.numbers import finite
 
 DEPTH_HEADING = "MD [m]"
@@ -34,7 +32,12 @@ def write_parquet(table: Table) -> bytes:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    columns = {name: pa.array(column, from_pandas=True) for name, column in table.columns.items()}
+    columns = {
+        name: pa.array(column.tolist(), pa.string())
+        if is_text(column)
+        else pa.array(column, from_pandas=True)
+        for name, column in table.columns.items()
+    }
     sink = io.BytesIO()
     pq.write_table(pa.table(columns), sink)
     return sink.getvalue()
@@ -53,7 +56,7 @@ def _spelt(curve: Curve) -> Column:
     if all(name == str(code) for code, name in curve.names.items()):
         return curve.values
     codes = curve.values.tolist()
-    return np.array(["" if math.isnan(c) else curve.names.get(c, f"{c:g}") for c in codes], str)
+    return text_column(["" if math.isnan(c) else curve.names.get(c, f"{c:g}") for c in codes])
 
 
 def _cells(column: Column) -> list[str]:
