@@ -166,7 +166,7 @@ def test_a_failed_run_restarts_from_the_blocks_that_it_wrote(
 ):
     monkeypatch.setattr(volumes, "BLOCK_BYTES", 4 * 100 * 8)
     put(catalog, SMALL)
-    model = field.seismic.train(training=QUICK).model
+    model = field.seismic.train(training=QUICK | {"smoothing_traces": 0}).model
     whole = predicted(field, model, output="whole")
     last = (
         store_folder / catalog.resolve(f"{field.name}/volumes/seismic").objects["traces"] / "c.5.0"

@@ -50,6 +50,11 @@ def check_training(training: SeismicTraining, external: Collection[str]) -> None
     if INVERTED in training.attributes and training.HasField("invert") and not training.invert:
         raise InvalidInput(f"'{INVERTED}' is listed, but 'invert' is false.", "training.invert")
     _check_ranges(training, _TRAINING_RANGES, "training")
+    if training.smoothing_traces not in (0, 1, 3, 7):
+        raise InvalidInput(
+            f"'training.smoothing_traces' is 0, 1, 3 or 7, not {training.smoothing_traces}.",
+            "training.smoothing_traces",
+        )
     for length in training.operator_lengths:
         if length % 2 == 0 or not 1 <= length <= LONGEST_OPERATOR:
             raise InvalidInput(

@@ -12,8 +12,9 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1 import seismic_pb2_grpc
 from bedset.v1.calls_pb2 import Selection
-from bedset.v1.seismic_methods_pb2 import TieSettings
+from bedset.v1.seismic_methods_pb2 import SeismicTraining, TieSettings
 from bedset.wire.reading import given
+from bedset_services.runtime.freshness import is_derived
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.selection import LOGS, Use, View, WellRef
 from bedset_services.runtime.servicer import Context, Servicer
@@ -75,7 +76,8 @@ class SeismicServicer(Servicer):
         check_training(request.training, external)
         tie, edges = _tying(view, request.selection, volume, request.tie), (window.top, window.base)
         horizons = {e.horizon: view.resource("horizons", e.horizon) for e in edges if e.horizon}
-        use = _TO_LEARN | Use.TOPS if any(edge.top for edge in edges) else _TO_LEARN
+        guides, datum_m = _guides(view, volume, request.training), view.field.seismic_datum_m
+        use = _TO_LEARN | Use.TOPS if guides or any(edge.top for edge in edges) else _TO_LEARN
         selected = view.selected(request.selection, use)
         target, wells = _with_target(selected, request.target, request.tie)
         helpers = _with_impedance(selected, request.tie) * is_inverted(request.training, target)
@@ -85,7 +87,8 @@ class SeismicServicer(Servicer):
         def work(job: Job) -> pb.TrainSeismicModelResponse:
             ties = tie(job)
             placed = _placed(job, wells, ties)
-            sources = Sources(volume, external, horizons, request.tie, _placed(job, helpers, ties))
+            others = _placed(job, helpers, ties)
+            sources = Sources(volume, external, horizons, guides, datum_m, request.tie, others)
             response = job.run_heavy(
                 train_model, name, placed, sources, target, window, request.training
             )
@@ -105,6 +108,7 @@ class SeismicServicer(Servicer):
             raise InvalidInput(f"{model.name} is not a seismic model.", "model")
         volume = _survey(view, request.volume or model.attributes["survey"])
         external = _external(view, model.attributes["external_volumes"])
+        guides = [view.resource("horizons", one) for one in model.attributes.get("horizons", ())]
         component = given(request).get("components", "combined")
         usual = model.id if component == "combined" else f"{model.id}-{component}"
         name = self.catalog.named("volumes", request.output or usual)
@@ -116,7 +120,9 @@ class SeismicServicer(Servicer):
             "misfit": request.misfit,
         }
         return self.operations.start(
-            lambda job: job.run(predict_volume, name, model, volume, external, component, **options)
+            lambda job: job.run(
+                predict_volume, name, model, volume, external, guides, component, **options
+            )
         )
 
 
@@ -130,10 +136,27 @@ def _external(view: View, names: Iterable[str]) -> dict[str, Manifest]:
     return {f"volume_{v.id}" if v.id in KNOWN or band_corners(v.id) else v.id: v for v in volumes}
 
 
+def _guides(view: View, survey: Manifest, training: SeismicTraining) -> list[Manifest]:
+    """The horizons that may steer. One that was made from the wells has seen the blind ones."""
+    if training.HasField("steer") and not training.steer:
+        return []
+    axis, prefix = survey.attributes["axis"], f"{view.catalog.name}/horizons/"
+    columns = {"twt_ms"} if axis == "time" else {"depth_m", "tvdss_m"}
+    named = [view.resource("horizons", name, "table") for name in training.horizons]
+    for horizon in named:
+        if not columns & set(horizon.attributes["columns"]):
+            message = f"The volume is in {axis}, but the horizon '{horizon.id}' is not."
+            raise InvalidInput(message, "training.horizons")
+    held = (one for name, one in view.resources.items() if name.startswith(prefix))
+    return named or [
+        one for one in held if not is_derived(one) and columns & set(one.attributes["columns"])
+    ]
+
+
 def _tying(
     view: View, selection: Selection, volume: Manifest, settings: TieSettings
 ) -> Callable[[Job], list[pb.TiedWell]]:
-    from bedset_services.seismic.ties import tie_well
+    from bedset_services.seismic.ties import Agreed, agreed_among, tie_well, try_tie
 
     check_tie(settings)
     wells, datum_m = view.selected(selection, _TO_TIE), view.field.seismic_datum_m
@@ -141,7 +164,15 @@ def _tying(
         if curve and not any(well.has_curve(curve) for well in wells):
             raise InsufficientData(f"No well has a {curve} curve to tie with.", f"tie.{key}")
     own_trace = len(wells) == volume.attributes["traces"] == 1 and not settings.max_distance_m
-    return lambda job: [*job.each(wells, tie_well, volume, settings, datum_m, own_trace).values()]
+    with_sonic = _with_impedance(wells, settings) if volume.attributes["axis"] == "time" else []
+
+    def tie(job: Job) -> list[pb.TiedWell]:
+        agreed = Agreed()
+        if len(with_sonic) > 1:
+            agreed = agreed_among(job.each(with_sonic, try_tie, volume, settings, datum_m).values())
+        return [*job.each(wells, tie_well, volume, settings, datum_m, own_trace, agreed).values()]
+
+    return tie
 
 
 def _placed(

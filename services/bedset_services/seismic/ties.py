@@ -1,8 +1,11 @@
 """Placing one well in the seismic: its time, its traces and its tie."""
 
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+
 import numpy as np
 
-from bedset.core.arrays import Array, Mask
+from bedset.core.arrays import Array
 from bedset.core.errors import InsufficientData
 from bedset.core.families import Family
 from bedset.core.notes import Severity
@@ -13,9 +16,11 @@ from bedset.methods.seismic.prediction.application import live_samples
 from bedset.methods.seismic.ties import time_depth as timing
 from bedset.methods.seismic.ties.impedance import impedance_of
 from bedset.methods.seismic.ties.sampling import NEAR_ENOUGH_M, Path, path_of
+from bedset.methods.seismic.ties.significance import EXCELLENT
+from bedset.methods.seismic.ties.survey_phase import survey_phase_deg
 from bedset.methods.seismic.ties.tie_search import TieOptions
 from bedset.methods.seismic.ties.time_depth import TimeDepth
-from bedset.methods.seismic.ties.well_tie import Tie, tie, usual_window
+from bedset.methods.seismic.ties.well_tie import SONIC_ALONE_MAX_SHIFT_MS, Tie, tie, usual_window
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.store.volumes import Volume
@@ -27,7 +32,42 @@ from bedset_services.runtime.tasks import Task
 
 # The column of a time-depth table or a horizon, by the volume's axis.
 LEVEL_COLUMNS = {"time": "twt_ms", "depth": "depth_m"}
-SONIC_ALONE_MAX_SHIFT_MS = 200.0
+
+
+@dataclass(frozen=True)
+class Agreed:
+    """What the wells of a survey settle together: its phase, and ``rivals`` as in TieOptions."""
+
+    phase_deg: float | None = None
+    rivals: int = 1
+
+
+def agreed_among(trials: Iterable[pb.WellTie]) -> Agreed:
+    """Where most wells do not tie, one that does may be the luckiest, so it must do better."""
+    tied = [trial for trial in trials if trial.phase_evidence]
+    if len(tied) < 2:
+        return Agreed()
+    is_usual = 2 * sum(trial.applied for trial in tied) > len(tied)
+    phase_deg = survey_phase_deg([trial.phase_evidence for trial in tied])
+    return Agreed(phase_deg, 1 if is_usual else len(tied))
+
+
+def try_tie(
+    task: Task, ref: WellRef, survey: Manifest, settings: TieSettings, datum_m: float
+) -> pb.WellTie:
+    """What a well says by itself of the survey's phase; nothing if it cannot be tied."""
+    well, volume = task.well(ref), task.catalog.volume(survey)
+    try:
+        relation = _relation(well, volume.geometry, settings, datum_m)
+        path = path_of(well, relation, volume.geometry, settings.max_distance_m)
+        rigid = TieSettings(stretch=False)
+        rigid.MergeFrom(settings)
+        found, _ = _tie(well, relation, volume, path, rigid, Agreed())
+        if found.correlation < EXCELLENT:
+            found, _ = _tie(well, relation, volume, path, settings, Agreed())
+    except InsufficientData:
+        return pb.WellTie()
+    return pb.WellTie(applied=found.strong, phase_evidence=found.phase_evidence.tolist())
 
 
 def tie_well(
@@ -37,6 +77,7 @@ def tie_well(
     settings: TieSettings,
     datum_m: float,
     own_trace: bool,
+    agreed: Agreed,
 ) -> pb.TiedWell:
     """``own_trace`` says that the volume is one trace, taken along this well."""
     well, volume = task.well(ref), task.catalog.volume(survey)
@@ -54,7 +95,7 @@ def tie_well(
         task.note(f"The one trace is taken as this well's, though its header puts it {away} away.")
     if geometry.axis == "time" and np.isfinite(_impedance(well, settings)).any():
         try:
-            found, trace = _tie(well, relation, volume, path, settings)
+            found, trace = _tie(well, relation, volume, path, settings, agreed)
             tied.tie.CopyFrom(_saved(task, ref, found, geometry.levels, trace))
             relation = found.applied_to(relation)
         except InsufficientData as error:
@@ -109,17 +150,23 @@ def _impedance(well: Well, settings: TieSettings) -> Array:
 
 
 def _tie(
-    well: Well, relation: TimeDepth, volume: Volume, path: Path, settings: TieSettings
+    well: Well,
+    relation: TimeDepth,
+    volume: Volume,
+    path: Path,
+    settings: TieSettings,
+    agreed: Agreed,
 ) -> tuple[Tie, Array]:
     levels, density = volume.geometry.levels, settings.density or Family.BULK_DENSITY
     traces, which = np.unique(path.traces, return_inverse=True)
     trace = live_samples(volume.traces.take(traces))[which, np.arange(len(levels))].astype(float)
-    chosen = given(settings)
-    window: Mask = usual_window(well, density, relation, levels)
-    if "top_ms" in chosen or "base_ms" in chosen:
-        window = (levels >= chosen.get("top_ms", -np.inf)) & (
-            levels <= chosen.get("base_ms", np.inf)
-        )
+    chosen = asdict(agreed) | given(settings)
+    top_ms, base_ms = chosen.get("top_ms", -np.inf), chosen.get("base_ms", np.inf)
+    window = (levels >= top_ms) & (levels <= base_ms) & path.on_survey
+    is_told = "top_ms" in chosen or "base_ms" in chosen
+    measured = None if is_told else usual_window(well, density, relation, levels)
+    if not chosen.get("stretch", True):
+        chosen["max_stretch"] = 0.0
     if relation.source == timing.SONIC:
         chosen.setdefault("max_shift_ms", SONIC_ALONE_MAX_SHIFT_MS)
     options = TieOptions(
@@ -128,14 +175,14 @@ def _tie(
         **{key: value for key, value in chosen.items() if key in TieOptions.__dataclass_fields__},
     )
     impedance = _impedance(well, settings)
-    return tie(well, impedance, relation, levels, trace, window & path.on_survey, options), trace
+    return tie(well, impedance, relation, levels, trace, window, options, measured), trace
 
 
 def _saved(task: Task, ref: WellRef, found: Tie, levels: Array, trace: Array) -> pb.WellTie:
     table = Table.of(
         twt_ms=levels, impedance=found.impedance, synthetic=found.synthetic, seismic=trace
     )
-    top_ms, base_ms = found.knots_ms[[0, -1]]
+    top_ms, base_ms = levels[np.isfinite(found.synthetic)][[0, -1]]
     return pb.WellTie(
         correlation=found.correlation,
         unshifted_correlation=found.unshifted_correlation,
@@ -147,6 +194,7 @@ def _saved(task: Task, ref: WellRef, found: Tie, levels: Array, trace: Array) ->
         wavelet=found.wavelet_kind,
         frequency_hz=found.frequency_hz,
         wavelet_samples=found.wavelet.tolist(),
+        phase_evidence=found.phase_evidence.tolist(),
         top_ms=top_ms,
         base_ms=base_ms,
         traces=task.save(f"{ref.name}/tie", table).reference,
@@ -155,7 +203,12 @@ def _saved(task: Task, ref: WellRef, found: Tie, levels: Array, trace: Array) ->
 
 def _note_doubts(task: Task, well: Well, relation: TimeDepth, tied: pb.TiedWell) -> None:
     if tied.HasField("tie") and not tied.tie.applied:
-        task.note(f"The tie is weak (r = {tied.tie.correlation:.2f}), so the well was not moved.")
+        correlation = tied.tie.correlation
+        why = "weak" if correlation < TieOptions.min_correlation else "too short to be sure of"
+        # A well that the tie would not have moved has lost nothing.
+        is_lost = tied.tie.shift_ms or why == "weak"
+        severity = Severity.WARNING if is_lost else Severity.INFO
+        task.note(f"The tie is {why} (r = {correlation:.2f}), so the well was not moved.", severity)
     if relation.source == timing.SONIC:
         severity = Severity.INFO if tied.tie.applied else Severity.WARNING
         task.note("With no checkshots, its time rests on the replacement velocity.", severity)

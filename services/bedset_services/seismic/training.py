@@ -1,11 +1,12 @@
 """Training a seismic model, and telling how good it is."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from bedset.core.arrays import rms
+from bedset.core.arrays import Array32, rms
 from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
@@ -14,6 +15,7 @@ from bedset.methods.seismic.attributes.names import IMPEDANCE, INVERTED, STANDAR
 from bedset.methods.seismic.inversion.fitting import InvertedWells
 from bedset.methods.seismic.inversion.quality import quality_of
 from bedset.methods.seismic.prediction.model import SeismicModel
+from bedset.methods.seismic.prediction.survey import Logged, SurveyAtWells
 from bedset.methods.seismic.prediction.training import Training, train
 from bedset.methods.seismic.prediction.validation import Options
 from bedset.methods.seismic.ties import wavelets
@@ -24,9 +26,9 @@ from bedset.wire.building import build
 from bedset.wire.reading import given
 from bedset_services.runtime.tasks import Task
 from bedset_services.seismic import training_data
+from bedset_services.seismic.horizons import picks_at_traces
 from bedset_services.seismic.windows import Placed, window_of
 
-STORED_COMPONENTS = ("combined", "attributes", "wells", "inversion")
 # A blind error within this share of the target's own spread is no better than the mean.
 NO_SKILL = 0.02
 
@@ -36,6 +38,8 @@ class Sources:
     survey: Manifest
     external: Mapping[str, Manifest]
     horizons: Mapping[str, Manifest]
+    guides: Sequence[Manifest]
+    datum_m: float
     tie: TieSettings
     # Wells that lack the target, but have an impedance for the inversion.
     helpers: Placed
@@ -65,25 +69,17 @@ def train_model(
     )
     window = window_of(task.catalog, edges, picks, sources.horizons, geometry)
     logged = training_data.in_window(logged, window, geometry)
-    samples, helpers, structure = training_data.with_attributes(
-        task, logged, volume, external, options.attributes, {ref.label for ref, _ in wells}
+    survey = SurveyAtWells(
+        logged,
+        geometry,
+        volume.traces.take,
+        options,
+        {name: traces.take for name, traces in external.items()},
+        _picks(task, sources, geometry),
     )
-    training = train(list(samples.values()), target, options, helpers)
-    model = SeismicModel(
-        {
-            component: training.predictor(component)
-            for component in STORED_COMPONENTS
-            if component in training.fits
-        },
-        structure,
-        geometry.samples,
-        geometry.first,
-        geometry.step,
-        target.transform,
-        *target.bounds(training.data.target),
-        window,
-        training.inverted.inversion if training.inverted else None,
-    )
+    training_data.note_left_out(task, logged, survey.learners, {ref.label for ref, _ in wells})
+    training = train(survey, target, options)
+    model = training.model(target, geometry, window)
     scores = {component: _predictor(training, component) for component in training.fits}
     _note_choices(task, training, scores["combined"])
     about = {
@@ -91,9 +87,11 @@ def train_model(
         "unit": target.unit,
         "survey": sources.survey.reference,
         "external_volumes": [manifest.reference for manifest in sources.external.values()],
+        "horizons": [horizon.reference for horizon in sources.guides if model.steering],
+        "datum_m": sources.datum_m,
         "blind_rms": {component: score.blind_rms for component, score in scores.items()},
     }
-    table = _samples(training, list(samples), geometry)
+    table = _samples(training, survey.learners, geometry)
     fields = {
         "model": task.save(name, model.to_state(), about).reference,
         "samples": task.save(name.replace("/models/", "/tables/") + "-blind", table).reference,
@@ -102,11 +100,36 @@ def train_model(
         "target_transform": target.transform,
         "target_spread": training.data.target.std(),
         "steps": _steps(training),
+        "structure": _structure(model, sources.guides),
         "blind_wells": _blind_wells(training),
     }
     if training.inverted:
         fields["inversion_fit"] = _inversion_fit(training, training.inverted, geometry.step)
     return build(pb.TrainSeismicModelResponse, fields | scores)
+
+
+def _picks(task: Task, sources: Sources, geometry: Geometry) -> Array32 | None:
+    if not sources.guides:
+        return None
+    picks = picks_at_traces(task.catalog, sources.guides, geometry, sources.datum_m)
+    is_within = np.count_nonzero((picks >= 0) & (picks < geometry.samples), axis=0) > 0
+    for horizon in compress(sources.guides, ~is_within):
+        task.note("The horizon lies outside the survey, so it steers nothing.", place=horizon.id)
+    return picks if is_within.any() else None
+
+
+def _structure(model: SeismicModel, guides: Sequence[Manifest]) -> pb.StructureFit:
+    fit = pb.StructureFit(smoothing_traces=model.smoothing.reach)
+    fit.offered_horizons.extend(horizon.id for horizon in guides)
+    if steering := model.steering:
+        fit.horizons.extend(compress(fit.offered_horizons, np.isfinite(steering.ages)))
+        fit.horizon_smoothing_traces, fit.horizon_trust = steering.width, steering.trust
+        fit.proportional = steering.proportional
+        if steering.misties:
+            fit.tied_horizons.extend(
+                compress(fit.offered_horizons, np.count_nonzero(steering.misties.duals, 0))
+            )
+    return fit
 
 
 def is_inverted(settings: SeismicTraining, target: str) -> bool:
@@ -119,6 +142,8 @@ def _options(settings: SeismicTraining, sources: Sources, target: str) -> Option
     chosen = {k: v for k, v in given(settings).items() if k in Options.__dataclass_fields__}
     chosen["attributes"] = [*dict.fromkeys([*(settings.attributes or STANDARD), *sources.external])]
     chosen["network"] = settings.HasField("network")
+    if settings.HasField("smoothing_traces"):
+        chosen["smooth"] = settings.smoothing_traces.bit_length()
     chosen["invert"] = is_inverted(settings, target)
     return Options(**chosen)
 
@@ -188,7 +213,7 @@ def _blind_wells(training: Training) -> list[pb.BlindWell]:
     return wells
 
 
-def _samples(training: Training, wells: list[training_data.Logged], geometry: Geometry) -> Table:
+def _samples(training: Training, wells: list[Logged], geometry: Geometry) -> Table:
     data = training.data
     traces = np.array([well.traces for well in wells])[data.well_of, data.samples]
     return Table.of(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bedset.core.arrays import Array
+from bedset.core.arrays import Array, Array32
 from bedset.core.errors import InvalidInput
 from bedset.core.names import slug
 from bedset.core.volumes import Geometry
@@ -13,7 +13,9 @@ from bedset.methods.seismic.attributes.trace_attributes import Traces
 from bedset.methods.seismic.prediction.application import Prediction, batches, is_dead, live_samples
 from bedset.methods.seismic.prediction.model import SeismicModel
 from bedset.methods.seismic.prediction.targets import IMPEDANCE_UNIT
-from bedset.methods.seismic.structure.surfaces import within
+from bedset.methods.seismic.structure.lattice import Lattice
+from bedset.methods.seismic.structure.steering import smoothed_picks
+from bedset.methods.seismic.structure.surfaces import Window, within
 from bedset.methods.seismic.ties.sampling import positions_of
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
@@ -21,6 +23,7 @@ from bedset.store.volumes import Volume
 from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1 import seismic_pb2 as pb
 from bedset_services.runtime.tasks import Task
+from bedset_services.seismic.horizons import picks_at_traces
 from bedset_services.seismic.training_data import external_traces
 
 _ATTRIBUTE_UNITS = {
@@ -31,11 +34,15 @@ _ATTRIBUTE_UNITS = {
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """A block's number, its traces' places, and the window at each if there is one."""
+    """A block's number and its traces' places. As the model needs them: the window and the
+    horizons' picks at each trace, and the traces around.
+    """
 
     number: int
     positions_m: Array
     limits: Array | None
+    picks: Array32 | None
+    lattice: Lattice | None
 
 
 def compute_attributes(
@@ -74,6 +81,7 @@ def predict_volume(
     stored: Manifest,
     survey: Manifest,
     external: Mapping[str, Manifest],
+    guides: Sequence[Manifest],
     component: str,
     *,
     uncertainty: bool,
@@ -89,12 +97,9 @@ def predict_volume(
     units |= {"uncertainty": about["unit"]} if uncertainty else {}
     units |= {"misfit": source.unit} if misfit else {}
     made = {role: task.new_volume(geometry, unit, role) for role, unit in units.items()}
-    positions, window = positions_of(geometry), model.window
-    limits = window.limits(positions) if (window.top or window.base) and not extrapolate else None
-    rows = {number: source.traces.rows_of(number) for number in _missing(list(made.values()))}
-    blocks = [
-        Block(n, positions[r], None if limits is None else limits[r]) for n, r in rows.items()
-    ]
+    picks = picks_at_traces(task.catalog, guides, geometry, about["datum_m"]) if guides else None
+    window = Window() if extrapolate else model.window
+    blocks = _blocks(source, _missing(list(made.values())), model, window, picks)
     keys, levels = {role: volume.traces.key for role, volume in made.items()}, geometry.levels
     prediction = Prediction(model, component)
     task.map(predict_block, blocks, prediction, source.traces.key, others, keys, levels)
@@ -108,6 +113,28 @@ def predict_volume(
         left, whole = np.sum(task.map(powers_of_block, parts, keys["misfit"], source.traces.key), 0)
         response.misfit_share = np.sqrt(left / (whole or 1.0))
     return response
+
+
+def _blocks(
+    source: Volume, numbers: list[int], model: SeismicModel, window: Window, picks: Array32 | None
+) -> list[Block]:
+    positions, reach = positions_of(source.geometry), model.smoothing.reach
+    limits = window.limits(positions) if window.top or window.base else None
+    lattice = Lattice.of(source.geometry) if reach or model.steering else None
+    if picks is not None and model.steering and lattice:
+        picks = smoothed_picks(picks, lattice, model.steering.width)
+
+    def block(number: int) -> Block:
+        rows = source.traces.rows_of(number)
+        return Block(
+            number,
+            positions[rows],
+            None if limits is None else limits[rows],
+            None if picks is None else picks[rows],
+            lattice.around(np.arange(rows.start, rows.stop), reach) if lattice and reach else None,
+        )
+
+    return [block(number) for number in numbers]
 
 
 def predict_block(
@@ -124,10 +151,15 @@ def predict_block(
     def opened(key: str) -> ZarrArray:
         return ZarrArray.open(catalog.objects, key)
 
-    samples = opened(source).read_block(block.number)
+    survey = opened(source)
+    samples = smooth = survey.read_block(block.number)
+    if block.lattice:
+        own = survey.rows_of(block.number).start + np.arange(len(samples))
+        smooth = prediction.smoothing(own, block.lattice, lambda at: live_samples(survey.take(at)))
     others = {name: opened(key).read_block(block.number) for name, key in external.items()}
+    is_doubted = "uncertainty" in outputs
     results = [
-        *prediction(samples, block.positions_m, others, uncertainty="uncertainty" in outputs)
+        *prediction(smooth, block.positions_m, others, picks=block.picks, uncertainty=is_doubted)
     ]
     if "misfit" in outputs:
         results.append(prediction.misfit(samples, results[0]))

@@ -394,11 +394,12 @@ class TieOptions(TypedDict, total=False):
     """The greatest bulk shift; 0 moves no well. Default: 40, or 200 for a time from the sonic
     alone."""
     max_stretch: float | None
-    """The most that any interval's time may be stretched or squeezed, as a fraction. Default: 0."""
+    """The most that any 100 ms may be stretched or squeezed, as a fraction. Default: 0.05."""
     min_correlation: float | None
     """A tie with a lower correlation does not move its well. Default: 0.6."""
     phase_deg: float | None
-    """The wavelet's phase, where 180 is reversed polarity. Default: found in each well."""
+    """The wavelet's phase, where 180 is reversed polarity. Default: one for the survey, from all
+    its wells."""
     sonic: str | None
     """The sonic's mnemonic. Default: the well's fullest sonic."""
     density: str | None
@@ -409,6 +410,8 @@ class TieOptions(TypedDict, total=False):
     max_distance_m: float | None
     """A well further than this from every trace is off the survey. Default: 100, or four trace
     spacings if that is more."""
+    stretch: bool | None
+    """Stretch a well where the gain is beyond chance. Default: true."""
     method: Literal["ricker", "statistical", "least_squares"] | None
     """Its own keys may stand beside it."""
 

@@ -24,33 +24,33 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1f\x62\x65\x64set/v1/seismic_methods.proto\x12\tbedset.v1\"\x82\x04\n\x0bTieSettings\x12*\n\x06ricker\x18\x01 \x01(\x0b\x32\x18.bedset.v1.RickerWaveletH\x00\x12\x34\n\x0bstatistical\x18\x02 \x01(\x0b\x32\x1d.bedset.v1.StatisticalWaveletH\x00\x12\x37\n\rleast_squares\x18\x03 \x01(\x0b\x32\x1e.bedset.v1.LeastSquaresWaveletH\x00\x12\x19\n\x11wavelet_length_ms\x18\x04 \x01(\x01\x12\x13\n\x06top_ms\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x07\x62\x61se_ms\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12\x19\n\x0cmax_shift_ms\x18\x07 \x01(\x01H\x03\x88\x01\x01\x12\x13\n\x0bmax_stretch\x18\x08 \x01(\x01\x12\x1c\n\x0fmin_correlation\x18\t \x01(\x01H\x04\x88\x01\x01\x12\x16\n\tphase_deg\x18\n \x01(\x01H\x05\x88\x01\x01\x12\r\n\x05sonic\x18\x0b \x01(\t\x12\x0f\n\x07\x64\x65nsity\x18\x0c \x01(\t\x12 \n\x18replacement_velocity_m_s\x18\r \x01(\x01\x12\x16\n\x0emax_distance_m\x18\x0e \x01(\x01\x42\x08\n\x06methodB\t\n\x07_top_msB\n\n\x08_base_msB\x0f\n\r_max_shift_msB\x12\n\x10_min_correlationB\x0c\n\n_phase_deg\"%\n\rRickerWavelet\x12\x14\n\x0c\x66requency_hz\x18\x01 \x01(\x01\"\x14\n\x12StatisticalWavelet\"\x15\n\x13LeastSquaresWavelet\"X\n\rSeismicWindow\x12\"\n\x03top\x18\x01 \x01(\x0b\x32\x15.bedset.v1.WindowEdge\x12#\n\x04\x62\x61se\x18\x02 \x01(\x0b\x32\x15.bedset.v1.WindowEdge\"Z\n\nWindowEdge\x12\x0f\n\x05level\x18\x01 \x01(\x01H\x00\x12\r\n\x03top\x18\x02 \x01(\tH\x00\x12\x11\n\x07horizon\x18\x03 \x01(\tH\x00\x12\x0e\n\x06offset\x18\x04 \x01(\x01\x42\t\n\x07surface\"\xa3\x03\n\x0fSeismicTraining\x12\x34\n\nregression\x18\x01 \x01(\x0b\x32\x1e.bedset.v1.AttributeRegressionH\x00\x12+\n\x07network\x18\x02 \x01(\x0b\x32\x18.bedset.v1.KernelNetworkH\x00\x12\x12\n\nattributes\x18\x03 \x03(\t\x12\x18\n\x10\x65xternal_volumes\x18\x04 \x03(\t\x12/\n\ntransforms\x18\x05 \x03(\x0e\x32\x1b.bedset.v1.SeismicTransform\x12\x18\n\x10operator_lengths\x18\x06 \x03(\x05\x12\x16\n\x0emax_attributes\x18\x07 \x01(\x05\x12\x17\n\x0f\x61ttribute_count\x18\x08 \x01(\x05\x12\x35\n\x10target_transform\x18\t \x01(\x0e\x32\x1b.bedset.v1.SeismicTransform\x12\x11\n\tsmoothing\x18\n \x01(\x01\x12\x0f\n\x07\x64\x65trend\x18\x0b \x01(\x08\x12\x13\n\x06invert\x18\x0c \x01(\x08H\x01\x88\x01\x01\x42\x08\n\x06methodB\t\n\x07_invert\"\x15\n\x13\x41ttributeRegression\"\x0f\n\rKernelNetwork*\xe8\x01\n\x10SeismicTransform\x12!\n\x1dSEISMIC_TRANSFORM_UNSPECIFIED\x10\x00\x12\x1a\n\x16SEISMIC_TRANSFORM_NONE\x10\x01\x12\x19\n\x15SEISMIC_TRANSFORM_LOG\x10\x02\x12!\n\x1dSEISMIC_TRANSFORM_EXPONENTIAL\x10\x03\x12\x1a\n\x16SEISMIC_TRANSFORM_ROOT\x10\x04\x12\x1c\n\x18SEISMIC_TRANSFORM_SQUARE\x10\x05\x12\x1d\n\x19SEISMIC_TRANSFORM_INVERSE\x10\x06*\xbb\x01\n\x11SeismicComponents\x12\"\n\x1eSEISMIC_COMPONENTS_UNSPECIFIED\x10\x00\x12\x1f\n\x1bSEISMIC_COMPONENTS_COMBINED\x10\x01\x12!\n\x1dSEISMIC_COMPONENTS_ATTRIBUTES\x10\x02\x12\x1c\n\x18SEISMIC_COMPONENTS_WELLS\x10\x03\x12 \n\x1cSEISMIC_COMPONENTS_INVERSION\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1f\x62\x65\x64set/v1/seismic_methods.proto\x12\tbedset.v1\"\xa4\x04\n\x0bTieSettings\x12*\n\x06ricker\x18\x01 \x01(\x0b\x32\x18.bedset.v1.RickerWaveletH\x00\x12\x34\n\x0bstatistical\x18\x02 \x01(\x0b\x32\x1d.bedset.v1.StatisticalWaveletH\x00\x12\x37\n\rleast_squares\x18\x03 \x01(\x0b\x32\x1e.bedset.v1.LeastSquaresWaveletH\x00\x12\x19\n\x11wavelet_length_ms\x18\x04 \x01(\x01\x12\x13\n\x06top_ms\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x07\x62\x61se_ms\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12\x19\n\x0cmax_shift_ms\x18\x07 \x01(\x01H\x03\x88\x01\x01\x12\x13\n\x0bmax_stretch\x18\x08 \x01(\x01\x12\x1c\n\x0fmin_correlation\x18\t \x01(\x01H\x04\x88\x01\x01\x12\x16\n\tphase_deg\x18\n \x01(\x01H\x05\x88\x01\x01\x12\r\n\x05sonic\x18\x0b \x01(\t\x12\x0f\n\x07\x64\x65nsity\x18\x0c \x01(\t\x12 \n\x18replacement_velocity_m_s\x18\r \x01(\x01\x12\x16\n\x0emax_distance_m\x18\x0e \x01(\x01\x12\x14\n\x07stretch\x18\x0f \x01(\x08H\x06\x88\x01\x01\x42\x08\n\x06methodB\t\n\x07_top_msB\n\n\x08_base_msB\x0f\n\r_max_shift_msB\x12\n\x10_min_correlationB\x0c\n\n_phase_degB\n\n\x08_stretch\"%\n\rRickerWavelet\x12\x14\n\x0c\x66requency_hz\x18\x01 \x01(\x01\"\x14\n\x12StatisticalWavelet\"\x15\n\x13LeastSquaresWavelet\"X\n\rSeismicWindow\x12\"\n\x03top\x18\x01 \x01(\x0b\x32\x15.bedset.v1.WindowEdge\x12#\n\x04\x62\x61se\x18\x02 \x01(\x0b\x32\x15.bedset.v1.WindowEdge\"Z\n\nWindowEdge\x12\x0f\n\x05level\x18\x01 \x01(\x01H\x00\x12\r\n\x03top\x18\x02 \x01(\tH\x00\x12\x11\n\x07horizon\x18\x03 \x01(\tH\x00\x12\x0e\n\x06offset\x18\x04 \x01(\x01\x42\t\n\x07surface\"\x87\x04\n\x0fSeismicTraining\x12\x34\n\nregression\x18\x01 \x01(\x0b\x32\x1e.bedset.v1.AttributeRegressionH\x00\x12+\n\x07network\x18\x02 \x01(\x0b\x32\x18.bedset.v1.KernelNetworkH\x00\x12\x12\n\nattributes\x18\x03 \x03(\t\x12\x18\n\x10\x65xternal_volumes\x18\x04 \x03(\t\x12/\n\ntransforms\x18\x05 \x03(\x0e\x32\x1b.bedset.v1.SeismicTransform\x12\x18\n\x10operator_lengths\x18\x06 \x03(\x05\x12\x16\n\x0emax_attributes\x18\x07 \x01(\x05\x12\x17\n\x0f\x61ttribute_count\x18\x08 \x01(\x05\x12\x35\n\x10target_transform\x18\t \x01(\x0e\x32\x1b.bedset.v1.SeismicTransform\x12\x11\n\tsmoothing\x18\n \x01(\x01\x12\x0f\n\x07\x64\x65trend\x18\x0b \x01(\x08\x12\x13\n\x06invert\x18\x0c \x01(\x08H\x01\x88\x01\x01\x12\x1d\n\x10smoothing_traces\x18\r \x01(\x05H\x02\x88\x01\x01\x12\x10\n\x08horizons\x18\x0e \x03(\t\x12\x12\n\x05steer\x18\x0f \x01(\x08H\x03\x88\x01\x01\x42\x08\n\x06methodB\t\n\x07_invertB\x13\n\x11_smoothing_tracesB\x08\n\x06_steer\"\x15\n\x13\x41ttributeRegression\"\x0f\n\rKernelNetwork*\xe8\x01\n\x10SeismicTransform\x12!\n\x1dSEISMIC_TRANSFORM_UNSPECIFIED\x10\x00\x12\x1a\n\x16SEISMIC_TRANSFORM_NONE\x10\x01\x12\x19\n\x15SEISMIC_TRANSFORM_LOG\x10\x02\x12!\n\x1dSEISMIC_TRANSFORM_EXPONENTIAL\x10\x03\x12\x1a\n\x16SEISMIC_TRANSFORM_ROOT\x10\x04\x12\x1c\n\x18SEISMIC_TRANSFORM_SQUARE\x10\x05\x12\x1d\n\x19SEISMIC_TRANSFORM_INVERSE\x10\x06*\xbb\x01\n\x11SeismicComponents\x12\"\n\x1eSEISMIC_COMPONENTS_UNSPECIFIED\x10\x00\x12\x1f\n\x1bSEISMIC_COMPONENTS_COMBINED\x10\x01\x12!\n\x1dSEISMIC_COMPONENTS_ATTRIBUTES\x10\x02\x12\x1c\n\x18SEISMIC_COMPONENTS_WELLS\x10\x03\x12 \n\x1cSEISMIC_COMPONENTS_INVERSION\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'bedset.v1.seismic_methods_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SEISMICTRANSFORM']._serialized_start=1292
-  _globals['_SEISMICTRANSFORM']._serialized_end=1524
-  _globals['_SEISMICCOMPONENTS']._serialized_start=1527
-  _globals['_SEISMICCOMPONENTS']._serialized_end=1714
+  _globals['_SEISMICTRANSFORM']._serialized_start=1426
+  _globals['_SEISMICTRANSFORM']._serialized_end=1658
+  _globals['_SEISMICCOMPONENTS']._serialized_start=1661
+  _globals['_SEISMICCOMPONENTS']._serialized_end=1848
   _globals['_TIESETTINGS']._serialized_start=47
-  _globals['_TIESETTINGS']._serialized_end=561
-  _globals['_RICKERWAVELET']._serialized_start=563
-  _globals['_RICKERWAVELET']._serialized_end=600
-  _globals['_STATISTICALWAVELET']._serialized_start=602
-  _globals['_STATISTICALWAVELET']._serialized_end=622
-  _globals['_LEASTSQUARESWAVELET']._serialized_start=624
-  _globals['_LEASTSQUARESWAVELET']._serialized_end=645
-  _globals['_SEISMICWINDOW']._serialized_start=647
-  _globals['_SEISMICWINDOW']._serialized_end=735
-  _globals['_WINDOWEDGE']._serialized_start=737
-  _globals['_WINDOWEDGE']._serialized_end=827
-  _globals['_SEISMICTRAINING']._serialized_start=830
-  _globals['_SEISMICTRAINING']._serialized_end=1249
-  _globals['_ATTRIBUTEREGRESSION']._serialized_start=1251
-  _globals['_ATTRIBUTEREGRESSION']._serialized_end=1272
-  _globals['_KERNELNETWORK']._serialized_start=1274
-  _globals['_KERNELNETWORK']._serialized_end=1289
+  _globals['_TIESETTINGS']._serialized_end=595
+  _globals['_RICKERWAVELET']._serialized_start=597
+  _globals['_RICKERWAVELET']._serialized_end=634
+  _globals['_STATISTICALWAVELET']._serialized_start=636
+  _globals['_STATISTICALWAVELET']._serialized_end=656
+  _globals['_LEASTSQUARESWAVELET']._serialized_start=658
+  _globals['_LEASTSQUARESWAVELET']._serialized_end=679
+  _globals['_SEISMICWINDOW']._serialized_start=681
+  _globals['_SEISMICWINDOW']._serialized_end=769
+  _globals['_WINDOWEDGE']._serialized_start=771
+  _globals['_WINDOWEDGE']._serialized_end=861
+  _globals['_SEISMICTRAINING']._serialized_start=864
+  _globals['_SEISMICTRAINING']._serialized_end=1383
+  _globals['_ATTRIBUTEREGRESSION']._serialized_start=1385
+  _globals['_ATTRIBUTEREGRESSION']._serialized_end=1406
+  _globals['_KERNELNETWORK']._serialized_start=1408
+  _globals['_KERNELNETWORK']._serialized_end=1423
 # @@protoc_insertion_point(module_scope)

@@ -111,6 +111,7 @@ class TieSettings(_message.Message):
     DENSITY_FIELD_NUMBER: _builtins.int
     REPLACEMENT_VELOCITY_M_S_FIELD_NUMBER: _builtins.int
     MAX_DISTANCE_M_FIELD_NUMBER: _builtins.int
+    STRETCH_FIELD_NUMBER: _builtins.int
     wavelet_length_ms: _builtins.float
     """The wavelet's length. Default: 128."""
     top_ms: _builtins.float
@@ -122,11 +123,13 @@ class TieSettings(_message.Message):
     max_shift_ms: _builtins.float
     """The greatest bulk shift; 0 moves no well. Default: 40, or 200 for a time from the sonic alone."""
     max_stretch: _builtins.float
-    """The most that any interval's time may be stretched or squeezed, as a fraction. Default: 0."""
+    """The most that any 100 ms may be stretched or squeezed, as a fraction. Default: 0.05."""
     min_correlation: _builtins.float
     """A tie with a lower correlation does not move its well. Default: 0.6."""
     phase_deg: _builtins.float
-    """The wavelet's phase, where 180 is reversed polarity. Default: found in each well."""
+    """The wavelet's phase, where 180 is reversed polarity. Default: one for the survey, from all
+    its wells.
+    """
     sonic: _builtins.str
     """The sonic's mnemonic. Default: the well's fullest sonic."""
     density: _builtins.str
@@ -137,6 +140,8 @@ class TieSettings(_message.Message):
     """A well further than this from every trace is off the survey. Default: 100, or four trace
     spacings if that is more.
     """
+    stretch: _builtins.bool
+    """Stretch a well where the gain is beyond chance. Default: true."""
     @_builtins.property
     def ricker(self) -> Global___RickerWavelet:
         """A Ricker wavelet."""
@@ -166,10 +171,11 @@ class TieSettings(_message.Message):
         density: _builtins.str = ...,
         replacement_velocity_m_s: _builtins.float = ...,
         max_distance_m: _builtins.float = ...,
+        stretch: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_ms", b"_base_ms", "_max_shift_ms", b"_max_shift_ms", "_min_correlation", b"_min_correlation", "_phase_deg", b"_phase_deg", "_top_ms", b"_top_ms", "base_ms", b"base_ms", "least_squares", b"least_squares", "max_shift_ms", b"max_shift_ms", "method", b"method", "min_correlation", b"min_correlation", "phase_deg", b"phase_deg", "ricker", b"ricker", "statistical", b"statistical", "top_ms", b"top_ms"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_ms", b"_base_ms", "_max_shift_ms", b"_max_shift_ms", "_min_correlation", b"_min_correlation", "_phase_deg", b"_phase_deg", "_stretch", b"_stretch", "_top_ms", b"_top_ms", "base_ms", b"base_ms", "least_squares", b"least_squares", "max_shift_ms", b"max_shift_ms", "method", b"method", "min_correlation", b"min_correlation", "phase_deg", b"phase_deg", "ricker", b"ricker", "statistical", b"statistical", "stretch", b"stretch", "top_ms", b"top_ms"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_ms", b"_base_ms", "_max_shift_ms", b"_max_shift_ms", "_min_correlation", b"_min_correlation", "_phase_deg", b"_phase_deg", "_top_ms", b"_top_ms", "base_ms", b"base_ms", "density", b"density", "least_squares", b"least_squares", "max_distance_m", b"max_distance_m", "max_shift_ms", b"max_shift_ms", "max_stretch", b"max_stretch", "method", b"method", "min_correlation", b"min_correlation", "phase_deg", b"phase_deg", "replacement_velocity_m_s", b"replacement_velocity_m_s", "ricker", b"ricker", "sonic", b"sonic", "statistical", b"statistical", "top_ms", b"top_ms", "wavelet_length_ms", b"wavelet_length_ms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_ms", b"_base_ms", "_max_shift_ms", b"_max_shift_ms", "_min_correlation", b"_min_correlation", "_phase_deg", b"_phase_deg", "_stretch", b"_stretch", "_top_ms", b"_top_ms", "base_ms", b"base_ms", "density", b"density", "least_squares", b"least_squares", "max_distance_m", b"max_distance_m", "max_shift_ms", b"max_shift_ms", "max_stretch", b"max_stretch", "method", b"method", "min_correlation", b"min_correlation", "phase_deg", b"phase_deg", "replacement_velocity_m_s", b"replacement_velocity_m_s", "ricker", b"ricker", "sonic", b"sonic", "statistical", b"statistical", "stretch", b"stretch", "top_ms", b"top_ms", "wavelet_length_ms", b"wavelet_length_ms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__base_ms: _TypeAlias = _typing.Literal["base_ms"]  # noqa: Y015
     _WhichOneofArgType__base_ms: _TypeAlias = _typing.Literal["_base_ms", b"_base_ms"]  # noqa: Y015
@@ -179,6 +185,8 @@ class TieSettings(_message.Message):
     _WhichOneofArgType__min_correlation: _TypeAlias = _typing.Literal["_min_correlation", b"_min_correlation"]  # noqa: Y015
     _WhichOneofReturnType__phase_deg: _TypeAlias = _typing.Literal["phase_deg"]  # noqa: Y015
     _WhichOneofArgType__phase_deg: _TypeAlias = _typing.Literal["_phase_deg", b"_phase_deg"]  # noqa: Y015
+    _WhichOneofReturnType__stretch: _TypeAlias = _typing.Literal["stretch"]  # noqa: Y015
+    _WhichOneofArgType__stretch: _TypeAlias = _typing.Literal["_stretch", b"_stretch"]  # noqa: Y015
     _WhichOneofReturnType__top_ms: _TypeAlias = _typing.Literal["top_ms"]  # noqa: Y015
     _WhichOneofArgType__top_ms: _TypeAlias = _typing.Literal["_top_ms", b"_top_ms"]  # noqa: Y015
     _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["ricker", "statistical", "least_squares"]  # noqa: Y015
@@ -191,6 +199,8 @@ class TieSettings(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__min_correlation) -> _WhichOneofReturnType__min_correlation | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__phase_deg) -> _WhichOneofReturnType__phase_deg | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__stretch) -> _WhichOneofReturnType__stretch | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__top_ms) -> _WhichOneofReturnType__top_ms | None: ...
     @_typing.overload
@@ -338,6 +348,9 @@ class SeismicTraining(_message.Message):
     SMOOTHING_FIELD_NUMBER: _builtins.int
     DETREND_FIELD_NUMBER: _builtins.int
     INVERT_FIELD_NUMBER: _builtins.int
+    SMOOTHING_TRACES_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    STEER_FIELD_NUMBER: _builtins.int
     max_attributes: _builtins.int
     """The most attributes to add. Default: 10."""
     attribute_count: _builtins.int
@@ -356,6 +369,12 @@ class SeismicTraining(_message.Message):
     """Invert the seismic for impedance, as a further candidate, if any well has a sonic or an AI
     curve. Default: true, unless attributes are listed without it for a target other than AI.
     """
+    smoothing_traces: _builtins.int
+    """Smooth the seismic along its dip over this many traces either way: 0, 1, 3 or 7. Default: the
+    reach with the least validation error, and at most 3 in a 3D survey.
+    """
+    steer: _builtins.bool
+    """Let horizons steer, where that lowers the validation error. Default: true."""
     @_builtins.property
     def regression(self) -> Global___AttributeRegression:
         """A weighted sum, with a convolutional operator on each attribute."""
@@ -386,6 +405,12 @@ class SeismicTraining(_message.Message):
     def operator_lengths(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The operator lengths to try: odd numbers of samples, at most 21. Default: 1, 3, 5, 7 and 9."""
 
+    @_builtins.property
+    def horizons(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The horizons that may steer the geological time. Default: all that were uploaded in the
+        survey's domain.
+        """
+
     def __init__(
         self,
         *,
@@ -401,17 +426,28 @@ class SeismicTraining(_message.Message):
         smoothing: _builtins.float = ...,
         detrend: _builtins.bool = ...,
         invert: _builtins.bool | None = ...,
+        smoothing_traces: _builtins.int | None = ...,
+        horizons: _abc.Iterable[_builtins.str] | None = ...,
+        steer: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "invert", b"invert", "method", b"method", "network", b"network", "regression", b"regression"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "_smoothing_traces", b"_smoothing_traces", "_steer", b"_steer", "invert", b"invert", "method", b"method", "network", b"network", "regression", b"regression", "smoothing_traces", b"smoothing_traces", "steer", b"steer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "attribute_count", b"attribute_count", "attributes", b"attributes", "detrend", b"detrend", "external_volumes", b"external_volumes", "invert", b"invert", "max_attributes", b"max_attributes", "method", b"method", "network", b"network", "operator_lengths", b"operator_lengths", "regression", b"regression", "smoothing", b"smoothing", "target_transform", b"target_transform", "transforms", b"transforms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "_smoothing_traces", b"_smoothing_traces", "_steer", b"_steer", "attribute_count", b"attribute_count", "attributes", b"attributes", "detrend", b"detrend", "external_volumes", b"external_volumes", "horizons", b"horizons", "invert", b"invert", "max_attributes", b"max_attributes", "method", b"method", "network", b"network", "operator_lengths", b"operator_lengths", "regression", b"regression", "smoothing", b"smoothing", "smoothing_traces", b"smoothing_traces", "steer", b"steer", "target_transform", b"target_transform", "transforms", b"transforms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__invert: _TypeAlias = _typing.Literal["invert"]  # noqa: Y015
     _WhichOneofArgType__invert: _TypeAlias = _typing.Literal["_invert", b"_invert"]  # noqa: Y015
+    _WhichOneofReturnType__smoothing_traces: _TypeAlias = _typing.Literal["smoothing_traces"]  # noqa: Y015
+    _WhichOneofArgType__smoothing_traces: _TypeAlias = _typing.Literal["_smoothing_traces", b"_smoothing_traces"]  # noqa: Y015
+    _WhichOneofReturnType__steer: _TypeAlias = _typing.Literal["steer"]  # noqa: Y015
+    _WhichOneofArgType__steer: _TypeAlias = _typing.Literal["_steer", b"_steer"]  # noqa: Y015
     _WhichOneofReturnType_method: _TypeAlias = _typing.Literal["regression", "network"]  # noqa: Y015
     _WhichOneofArgType_method: _TypeAlias = _typing.Literal["method", b"method"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__invert) -> _WhichOneofReturnType__invert | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__smoothing_traces) -> _WhichOneofReturnType__smoothing_traces | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__steer) -> _WhichOneofReturnType__steer | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType_method) -> _WhichOneofReturnType_method | None: ...
 

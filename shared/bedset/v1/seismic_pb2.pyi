@@ -236,6 +236,7 @@ class WellTie(_message.Message):
     TOP_MS_FIELD_NUMBER: _builtins.int
     BASE_MS_FIELD_NUMBER: _builtins.int
     TRACES_FIELD_NUMBER: _builtins.int
+    PHASE_EVIDENCE_FIELD_NUMBER: _builtins.int
     correlation: _builtins.float
     """The correlation of the two."""
     unshifted_correlation: _builtins.float
@@ -264,6 +265,10 @@ class WellTie(_message.Message):
     def wavelet_samples(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """The wavelet, centred, at the seismic's step."""
 
+    @_builtins.property
+    def phase_evidence(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The logarithm of this well's likelihood of each phase, from -175 to 180 in steps of 5."""
+
     def __init__(
         self,
         *,
@@ -280,10 +285,11 @@ class WellTie(_message.Message):
         top_ms: _builtins.float = ...,
         base_ms: _builtins.float = ...,
         traces: _builtins.str = ...,
+        phase_evidence: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["applied", b"applied", "base_ms", b"base_ms", "correlation", b"correlation", "frequency_hz", b"frequency_hz", "phase_deg", b"phase_deg", "reversed_polarity", b"reversed_polarity", "shift_ms", b"shift_ms", "stretch", b"stretch", "top_ms", b"top_ms", "traces", b"traces", "unshifted_correlation", b"unshifted_correlation", "wavelet", b"wavelet", "wavelet_samples", b"wavelet_samples"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["applied", b"applied", "base_ms", b"base_ms", "correlation", b"correlation", "frequency_hz", b"frequency_hz", "phase_deg", b"phase_deg", "phase_evidence", b"phase_evidence", "reversed_polarity", b"reversed_polarity", "shift_ms", b"shift_ms", "stretch", b"stretch", "top_ms", b"top_ms", "traces", b"traces", "unshifted_correlation", b"unshifted_correlation", "wavelet", b"wavelet", "wavelet_samples", b"wavelet_samples"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -525,6 +531,7 @@ class TrainSeismicModelResponse(_message.Message):
     TIES_FIELD_NUMBER: _builtins.int
     INVERSION_FIELD_NUMBER: _builtins.int
     INVERSION_FIT_FIELD_NUMBER: _builtins.int
+    STRUCTURE_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """The model, as "name@revision"."""
     target: _builtins.str
@@ -580,6 +587,10 @@ class TrainSeismicModelResponse(_message.Message):
     def inversion_fit(self) -> Global___InversionFit:
         """The inversion, whether or not it is used; absent if none was made."""
 
+    @_builtins.property
+    def structure(self) -> Global___StructureFit:
+        """How the seismic was smoothed, and its layers steered."""
+
     def __init__(
         self,
         *,
@@ -599,14 +610,67 @@ class TrainSeismicModelResponse(_message.Message):
         ties: _abc.Iterable[Global___TiedWell] | None = ...,
         inversion: Global___SeismicPredictor | None = ...,
         inversion_fit: Global___InversionFit | None = ...,
+        structure: Global___StructureFit | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "receipt", b"receipt", "trend", b"trend", "wells", b"wells"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "receipt", b"receipt", "structure", b"structure", "trend", b"trend", "wells", b"wells"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "structure", b"structure", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___TrainSeismicModelResponse: _TypeAlias = TrainSeismicModelResponse  # noqa: Y015
+
+@_typing.final
+class StructureFit(_message.Message):
+    """What validation chose to do with the seismic's structure."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SMOOTHING_TRACES_FIELD_NUMBER: _builtins.int
+    OFFERED_HORIZONS_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    HORIZON_SMOOTHING_TRACES_FIELD_NUMBER: _builtins.int
+    HORIZON_TRUST_FIELD_NUMBER: _builtins.int
+    PROPORTIONAL_FIELD_NUMBER: _builtins.int
+    TIED_HORIZONS_FIELD_NUMBER: _builtins.int
+    smoothing_traces: _builtins.int
+    """The traces either way over which the seismic is smoothed along its dip; 0 for none."""
+    horizon_smoothing_traces: _builtins.float
+    """The width, in traces, over which their picks are smoothed first."""
+    horizon_trust: _builtins.float
+    """The share of their correction that is made."""
+    proportional: _builtins.bool
+    """Whether layers are parallel to the horizons either side, rather than to the reflections."""
+    @_builtins.property
+    def offered_horizons(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The horizons that were tried."""
+
+    @_builtins.property
+    def horizons(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Those that steer the geological time; none if they did not help."""
+
+    @_builtins.property
+    def tied_horizons(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The horizons that lie along a top, and are bent to meet it at the wells."""
+
+    def __init__(
+        self,
+        *,
+        smoothing_traces: _builtins.int = ...,
+        offered_horizons: _abc.Iterable[_builtins.str] | None = ...,
+        horizons: _abc.Iterable[_builtins.str] | None = ...,
+        horizon_smoothing_traces: _builtins.float = ...,
+        horizon_trust: _builtins.float = ...,
+        proportional: _builtins.bool = ...,
+        tied_horizons: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["horizon_smoothing_traces", b"horizon_smoothing_traces", "horizon_trust", b"horizon_trust", "horizons", b"horizons", "offered_horizons", b"offered_horizons", "proportional", b"proportional", "smoothing_traces", b"smoothing_traces", "tied_horizons", b"tied_horizons"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StructureFit: _TypeAlias = StructureFit  # noqa: Y015
 
 @_typing.final
 class InversionFit(_message.Message):

@@ -13,8 +13,8 @@ from bedset.methods.seismic.attributes.names import check_attributes
 from bedset.methods.seismic.attributes.trace_attributes import Traces
 from bedset.methods.seismic.ties.impedance import impedance_of
 from bedset.methods.seismic.ties.tie_search import TieOptions
-from bedset.methods.seismic.ties.time_depth import time_depth
-from bedset.methods.seismic.ties.well_tie import tie, usual_window
+from bedset.methods.seismic.ties.time_depth import SONIC, time_depth
+from bedset.methods.seismic.ties.well_tie import SONIC_ALONE_MAX_SHIFT_MS, tie, usual_window
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +59,14 @@ def tie_well(well: Well, trace: ArrayLike, twt_ms: ArrayLike, *, datum_m: float 
     if samples.ndim != 1 or samples.shape != levels.shape:
         raise InvalidInput("Give one trace, and one time for each of its samples.", "twt_ms")
     relation = time_depth(well, datum_m=datum_m)
-    window = usual_window(well, Family.BULK_DENSITY, relation, levels)
-    found = tie(well, impedance_of(well), relation, levels, samples, window, TieOptions())
+    measured = usual_window(well, Family.BULK_DENSITY, relation, levels)
+    options = (
+        TieOptions(max_shift_ms=SONIC_ALONE_MAX_SHIFT_MS)
+        if relation.source == SONIC
+        else TieOptions()
+    )
+    everywhere = np.ones(len(levels), bool)
+    found = tie(well, impedance_of(well), relation, levels, samples, everywhere, options, measured)
     tied = found.applied_to(relation)
     return WellTie(
         found.correlation,

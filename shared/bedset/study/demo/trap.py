@@ -14,9 +14,9 @@ _STEPS = 8
 
 
 def pick_horizons(earth: Earth, random: np.random.Generator) -> dict[str, Table]:
-    """The reservoir's top and base in time, each with an error that wanders from trace to trace."""
+    """Every top in time, each with an error that wanders from trace to trace."""
     geometry, times_ms, horizons = survey_geometry(), bed_times(earth), {}
-    for name in (TOP, BASE):
+    for name in dict.fromkeys([TOP, BASE, *earth.tops]):
         error = gaussian_filter(random.normal(size=(model.ROWS, model.COLUMNS)), 2.5)
         twt_ms = times_ms[earth.tops[name]] + PICKING_MS * error / error.std()
         horizons[name] = Table.of(

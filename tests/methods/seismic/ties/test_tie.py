@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import signal
@@ -46,11 +48,11 @@ def test_shift_phase_and_polarity_are_recovered(wavelet, shift_ms, phase_deg):
     assert np.corrcoef(found.wavelet, truth.real)[0, 1] > 0.93
 
 
-def test_a_stretch_is_recovered_on_request_and_keeps_its_bound():
+def test_a_stretch_is_recovered_unasked_and_keeps_its_bound():
     well, drift_ms = layered_well(), 0.03 * (MD - 900)
     trace = recorded(well, drift_ms[1:])
-    free, bound = tied(well, trace, max_stretch=0.05), tied(well, trace, max_stretch=0.01)
-    assert free.correlation > 0.95 > 0.8 > tied(well, trace).correlation
+    free, bound = tied(well, trace), tied(well, trace, max_stretch=0.01)
+    assert free.correlation > 0.95 > 0.8 > tied(well, trace, max_stretch=0).correlation
     np.testing.assert_allclose(free.applied_to(RELATION).levels, MD + drift_ms, atol=2)
     assert np.abs(np.diff(bound.shifts_ms) / np.diff(bound.knots_ms)).max() <= 0.01 + 1e-9
 
@@ -61,9 +63,40 @@ def test_another_wells_trace_moves_no_well_even_when_a_short_window_correlates(l
     others = (recorded(layered_well(seed)) for seed in range(1, 13))
     ties = [tied(well, trace, window, max_stretch=stretch) for trace in others]
     assert all(found.applied_to(RELATION) is RELATION for found in ties)
-    assert (max(found.correlation for found in ties) > 0.6) == (length_ms < 800)
+    assert (max(found.correlation for found in ties) > 0.6) == (length_ms < 300)
 
 
 def test_missing_density_follows_gardner():
     well = Well(WellHeader("A"), make_log(MD, DT=304_800 / 4096))
     np.testing.assert_allclose(impedance_of(well), 4096 * 0.31 * 8)
+
+
+def test_a_tie_that_is_weak_until_it_is_stretched_is_applied():
+    well, drift_ms = layered_well(), 70 + 0.04 * (MD - 900)
+    trace = recorded(well, drift_ms[1:]) + 0.75 * recorded(layered_well(9))
+    rigid, found = (tied(well, trace, max_shift_ms=200, max_stretch=most) for most in (0, 0.05))
+    assert rigid.correlation < 0.6 < 0.7 < found.correlation
+    assert not rigid.strong
+    assert np.median(np.abs(found.applied_to(RELATION).levels - MD - drift_ms)) < 2
+
+
+def test_noise_does_not_stretch_a_well_that_needs_only_a_shift():
+    well = layered_well()
+    for seed in range(1, 9):
+        found = tied(well, recorded(well, 13) + 0.7 * recorded(layered_well(seed)))
+        np.testing.assert_allclose(found.applied_to(RELATION).levels, MD + 13, atol=1)
+
+
+@pytest.mark.parametrize("length_m", [150, 400, 800])
+def test_its_own_trace_reversed_moves_no_well_however_far_the_search(length_m):
+    for seed in range(5):
+        whole = layered_well(seed)
+        well = replace(whole, log=whole.log.rows(np.abs(MD - 900) < length_m / 2))
+        assert not tied(well, recorded(whole)[::-1], max_shift_ms=200).strong
+
+
+def test_a_log_that_is_shorter_than_its_shift_is_found():
+    whole = layered_well()
+    well = replace(whole, log=whole.log.rows(np.abs(MD - 800) < 90))
+    found = tied(well, recorded(whole, 170), max_shift_ms=200)
+    np.testing.assert_allclose(found.applied_to(RELATION).levels, MD + 170, atol=1)

@@ -52,7 +52,7 @@ def survey_wavelet(log_impedance: Array, traces: Array, period: float) -> tuple[
         parts = np.concatenate([whitened.real, whitened.imag])
         wavelet = shapes.likeliest(parts.T @ parts)
         noise = spectra.power_spectrum(traces - lags @ wavelet, weights)
-    return wavelet, noise
+    return wavelet, noise + spectra.FLOOR * seismic.max()
 
 
 class _Shapes:

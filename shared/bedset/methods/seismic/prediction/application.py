@@ -41,6 +41,7 @@ class Prediction:
 
     def __init__(self, model: SeismicModel, component: str = "combined") -> None:
         self._model, self._predictor = model, model.predictors[component]
+        self.smoothing = model.smoothing
         self._regression = FoldedRegression(
             self._predictor.regression, model.samples, model.step, model.first
         )
@@ -57,17 +58,19 @@ class Prediction:
         positions_m: Array,
         external: Mapping[str, Array32] | None = None,
         *,
+        picks: Array32 | None = None,
         uncertainty: bool = False,
     ) -> Array32:
         """The target for traces at these places, and on request one standard deviation of it.
 
-        The two lie along the first axis. Dead traces are zero in both.
+        The two lie along the first axis. Dead traces are zero in both. ``picks`` are those of the
+        horizons that steer the model.
         """
         model, out = self._model, np.empty((1 + uncertainty, *samples.shape), np.float32)
         for rows in batches(samples):
             others = {name: live_samples(own[rows]) for name, own in (external or {}).items()}
             live, places, values = live_samples(samples[rows]), positions_m[rows], out[0, rows]
-            dated = self._dated(live, places)
+            dated = self._dated(live, places, None if picks is None else picks[rows])
             others |= self._inverted(live, places, dated)
             traces = Traces(live, model.step, model.first, others)
             ages = dated if _follows_structure(self._predictor.background) else _undated(live)
@@ -87,12 +90,14 @@ class Prediction:
         )
         return np.where(impedance > 0, live_samples(samples) - modelled, 0).astype(np.float32)
 
-    def _dated(self, traces: Array32, positions_m: Array) -> Array32:
+    def _dated(self, traces: Array32, positions_m: Array, picks: Array32 | None) -> Array32:
         """The ages of the samples, if anything is carried along the structure."""
         carried = self._predictor.background, self._inversion.kriged if self._inversion else None
-        if self._model.structure and any(map(_follows_structure, carried)):
-            return self._model.structure.ages(traces, positions_m)
-        return _undated(traces)
+        structure, steering = self._model.structure, self._model.steering
+        if not structure or not any(map(_follows_structure, carried)):
+            return _undated(traces)
+        ages = structure.ages(traces, positions_m)
+        return steering(ages, picks, positions_m) if steering and picks is not None else ages
 
     def _inverted(self, traces: Array32, positions_m: Array, ages: Array32) -> dict[str, Array32]:
         if not (self._inversion and self._solver):

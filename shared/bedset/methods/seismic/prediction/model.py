@@ -1,7 +1,7 @@
 """A trained seismic model, and the form in which it is stored."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,9 @@ from bedset.methods.seismic.prediction.regression import Regression
 from bedset.methods.seismic.structure.background import Background
 from bedset.methods.seismic.structure.geological_time import Structure
 from bedset.methods.seismic.structure.kriging import Covariance
+from bedset.methods.seismic.structure.misties import Misties
+from bedset.methods.seismic.structure.smoothing import Smoothing
+from bedset.methods.seismic.structure.steering import Steering
 from bedset.methods.seismic.structure.surfaces import Surface, Window
 
 METHOD = "seismic"
@@ -42,7 +45,8 @@ class SeismicModel:
     """``predictors`` are by component, such as "combined", for traces of this sampling.
 
     They predict the target after ``transform``; results are held from ``low`` to ``high``.
-    ``inversion`` makes the attribute of inverted impedance.
+    ``inversion`` makes the attribute of inverted impedance. The traces must have had ``smoothing``,
+    and ``steering`` corrects the ages that ``structure`` gives them.
     """
 
     predictors: Mapping[str, Predictor]
@@ -55,6 +59,8 @@ class SeismicModel:
     high: float
     window: Window
     inversion: Inversion | None = None
+    smoothing: Smoothing = field(default_factory=Smoothing)
+    steering: Steering | None = None
 
     def to_state(self) -> ModelState:
         arrays: dict[str, Any] = {}
@@ -70,6 +76,8 @@ class SeismicModel:
             "structure": stored["structure"] and Structure(**stored["structure"]),
             "window": Window(**{end: s and Surface(**s) for end, s in stored["window"].items()}),
             "inversion": _inversion(**stored["inversion"]) if stored.get("inversion") else None,
+            "smoothing": Smoothing(**stored.get("smoothing", {})),
+            "steering": _steering(**stored["steering"]) if stored.get("steering") else None,
         }
         return cls(**stored | parts)
 
@@ -91,6 +99,10 @@ def _background(covariance: Any, **plain: Any) -> Background:
 def _inversion(background: Any, **plain: Any) -> Inversion:
     trend, residuals = Trend(**background["trend"]), _background(**background["residuals"])
     return Inversion(background=LowFrequencyModel(trend, residuals), **plain)
+
+
+def _steering(misties: Any, **plain: Any) -> Steering:
+    return Steering(misties=misties and Misties(**misties), **plain)
 
 
 def _set_aside(value: Any, arrays: dict[str, Any]) -> Any:

@@ -1,6 +1,6 @@
 """Trains a seismic model, and measures it on wells that none of its choices saw."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,15 +8,18 @@ from scipy import ndimage
 
 from bedset.core.arrays import Array, nearest
 from bedset.core.errors import InsufficientData
-from bedset.methods.seismic.inversion.fitting import InvertedWells, WellTrace
+from bedset.core.volumes import Geometry
+from bedset.methods.seismic.inversion.fitting import InvertedWells
 from bedset.methods.seismic.prediction.fitting import Fit
-from bedset.methods.seismic.prediction.model import Predictor
+from bedset.methods.seismic.prediction.model import Predictor, SeismicModel
 from bedset.methods.seismic.prediction.regression import Regression
 from bedset.methods.seismic.prediction.stepwise import columns_of
+from bedset.methods.seismic.prediction.survey import Prepared, SurveyAtWells
 from bedset.methods.seismic.prediction.targets import Target
-from bedset.methods.seismic.prediction.training_set import TrainingSet, WellSamples
+from bedset.methods.seismic.prediction.training_set import TrainingSet
 from bedset.methods.seismic.prediction.validation import Options, fit_all
 from bedset.methods.seismic.structure.background import fit_background
+from bedset.methods.seismic.structure.surfaces import Window
 
 ERROR_WINDOW_SAMPLES = 10.0
 
@@ -33,6 +36,26 @@ class Training:
     fits: Mapping[str, Fit]
     blind: Mapping[str, Array]
     inverted: InvertedWells | None
+    prepared: Prepared
+
+    def model(self, target: Target, geometry: Geometry, window: Window) -> SeismicModel:
+        return SeismicModel(
+            {
+                component: self.predictor(component)
+                for component in self.fits
+                if component != "trend"
+            },
+            self.prepared.structure,
+            geometry.samples,
+            geometry.first,
+            geometry.step,
+            target.transform,
+            *target.bounds(self.data.target),
+            window,
+            self.inverted.inversion if self.inverted else None,
+            self.prepared.smoothing,
+            self.prepared.steering,
+        )
 
     def predictor(self, component: str) -> Predictor:
         fit, data = self.fits[component], self.data
@@ -80,29 +103,24 @@ class Training:
         return np.sqrt(local + (unknown - local).clip(0) * np.exp(-8 * counts)), float(axis[0])
 
 
-def train(
-    wells: Sequence[WellSamples],
-    target: Target,
-    options: Options,
-    helpers: Sequence[WellTrace] = (),
-) -> Training:
+def train(survey: SurveyAtWells, target: Target, options: Options) -> Training:
     """Fit on all wells, and again without each fold of them for the nested blind prediction."""
-    if len(wells) < 2:
+    if len(everyone := list(range(len(survey.learners)))) < 2:
         raise InsufficientData(
             f"A model is judged on wells that are left out, so it needs two with {target.mnemonic} "
-            f"in the window, on live traces; there {'is one' if wells else 'are none'}."
+            f"in the window, on live traces; there {'is one' if everyone else 'are none'}."
         )
-    data = TrainingSet(wells, options.transforms, max(options.operator_lengths), helpers)
+    prepared = survey.prepared(everyone)
+    data = prepared.data
     if not np.ptp(data.target) > 0:
         raise InsufficientData("The target has one value throughout, so there is nothing to learn.")
-    everyone = list(range(len(wells)))
     whole, folds = fit_all(data, everyone, target, options), data.folds(everyone)
     blind = {component: np.empty(len(data.target)) for component in whole.components}
     for fold in np.unique(folds):
         held = np.unique(data.well_of[folds == fold]).tolist()
         known = sorted(set(everyone) - set(held))
         limits = np.sort(target.transformed(np.array(target.bounds(data.target[folds != fold]))))
-        own = fit_all(data, known, target, options)
+        own = fit_all(survey.prepared(known).data, known, target, options)
         for component, values in blind.items():
             fit = own.components.get(component, own.components["trend"])
             values[folds == fold] = fit.blind(own.data, held, known).clip(*limits)
@@ -111,4 +129,4 @@ def train(
             whole.inverted.background[held] = (
                 own.inverted.background[held] if own.inverted else np.nan
             )
-    return Training(whole.data, whole.components, blind, whole.inverted)
+    return Training(whole.data, whole.components, blind, whole.inverted, prepared)

@@ -23,6 +23,7 @@ class Options:
     """``attributes`` are the candidates. ``attribute_count`` fixes how many are kept.
 
     With ``invert``, inverted impedance is a candidate too, but not among the attributes alone.
+    ``smooth`` fixes the level of smoothing along the structure.
     """
 
     attributes: Sequence[str]
@@ -33,6 +34,7 @@ class Options:
     detrend: bool = False
     network: bool = False
     invert: bool = False
+    smooth: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

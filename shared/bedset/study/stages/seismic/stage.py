@@ -83,5 +83,6 @@ def _export(run: Run, volume: str, name: str) -> None:
 
 def _tie_results(tied: pb.TiedWell) -> dict[str, object]:
     results = to_data(tied)
-    results.get("tie", {}).pop("wavelet_samples", None)
+    for samples in ("wavelet_samples", "phase_evidence"):
+        results.get("tie", {}).pop(samples, None)
     return results
