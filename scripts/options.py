@@ -46,6 +46,7 @@ OPTIONS = {
     "ProximityOptions": ("ProximityEquation", ""),
     "TieOptions": ("TieSettings", ""),
     "HorizonOptions": ("GridHorizonRequest", "top"),
+    "TrackOptions": ("TrackHorizonsRequest", "tops"),
     "TrainSeismicOptions": ("TrainSeismicModelRequest", "target"),
     "PredictOptions": ("PredictVolumeRequest", "model components uncertainty"),
 }

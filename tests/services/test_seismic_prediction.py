@@ -171,12 +171,12 @@ def test_a_failed_run_restarts_from_the_blocks_that_it_wrote(
     last = (
         store_folder / catalog.resolve(f"{field.name}/volumes/seismic").objects["traces"] / "c.5.0"
     )
-    blocks, sound = last.parent.parent, last.read_bytes()
-    earlier = set(blocks.glob("*/c.*"))
+    blocks, sound = last.parents[2], last.read_bytes()
+    earlier = set(blocks.glob("*/traces/c.*"))
     last.write_bytes(sound[::-1])
     with pytest.raises(BedsetError):
         field.seismic.predict(model)
-    done = {path: path.stat().st_mtime_ns for path in set(blocks.glob("*/c.*")) - earlier}
+    done = {path: path.stat().st_mtime_ns for path in set(blocks.glob("*/traces/c.*")) - earlier}
     last.write_bytes(sound)
     np.testing.assert_array_equal(predicted(field, model), whole)
     assert done

@@ -68,9 +68,10 @@ def test_a_well_reads_as_the_file_that_it_came_from(store, field):
 
 def test_its_models_give_the_results_that_it_holds(field):
     before, cube = field.read_well("DEMO-08").log, field.read_slice("seismic-phie").values
+    # Before its wells are evaluated again, which would have the model trained afresh.
+    again = field.seismic.predict("seismic-phie", output="again")
     field.facies.classify("DEMO-08")
     field.petrophysics.evaluate({"rw": 0.05}, wells="DEMO-08", model="petrophysics")
-    again = field.seismic.predict("seismic-phie", output="again")
     after = field.read_well("DEMO-08").log
     for curve in ("FACIES", "FACIES_PROB"):
         np.testing.assert_allclose(after[curve], before[curve], rtol=1e-6)

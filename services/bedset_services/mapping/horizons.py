@@ -19,13 +19,17 @@ class FieldHorizons:
 
 
 def field_horizons(view: View, told: Mapping[str, str]) -> FieldHorizons:
-    """One that was gridded from the wells' own tops knows nothing that they do not."""
+    """One that was gridded from the wells' own tops knows nothing that they do not.
+
+    Those that were tracked through the seismic stand in where the user has none.
+    """
     held = view.under("horizons/")
     named = {
         top: view.resource("horizons", told[top], "table") if told[top] else None
         for top in sorted(told)
     }
     uploaded = [one for one in held if not is_derived(one)]
+    uploaded = uploaded or [one for one in held if one.attributes.get("guides_maps")]
     return FieldHorizons(uploaded, named, view.field.seismic_datum_m)
 
 

@@ -52,6 +52,22 @@ class SeismicServicer(Servicer):
             )
         )
 
+    def TrackHorizons(self, request: pb.TrackHorizonsRequest, context: Context) -> Operation:
+        from bedset_services.seismic.tracking import track_horizons
+
+        view = self.view(request.selection)
+        volume, tops = _survey(view, request.volume), list(dict.fromkeys(request.tops))
+        tie, datum_m = (
+            _tying(view, request.selection, volume, request.tie),
+            view.field.seismic_datum_m,
+        )
+        wells = view.selected(request.selection, Use.LOGS | Use.TOPS | Use.TRAJECTORY)
+        return self.operations.start(
+            lambda job: job.run(
+                track_horizons, _placed(job, wells, tie(job)), volume, tops, datum_m
+            )
+        )
+
     def ComputeAttributes(
         self, request: pb.ComputeAttributesRequest, context: Context
     ) -> Operation:
@@ -140,14 +156,14 @@ def _guides(view: View, survey: Manifest, training: SeismicTraining) -> list[Man
     """The horizons that may steer. One that was made from the wells has seen the blind ones."""
     if training.HasField("steer") and not training.steer:
         return []
-    axis, prefix = survey.attributes["axis"], f"{view.catalog.name}/horizons/"
+    axis = survey.attributes["axis"]
     columns = {"twt_ms"} if axis == "time" else {"depth_m", "tvdss_m"}
     named = [view.resource("horizons", name, "table") for name in training.horizons]
     for horizon in named:
         if not columns & set(horizon.attributes["columns"]):
             message = f"The volume is in {axis}, but the horizon '{horizon.id}' is not."
             raise InvalidInput(message, "training.horizons")
-    held = (one for name, one in view.resources.items() if name.startswith(prefix))
+    held = view.under("horizons/")
     return named or [
         one for one in held if not is_derived(one) and columns & set(one.attributes["columns"])
     ]

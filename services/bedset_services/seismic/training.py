@@ -1,7 +1,7 @@
 """Training a seismic model, and telling how good it is."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -103,6 +103,11 @@ def train_model(
         "structure": _structure(model, sources.guides),
         "blind_wells": _blind_wells(training),
     }
+    if sources.external and not settings.external_is_blind:
+        own = [name for name in options.attributes if name not in sources.external]
+        without = _predictor(train(survey, target, replace(options, attributes=own)), "combined")
+        fields["without_external"] = without
+        _note_external(task, sources.external, scores["combined"], without)
     if training.inverted:
         fields["inversion_fit"] = _inversion_fit(training, training.inverted, geometry.step)
     return build(pb.TrainSeismicModelResponse, fields | scores)
@@ -154,6 +159,16 @@ def _note_choices(task: Task, training: Training, combined: pb.SeismicPredictor)
         task.note("In blind wells the prediction is no better than the target's mean.")
     if (wells := len(training.data.wells)) < 4:
         task.note(f"With {wells} wells, the blind error is itself uncertain.", Severity.INFO)
+
+
+def _note_external(
+    task: Task, names: Iterable[str], combined: pb.SeismicPredictor, without: pb.SeismicPredictor
+) -> None:
+    task.note(
+        f"If these wells helped to make the volume {' or '.join(names)}, as they do an inversion, "
+        f"none is blind to it, and the blind error of {combined.blind_rms:.3g} is too low. Without "
+        f"it the error is {without.blind_rms:.3g}. If not, set 'training.external_is_blind'."
+    )
 
 
 def _predictor(training: Training, component: str) -> pb.SeismicPredictor:

@@ -28,7 +28,7 @@ class Picks:
 
     def __init__(self) -> None:
         self._points: dict[str, list[tuple[float, float, float]]] = {}
-        self._names: set[str] = set()
+        self._names: dict[str, str] = {}
 
     def add(self, well: Well, relation: TimeDepth) -> None:
         # Where a fault repeats a top, the shallowest stands.
@@ -37,11 +37,16 @@ class Picks:
             x_m, y_m, level = np.concatenate([*well.position_at(md_m), relation.at(md_m)])
             if np.isfinite(x_m + y_m + level):
                 self._points.setdefault(key, []).append((x_m, y_m, level))
-                self._names.add(top.name)
+                self._names.setdefault(key, top.name)
+
+    def commonest(self) -> list[str]:
+        """The tops' names, by the number of wells that have each, and then from the shallowest."""
+        ranks = {key: (-len(own), np.mean(own, axis=0)[2]) for key, own in self._points.items()}
+        return [self._names[key] for key in sorted(ranks, key=ranks.__getitem__)]
 
     def surface(self, top: str) -> Surface:
         if match_key(top) not in self._points:
-            hint = suggestion(top, self._names)
+            hint = suggestion(top, self._names.values())
             raise InsufficientData(f"No well on the survey has the top '{top}'. {hint}", "top")
         points = np.array(self._points[match_key(top)])
         return Surface(points[:, :2], points[:, 2])

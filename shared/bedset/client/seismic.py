@@ -27,6 +27,18 @@ class SeismicCalls(Calls):
             "Gridding a horizon", pb.GridHorizonRequest, pb.GridHorizonResponse, fields
         )
 
+    def track_horizons(
+        self,
+        tops: str | Iterable[str] = (),
+        wells: Wells = (),
+        **options: Unpack[typed.TrackOptions],
+    ) -> pb.TrackHorizonsResponse:
+        """Follow tops from the wells through the seismic; by default the six commonest."""
+        fields = {"tops": tops, "wells": wells, **options}
+        return self._scope.operate(
+            "Tracking horizons", pb.TrackHorizonsRequest, pb.TrackHorizonsResponse, fields
+        )
+
     def compute_attributes(
         self, attributes: str | Iterable[str], *, volume: str = ""
     ) -> pb.ComputeAttributesResponse:

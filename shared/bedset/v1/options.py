@@ -427,6 +427,15 @@ class HorizonOptions(TypedDict, total=False):
     """Wells to leave out."""
 
 
+class TrackOptions(TypedDict, total=False):
+    volume: str | None
+    """The survey. Default: 'seismic'."""
+    tie: Keys | None
+    """How to tie."""
+    exclude_wells: str | Iterable[str] | None
+    """Wells to leave out."""
+
+
 class TrainSeismicOptions(TypedDict, total=False):
     volume: str | None
     """The survey. Default: 'seismic'."""

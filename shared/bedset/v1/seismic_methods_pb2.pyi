@@ -351,6 +351,7 @@ class SeismicTraining(_message.Message):
     SMOOTHING_TRACES_FIELD_NUMBER: _builtins.int
     HORIZONS_FIELD_NUMBER: _builtins.int
     STEER_FIELD_NUMBER: _builtins.int
+    EXTERNAL_IS_BLIND_FIELD_NUMBER: _builtins.int
     max_attributes: _builtins.int
     """The most attributes to add. Default: 10."""
     attribute_count: _builtins.int
@@ -375,6 +376,10 @@ class SeismicTraining(_message.Message):
     """
     steer: _builtins.bool
     """Let horizons steer, where that lowers the validation error. Default: true."""
+    external_is_blind: _builtins.bool
+    """Say that no training well was used to make the external volumes. Default: false, so there is a
+    warning, and the blind error is given without them too.
+    """
     @_builtins.property
     def regression(self) -> Global___AttributeRegression:
         """A weighted sum, with a convolutional operator on each attribute."""
@@ -429,10 +434,11 @@ class SeismicTraining(_message.Message):
         smoothing_traces: _builtins.int | None = ...,
         horizons: _abc.Iterable[_builtins.str] | None = ...,
         steer: _builtins.bool | None = ...,
+        external_is_blind: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "_smoothing_traces", b"_smoothing_traces", "_steer", b"_steer", "invert", b"invert", "method", b"method", "network", b"network", "regression", b"regression", "smoothing_traces", b"smoothing_traces", "steer", b"steer"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "_smoothing_traces", b"_smoothing_traces", "_steer", b"_steer", "attribute_count", b"attribute_count", "attributes", b"attributes", "detrend", b"detrend", "external_volumes", b"external_volumes", "horizons", b"horizons", "invert", b"invert", "max_attributes", b"max_attributes", "method", b"method", "network", b"network", "operator_lengths", b"operator_lengths", "regression", b"regression", "smoothing", b"smoothing", "smoothing_traces", b"smoothing_traces", "steer", b"steer", "target_transform", b"target_transform", "transforms", b"transforms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_invert", b"_invert", "_smoothing_traces", b"_smoothing_traces", "_steer", b"_steer", "attribute_count", b"attribute_count", "attributes", b"attributes", "detrend", b"detrend", "external_is_blind", b"external_is_blind", "external_volumes", b"external_volumes", "horizons", b"horizons", "invert", b"invert", "max_attributes", b"max_attributes", "method", b"method", "network", b"network", "operator_lengths", b"operator_lengths", "regression", b"regression", "smoothing", b"smoothing", "smoothing_traces", b"smoothing_traces", "steer", b"steer", "target_transform", b"target_transform", "transforms", b"transforms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__invert: _TypeAlias = _typing.Literal["invert"]  # noqa: Y015
     _WhichOneofArgType__invert: _TypeAlias = _typing.Literal["_invert", b"_invert"]  # noqa: Y015

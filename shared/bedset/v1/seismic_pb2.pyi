@@ -36,6 +36,7 @@ class SeismicSettings(_message.Message):
     INLINES_FIELD_NUMBER: _builtins.int
     CROSSLINES_FIELD_NUMBER: _builtins.int
     SLICES_FIELD_NUMBER: _builtins.int
+    TRACK_FIELD_NUMBER: _builtins.int
     target: _builtins.str
     """The curve to predict, by mnemonic or family. Default: effective, or else total, porosity.
     "AI" is acoustic impedance in m/s times g/cm3, from an AI curve or the sonic and density.
@@ -58,7 +59,7 @@ class SeismicSettings(_message.Message):
     @_builtins.property
     def compare(self) -> _containers.RepeatedScalarFieldContainer[_seismic_methods_pb2.SeismicComponents.ValueType]:
         """Further predictions to write for comparison, as seismic/TARGET_attributes.sgy and
-        seismic/TARGET_wells.sgy. Default: none.
+        so on. Default: none.
         """
 
     @_builtins.property
@@ -77,6 +78,12 @@ class SeismicSettings(_message.Message):
     def slices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Times (ms) or depths (m) at which to draw slices. Default: where the target is highest."""
 
+    @_builtins.property
+    def track(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Tops to track through the seismic, as seismic/TOP-tracked.csv. Default: up to six, if a study
+        of a 3D survey has maps or volumetrics but no horizons.
+        """
+
     def __init__(
         self,
         *,
@@ -90,10 +97,11 @@ class SeismicSettings(_message.Message):
         inlines: _abc.Iterable[_builtins.int] | None = ...,
         crosslines: _abc.Iterable[_builtins.int] | None = ...,
         slices: _abc.Iterable[_builtins.float] | None = ...,
+        track: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["tie", b"tie", "training", b"training", "window", b"window"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attribute_volumes", b"attribute_volumes", "compare", b"compare", "crosslines", b"crosslines", "extrapolate", b"extrapolate", "inlines", b"inlines", "slices", b"slices", "target", b"target", "tie", b"tie", "training", b"training", "window", b"window"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attribute_volumes", b"attribute_volumes", "compare", b"compare", "crosslines", b"crosslines", "extrapolate", b"extrapolate", "inlines", b"inlines", "slices", b"slices", "target", b"target", "tie", b"tie", "track", b"track", "training", b"training", "window", b"window"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -370,6 +378,118 @@ class GridHorizonResponse(_message.Message):
 Global___GridHorizonResponse: _TypeAlias = GridHorizonResponse  # noqa: Y015
 
 @_typing.final
+class TrackHorizonsRequest(_message.Message):
+    """Asks for tops to be tracked."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SELECTION_FIELD_NUMBER: _builtins.int
+    VOLUME_FIELD_NUMBER: _builtins.int
+    TOPS_FIELD_NUMBER: _builtins.int
+    TIE_FIELD_NUMBER: _builtins.int
+    volume: _builtins.str
+    """The survey. Default: "seismic"."""
+    @_builtins.property
+    def selection(self) -> _calls_pb2.Selection:
+        """The wells."""
+
+    @_builtins.property
+    def tops(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The tops. Default: the six that most wells have within the seismic."""
+
+    @_builtins.property
+    def tie(self) -> _seismic_methods_pb2.TieSettings:
+        """How to tie."""
+
+    def __init__(
+        self,
+        *,
+        selection: _calls_pb2.Selection | None = ...,
+        volume: _builtins.str = ...,
+        tops: _abc.Iterable[_builtins.str] | None = ...,
+        tie: _seismic_methods_pb2.TieSettings | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection", "tie", b"tie"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection", "tie", b"tie", "tops", b"tops", "volume", b"volume"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TrackHorizonsRequest: _TypeAlias = TrackHorizonsRequest  # noqa: Y015
+
+@_typing.final
+class TrackHorizonsResponse(_message.Message):
+    """Tracked horizons."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RECEIPT_FIELD_NUMBER: _builtins.int
+    HORIZONS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def receipt(self) -> _calls_pb2.Receipt:
+        """What was written and noticed."""
+
+    @_builtins.property
+    def horizons(self) -> _containers.RepeatedCompositeFieldContainer[Global___TrackedHorizon]:
+        """One for each top."""
+
+    def __init__(
+        self,
+        *,
+        receipt: _calls_pb2.Receipt | None = ...,
+        horizons: _abc.Iterable[Global___TrackedHorizon] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["receipt", b"receipt"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["horizons", b"horizons", "receipt", b"receipt"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TrackHorizonsResponse: _TypeAlias = TrackHorizonsResponse  # noqa: Y015
+
+@_typing.final
+class TrackedHorizon(_message.Message):
+    """A layer of the seismic that lies along a top. Errors are RMS, in ms or m; 0 with too few wells."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TOP_FIELD_NUMBER: _builtins.int
+    HORIZON_FIELD_NUMBER: _builtins.int
+    WELLS_FIELD_NUMBER: _builtins.int
+    BLIND_RMS_FIELD_NUMBER: _builtins.int
+    UNGUIDED_BLIND_RMS_FIELD_NUMBER: _builtins.int
+    GUIDES_MAPS_FIELD_NUMBER: _builtins.int
+    top: _builtins.str
+    """The top."""
+    horizon: _builtins.str
+    """"horizons/TOP-tracked", a table of x_m, y_m and twt_ms (or tvdss_m), as "name@revision"."""
+    wells: _builtins.int
+    """The number of wells that have the top within the seismic."""
+    blind_rms: _builtins.float
+    """The error in a well that is left out, after the other wells' misties are applied."""
+    unguided_blind_rms: _builtins.float
+    """The same of a surface through the other wells alone."""
+    guides_maps: _builtins.bool
+    """Whether it guides maps, in a field with no uploaded horizon: it must gain a tenth, in 3D."""
+    def __init__(
+        self,
+        *,
+        top: _builtins.str = ...,
+        horizon: _builtins.str = ...,
+        wells: _builtins.int = ...,
+        blind_rms: _builtins.float = ...,
+        unguided_blind_rms: _builtins.float = ...,
+        guides_maps: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["blind_rms", b"blind_rms", "guides_maps", b"guides_maps", "horizon", b"horizon", "top", b"top", "unguided_blind_rms", b"unguided_blind_rms", "wells", b"wells"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TrackedHorizon: _TypeAlias = TrackedHorizon  # noqa: Y015
+
+@_typing.final
 class ComputeAttributesRequest(_message.Message):
     """Asks for attribute volumes."""
 
@@ -532,6 +652,7 @@ class TrainSeismicModelResponse(_message.Message):
     INVERSION_FIELD_NUMBER: _builtins.int
     INVERSION_FIT_FIELD_NUMBER: _builtins.int
     STRUCTURE_FIELD_NUMBER: _builtins.int
+    WITHOUT_EXTERNAL_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """The model, as "name@revision"."""
     target: _builtins.str
@@ -591,6 +712,10 @@ class TrainSeismicModelResponse(_message.Message):
     def structure(self) -> Global___StructureFit:
         """How the seismic was smoothed, and its layers steered."""
 
+    @_builtins.property
+    def without_external(self) -> Global___SeismicPredictor:
+        """The combined prediction with no external volume; present if one may have seen the wells."""
+
     def __init__(
         self,
         *,
@@ -611,10 +736,11 @@ class TrainSeismicModelResponse(_message.Message):
         inversion: Global___SeismicPredictor | None = ...,
         inversion_fit: Global___InversionFit | None = ...,
         structure: Global___StructureFit | None = ...,
+        without_external: Global___SeismicPredictor | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "receipt", b"receipt", "structure", b"structure", "trend", b"trend", "wells", b"wells"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "receipt", b"receipt", "structure", b"structure", "trend", b"trend", "wells", b"wells", "without_external", b"without_external"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "structure", b"structure", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "structure", b"structure", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells", "without_external", b"without_external"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

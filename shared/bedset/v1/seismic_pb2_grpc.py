@@ -47,6 +47,11 @@ class SeismicServiceStub:
                 request_serializer=bedset_dot_v1_dot_seismic__pb2.GridHorizonRequest.SerializeToString,
                 response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
+        self.TrackHorizons = channel.unary_unary(
+                '/bedset.v1.SeismicService/TrackHorizons',
+                request_serializer=bedset_dot_v1_dot_seismic__pb2.TrackHorizonsRequest.SerializeToString,
+                response_deserializer=google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
         self.ComputeAttributes = channel.unary_unary(
                 '/bedset.v1.SeismicService/ComputeAttributes',
                 request_serializer=bedset_dot_v1_dot_seismic__pb2.ComputeAttributesRequest.SerializeToString,
@@ -78,6 +83,13 @@ class SeismicServiceServicer:
 
     def GridHorizon(self, request, context):
         """Makes a horizon from one top in the tied wells.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def TrackHorizons(self, request, context):
+        """Follows tops from the tied wells through the seismic, and writes each as a horizon.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -115,6 +127,11 @@ def add_SeismicServiceServicer_to_server(servicer, server):
             'GridHorizon': grpc.unary_unary_rpc_method_handler(
                     servicer.GridHorizon,
                     request_deserializer=bedset_dot_v1_dot_seismic__pb2.GridHorizonRequest.FromString,
+                    response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'TrackHorizons': grpc.unary_unary_rpc_method_handler(
+                    servicer.TrackHorizons,
+                    request_deserializer=bedset_dot_v1_dot_seismic__pb2.TrackHorizonsRequest.FromString,
                     response_serializer=google_dot_longrunning_dot_operations__pb2.Operation.SerializeToString,
             ),
             'ComputeAttributes': grpc.unary_unary_rpc_method_handler(
@@ -188,6 +205,33 @@ class SeismicService:
             target,
             '/bedset.v1.SeismicService/GridHorizon',
             bedset_dot_v1_dot_seismic__pb2.GridHorizonRequest.SerializeToString,
+            google_dot_longrunning_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def TrackHorizons(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/bedset.v1.SeismicService/TrackHorizons',
+            bedset_dot_v1_dot_seismic__pb2.TrackHorizonsRequest.SerializeToString,
             google_dot_longrunning_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

@@ -23,6 +23,8 @@ class SeismicServiceStub:
     """Gives each well a time-depth relation, "time-depth", and ties it if it has a sonic."""
     GridHorizon: _grpc.UnaryUnaryMultiCallable[_seismic_pb2.GridHorizonRequest, _operations_pb2.Operation]
     """Makes a horizon from one top in the tied wells."""
+    TrackHorizons: _grpc.UnaryUnaryMultiCallable[_seismic_pb2.TrackHorizonsRequest, _operations_pb2.Operation]
+    """Follows tops from the tied wells through the seismic, and writes each as a horizon."""
     ComputeAttributes: _grpc.UnaryUnaryMultiCallable[_seismic_pb2.ComputeAttributesRequest, _operations_pb2.Operation]
     """Writes attributes as volumes."""
     TrainSeismicModel: _grpc.UnaryUnaryMultiCallable[_seismic_pb2.TrainSeismicModelRequest, _operations_pb2.Operation]
@@ -50,6 +52,14 @@ class SeismicServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _operations_pb2.Operation:
         """Makes a horizon from one top in the tied wells."""
+
+    @_abc_1.abstractmethod
+    def TrackHorizons(
+        self,
+        request: _seismic_pb2.TrackHorizonsRequest,
+        context: _grpc.ServicerContext,
+    ) -> _operations_pb2.Operation:
+        """Follows tops from the tied wells through the seismic, and writes each as a horizon."""
 
     @_abc_1.abstractmethod
     def ComputeAttributes(

@@ -1,7 +1,8 @@
-"""Well ties, attributes and the prediction of a log from seismic.
+"""Well ties, attributes, inversion and the prediction of a log from seismic.
 
-``ties`` places a well in the seismic, ``attributes`` and ``structure`` describe the traces, and
-``prediction`` learns a log from them. ``on_traces`` offers the first two to a notebook.
+``ties`` places a well in the seismic, ``attributes`` and ``structure`` describe the traces,
+``inversion`` turns them into impedance, and ``prediction`` learns a log from them all.
+``on_traces`` and ``on_sections`` offer the parts to a notebook.
 """
 
 import lazy_loader

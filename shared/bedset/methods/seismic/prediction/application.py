@@ -8,6 +8,7 @@ from bedset.core.arrays import Array, Array32, Mask
 from bedset.methods.seismic.attributes.features import TRANSFORMS, lagged
 from bedset.methods.seismic.attributes.names import INVERTED
 from bedset.methods.seismic.attributes.trace_attributes import Traces
+from bedset.methods.seismic.inversion.low_frequency import LEAST_DOUBT
 from bedset.methods.seismic.inversion.wavelet import synthetics
 from bedset.methods.seismic.prediction.model import SeismicModel
 from bedset.methods.seismic.prediction.regression import FoldedRegression
@@ -125,6 +126,8 @@ class Prediction:
             # Where the error is at its ceiling no log reaches, and a well nearby is of no help.
             unlogged = (error / profile.max()) ** 8
             near = kriged.relative_error(positions_m).astype(np.float32)[:, None]
+            # The seismic's noise is in an inversion even at a well.
+            near = near.clip(LEAST_DOUBT**0.5) if self._inversion else near
             error = error * (near + (1 - near) * unlogged)
         if self._model.transform == "none":
             return error

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from bedset.client import Field
 from bedset.client.catalog import Slice
 from bedset.core.names import slug
 from bedset.core.tables import Table
+from bedset.methods.seismic.attributes.names import INVERTED
 from bedset.study.sections import Picture
 from bedset.study.stages.seismic.report import COMPONENTS, learnt
 from bedset.v1 import seismic_pb2 as pb
@@ -57,6 +58,11 @@ def prediction(
         Picture("seismic/blind", "Blind predictions against the wells", figures.cross_plot),
         Picture("seismic/blind-wells", "Wells, each predicted without itself", figures.wells),
     ]
+    if trained.HasField("inversion") or INVERTED in trained.combined.attributes:
+        draw_fit = partial(figures.inversion, cast(float, survey["step"]))
+        pictures.append(
+            Picture("seismic/inversion", "What the inversion took from the wells", draw_fit)
+        )
     caption = f"Seismic, predicted {trained.target} with the wells' own, and its uncertainty"
     if survey["is_line"]:
         return [*pictures, Picture("seismic/section", caption, partial(figures.section, {}))]
@@ -105,6 +111,11 @@ class _Figures:
 
         return draw_blind_wells(self.samples(), self.trained, learnt(self.trained), self.axis)
 
+    def inversion(self, step: float) -> "Figure":
+        from bedset.study.stages.seismic.figures.inversion import draw_inversion
+
+        return draw_inversion(self.trained.inversion_fit, step, self.unit)
+
     def section(self, cut: Mapping[str, Any]) -> "Figure":
         from bedset.study.stages.seismic.figures.sections import draw_section
 
@@ -113,8 +124,9 @@ class _Figures:
 
         predicted = {COMPONENTS[c]: read(v) for c, v in self.volumes.items() if c in COMPONENTS}
         uncertainty = read(self.volumes["uncertainty"])
+        misfit = read(self.volumes["misfit"]) if "misfit" in self.volumes else None
         return draw_section(
-            read("seismic"), predicted, uncertainty, self._key(), next(iter(cut), "")
+            read("seismic"), predicted, uncertainty, self._key(), next(iter(cut), ""), misfit
         )
 
     def slice(self, level: float) -> "Figure":
@@ -134,7 +146,8 @@ class _Figures:
         wells = self.samples().with_columns(
             target=TRANSFORMS[transform].back(self.samples()["target"])
         )
-        return Key(wells, trained.target, trained.unit, self.axis, logarithmic=transform == "log")
+        logarithmic = transform == "log" and wells["target"].max() > 10 * wells["target"].min()
+        return Key(wells, trained.target, trained.unit, self.axis, logarithmic=logarithmic)
 
 
 def _busiest(samples: Table, direction: str) -> int:

@@ -39,14 +39,33 @@ def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
         worth = f"The seismic lowers that error by {gain:.0%}"
     else:
         worth = f"The seismic attributes add {'little' if gain > 0.005 else 'nothing'} here"
+    caution = (
+        " That holds only if no well helped to make the external volumes; without them the error "
+        f"is {trained.without_external.blind_rms:.3g}."
+    )
     return [
         f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} "
         f"wells, each predicted blind, the RMS error is {best.blind_rms:.3g} "
         f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}.",
         f"{worth}: with no seismic, the wells give {trained.wells.blind_rms:.3g} and their trend "
         f"{trained.trend.blind_rms:.3g}; the attributes alone give "
-        f"{trained.attributes.blind_rms:.3g}.",
+        f"{trained.attributes.blind_rms:.3g}." + caution * trained.HasField("without_external"),
     ]
+
+
+def structure_findings(fit: pb.StructureFit) -> list[str]:
+    parts = []
+    if fit.smoothing_traces:
+        reach = _count(fit.smoothing_traces, "trace")
+        parts.append(f"The seismic is smoothed along its dip, over {reach} either way.")
+    if fit.horizons:
+        tied = f", {len(fit.tied_horizons)} of them tied to the wells' tops" * bool(
+            fit.tied_horizons
+        )
+        parts.append(f"The layers are steered by {_count(len(fit.horizons), 'horizon')}{tied}.")
+    elif fit.offered_horizons:
+        parts.append("The horizons do not steer the layers, since wells left out gain nothing.")
+    return [" ".join(parts)] if parts else []
 
 
 def inversion_findings(trained: pb.TrainSeismicModelResponse, misfit_share: float) -> list[str]:
@@ -84,23 +103,35 @@ def tie_finding(ties: Sequence[pb.TiedWell]) -> str:
             f"Of {_count(len(tied), 'well')} with a sonic, {strong or 'none'} tied strongly "
             f"(median r = {typical:.2f}){'; a weak tie moves no well' * (strong < len(tied))}."
         )
+    if stretched := sum(well.tie.applied and well.tie.stretch > 0 for well in tied):
+        most = max(well.tie.stretch for well in tied if well.tie.applied)
+        finding += (
+            f" Stretching, by up to {most:.1%}, improved {_count(stretched, 'well')} beyond chance."
+        )
+    if strong and len({well.tie.phase_deg for well in tied}) == 1 and tied[0].tie.phase_deg:
+        phase_deg = tied[0].tie.phase_deg
+        turned = "reversed polarity" if phase_deg == 180 else f"a phase of {phase_deg:.0f}°"
+        finding += f" The survey has {turned}."
     return finding + f" {_count(left_out, 'well')} had to be left out." * bool(left_out)
 
 
 def tie_listing(ties: Sequence[pb.TiedWell]) -> Listing:
     def row(well: pb.TiedWell) -> list[str | float | None]:
         if well.left_out:
-            return [well.label, *[None] * 6, f"Left out. {well.left_out}"]
+            return [well.label, *[None] * 7, f"Left out. {well.left_out}"]
         place: list[str | float | None] = [well.label, well.source, round(well.distance_m)]
         if not well.HasField("tie"):
-            return [*place, *[None] * 4, "Not tied"]
+            return [*place, *[None] * 5, "Not tied"]
         tie = well.tie
         wavelet = f"{tie.wavelet.replace('_', ' ')}, {tie.frequency_hz:.0f} Hz"
         verdict = "Applied" if tie.applied else "Weak; not applied"
-        return [*place, wavelet, tie.correlation, tie.shift_ms, tie.phase_deg, verdict]
+        moves = tie.shift_ms, 100 * tie.stretch or None, tie.phase_deg
+        return [*place, wavelet, tie.correlation, *moves, verdict]
 
-    headings = ["Well", "Time from", "To trace (m)", "Wavelet", "r", "Shift (ms)", "Phase (°)"]
-    return Listing("Well ties", [*headings, "Outcome"], list(map(row, ties)))
+    headings = ["Well", "Time from", "To trace (m)", "Wavelet", "r", "Shift (ms)"]
+    return Listing(
+        "Well ties", [*headings, "Stretch (%)", "Phase (°)", "Outcome"], list(map(row, ties))
+    )
 
 
 def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listing]:
@@ -109,7 +140,8 @@ def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listi
     kept = len(trained.attributes.attributes)
     return [
         f"Errors are RMS, in {learnt(trained)}. A blind well is left out of every choice as well "
-        "as of the fit: the attributes, their number and operator, and the kriging.",
+        "as of the fit: the smoothing and steering, the inversion, the attributes, their number "
+        "and operator, and the kriging.",
         Listing(
             "Blind-well error of each way of predicting",
             ["Prediction", "Blind RMS", "r", "Made from", "Attributes"],
@@ -150,6 +182,8 @@ def prediction_blocks(trained: pb.TrainSeismicModelResponse) -> list[str | Listi
 def _recipe(predictor: pb.SeismicPredictor) -> str:
     if predictor.is_inversion:
         parts = "a model-based inversion"
+    elif list(predictor.attributes) == [INVERTED]:
+        parts = "the inverted impedance"
     elif list(predictor.attributes) == ["time"]:
         parts = "a trend down the trace"
     elif predictor.attributes:

@@ -7,7 +7,7 @@ from bedset.core.errors import InsufficientData, InvalidInput
 from bedset.core.notes import Note
 from bedset.study.run import Run
 from bedset.study.sections import Section
-from bedset.study.stages.seismic import pictures, report
+from bedset.study.stages.seismic import horizons, pictures, report
 from bedset.v1 import seismic_pb2 as pb
 from bedset.wire.reading import given, to_data
 
@@ -27,13 +27,17 @@ def run(run: Run) -> Section:
     if trained := _trained(run, ties, section):
         volumes, misfit_share = _predicted(run, trained)
         section.findings += report.prediction_findings(trained)
+        section.findings += report.structure_findings(trained.structure)
         section.findings += report.inversion_findings(trained, misfit_share)
         section.results |= {"misfit_share": misfit_share} if "misfit" in volumes else {}
         section.blocks += report.prediction_blocks(trained)
         section.blocks += pictures.prediction(run.field, settings, trained, volumes)
         results = to_data(trained)
+        for samples in ("wavelet_samples", "resolution"):
+            results.get("inversion_fit", {}).pop(samples, None)
         section.results |= {k: v for k, v in results.items() if k not in ("receipt", "ties")}
     section.findings.append(report.tie_finding(ties))
+    horizons.add_tracks(run, section)
     return section
 
 

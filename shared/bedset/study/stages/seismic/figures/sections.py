@@ -40,11 +40,17 @@ class Key:
 
 
 def draw_section(
-    seismic: Slice, predicted: Mapping[str, Slice], uncertainty: Slice, key: Key, direction: str
+    seismic: Slice,
+    predicted: Mapping[str, Slice],
+    uncertainty: Slice,
+    key: Key,
+    direction: str,
+    misfit: Slice | None = None,
 ) -> Figure:
     """``direction`` is "inline" or "crossline"; without one, the traces are a 2D line."""
-    figure = new_figure(FULL_WIDTH, 0.6 + 1.9 * (len(predicted) + 2))
-    first, *middle, last = panels = figure.subplots(len(predicted) + 2, sharex=True, sharey=True)
+    count = len(predicted) + 2 + (misfit is not None)
+    figure = new_figure(FULL_WIDTH, 0.6 + 1.9 * count)
+    first, *middle, last = panels = figure.subplots(count, sharex=True, sharey=True)
     along, label, wells = _abscissa(seismic.positions, key.wells, direction)
     top, base = key.wells["level"].min(), key.wells["level"].max()
     shown = np.abs(seismic.levels - (top + base) / 2) <= 0.6 * (base - top)
@@ -60,6 +66,9 @@ def draw_section(
     amplitudes = seismic.values[:, shown].T
     clip = np.nanpercentile(np.abs(amplitudes), 99)
     paint(first, amplitudes, "Seismic", "Amplitude", cmap=AMPLITUDE, vmin=-clip, vmax=clip)
+    if misfit is not None:
+        left, title = misfit.values[:, shown].T, "Seismic less the prediction's synthetic"
+        paint(middle.pop(), left, title, "Amplitude", cmap=AMPLITUDE, vmin=-clip, vmax=clip)
     for axes, (title, own) in zip(middle, predicted.items(), strict=True):
         values = np.where(blank, np.nan, own.values[:, shown].T)
         paint(axes, values, title, key.label(key.target), cmap=PROPERTY, norm=key.scale)
