@@ -148,9 +148,12 @@ def _tell_of_outliers(task: Task, made: MadeMap, points: Table, surface: Surface
     least = _LEAST_ODD_M if is_depth else max(_LEAST_ODD_SHARE * np.abs(values).mean(), 1e-9)
     for well, suggested in outliers(_places(points), values, surface, fit, least).items():
         row = rows[well]
+        own, usual = (
+            f"{v:.0f}" if abs(v) >= 100 else f"{v:.3g}" for v in (row["value"], suggested)
+        )
         task.note(
-            f"It gives {made.recipe.name} {row['value']:.5g} {made.unit}, where the other wells "
-            f"suggest {suggested:.5g}.",
+            f"On the map {made.recipe.name} it has {f'{own} {made.unit}'.strip()}, where the other "
+            f"wells suggest {usual}.",
             place=row.get("label", f"{row['x_m']:.0f}, {row['y_m']:.0f}"),
         )
 

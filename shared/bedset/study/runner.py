@@ -19,7 +19,7 @@ from bedset.core.notes import Note, Severity
 from bedset.study.gallery import Gallery
 from bedset.study.outputs import Outputs
 from bedset.study.run import Run
-from bedset.study.sections import Section
+from bedset.study.sections import Section, answer_first
 from bedset.study.study_file import StudyFile
 from bedset.study.uploading import Uploaded, upload
 from bedset.v1.calls_pb2 import Receipt
@@ -81,7 +81,9 @@ def finish(run: Run, sections: dict[str, Section]) -> dict[str, Any]:
     results: dict[str, Any] = {
         "bedset": __version__,
         "field": run.settings.field,
-        "findings": [finding for section in sections.values() for finding in section.findings],
+        "findings": [
+            one for section in answer_first(sections).values() for one in section.findings
+        ],
         "finding_stages": [key for key, section in sections.items() for _ in section.findings],
         "warnings": _notes(sections, warnings=True),
         **{key: section.results for key, section in sections.items()},

@@ -1,6 +1,6 @@
 """What a stage hands to the report."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -47,3 +47,9 @@ class Section:
     results: dict[str, Any] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
     calls: list[dict[str, Any]] = field(default_factory=list)
+
+
+def answer_first(sections: Mapping[str, Section]) -> dict[str, Section]:
+    """In the order in which their findings are told: how much there is, and then on what ground."""
+    first = ("volumetrics", "petrophysics", "facies", "seismic", "maps", "correlation")
+    return {key: sections[key] for key in (*first, *sections) if key in sections}

@@ -16,7 +16,7 @@ from bedset.study.outputs import REPORT
 from bedset.study.plots.style import FULL_WIDTH
 from bedset.study.report.numbers import cells
 from bedset.study.run import Run
-from bedset.study.sections import Listing, Picture, Section
+from bedset.study.sections import Listing, Picture, Section, answer_first
 
 PLACES_SHOWN = 6
 
@@ -40,7 +40,11 @@ def write_report(run: Run, sections: Mapping[str, Section], advance: Advance) ->
     environment.filters["json"] = lambda value: json.dumps(value, ensure_ascii=False)
     environment.tests["listing"] = lambda block: isinstance(block, Listing)
     page = environment.get_template("report.html").render(
-        study=run.settings, sections=sections, images=images, version=__version__
+        study=run.settings,
+        sections=sections,
+        answers=answer_first(sections),
+        images=images,
+        version=__version__,
     )
     run.outputs.path(REPORT).write_text(page, encoding="utf-8")
 

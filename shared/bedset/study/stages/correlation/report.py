@@ -61,9 +61,9 @@ def _findings(response: pb.CorrelateTopsResponse, picks: Table) -> Iterator[str]
         return
     blind, doubted = response.blind, int(picks["contradicted"].sum())
     yield (
-        f"With their wells hidden in turn, {counted(blind.count, 'given top')} came back with a "
-        f"median error of {blind.median_m:.2f} m, and {blind.within_2_m:.0%} within 2 m."
-        + f" The neighbours contradict {doubted}."
+        f"As a test, {counted(blind.count, 'given top')} were hidden and picked again: half came "
+        f"within {blind.median_m:.2f} m, and {blind.within_2_m:.0%} within 2 m."
+        + f" Neighbouring wells contradict {counted(doubted, 'given top')}."
         * bool(doubted)
     )
 

@@ -34,31 +34,35 @@ class Findings:
 
 def findings(found: Findings) -> Iterator[str]:
     model, wells = found.model, found.classified.wells
-    method = model.method.replace("_", " ")
-    if isinstance(model, pb.ClusterWellsResponse):
-        yield (
-            f"With no labels, {method} sorted the logs into {len(model.facies)} electrofacies; "
-            f"the data suggest {model.suggested_clusters}."
-        )
-    elif model.HasField("blind"):
-        held_out = "blocks of depth" if len(model.wells) == 1 else "wells"
-        learned = sum(any(row.predicted_m) or row.unclassified_m > 0 for row in model.blind.facies)
-        yield (
-            f"{learned} facies were learned from {counted(len(model.wells), 'well')} by "
-            f"{method}. In {held_out} held out of training, {_verdict(model.blind.overall)}."
-        )
-        if model.HasField("test"):
-            tested = counted(len(model.test.wells), "test well")
-            yield f"In the {tested}, which no choice saw, {_verdict(model.test.overall)}."
     thickness_m = np.sum([well.thickness_m for well in wells], axis=0)
     if total_m := thickness_m.sum():
         commonest = found.classified.facies[int(thickness_m.argmax())].name
         novel = sum(well.novel_m for well in wells) / total_m
         yield (
-            f"{total_m:,.0f} m in {counted(len(wells), 'well')} were classified, "
-            f"{thickness_m.max() / total_m:.0%} of it as {commonest}"
-            + (f"; {novel:.1%} is unlike anything in training." if novel else ".")
+            f"Facies cover {total_m:,.0f} m in {counted(len(wells), 'well')}, and the commonest is "
+            f"{commonest} ({thickness_m.max() / total_m:.0%})."
+            + f" {novel:.1%} of the rock is unlike any that the model learned from."
+            * bool(novel)
         )
+    if isinstance(model, pb.ClusterWellsResponse):
+        yield (
+            f"With no labels, the logs were sorted into {len(model.facies)} electrofacies. "
+            f"The data suggest {model.suggested_clusters}."
+        )
+    elif model.HasField("blind"):
+        held_out = "blocks of depth" if len(model.wells) == 1 else "wells"
+        learned = sum(any(row.predicted_m) or row.unclassified_m > 0 for row in model.blind.facies)
+        text = (
+            f"{learned} facies were learned from {counted(len(model.wells), 'well')}, and are "
+            f"right over {model.blind.overall.agreement:.0%} of the thickness in {held_out} that "
+            "were held out of training."
+        )
+        if model.HasField("test"):
+            text += (
+                f" In the {counted(len(model.test.wells), 'test well')}, which no choice saw, they "
+                f"are right over {model.test.overall.agreement:.0%}."
+            )
+        yield text
 
 
 def blocks(run: Run, found: Findings) -> Iterator[Block]:
@@ -93,11 +97,6 @@ def blocks(run: Run, found: Findings) -> Iterator[Block]:
     yield _proportions(found.classified)
 
 
-def _verdict(scores: FaciesAgreement) -> str:
-    score = f", score {scores.score:.3f}" if scores.HasField("score") else ""
-    return f"{scores.agreement:.0%} of the thickness agrees (macro F1 {scores.macro_f1:.2f}{score})"
-
-
 def _validation(model: pb.TrainFaciesModelResponse) -> Iterator[Block]:
     groups = "blocks of the one labelled well" if len(model.wells) == 1 else "groups of wells"
     yield (
@@ -111,6 +110,7 @@ def _validation(model: pb.TrainFaciesModelResponse) -> Iterator[Block]:
     yield _scores("Methods compared on what they had not seen", "Method", methods)
     wells = dict(sorted(model.blind.wells.items()))
     wells |= {f"{well} (test)": scores for well, scores in sorted(model.test.wells.items())}
+    wells |= {"All test wells": model.test.overall} if len(model.test.wells) > 1 else {}
     yield _scores("The method kept, well by well", "Well", wells)
 
 

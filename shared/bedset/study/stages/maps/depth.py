@@ -24,8 +24,9 @@ def add_ties(run: Run, section: Section, made: Sequence[MadeMap]) -> None:
     first = next((one for one in framed if one.horizon), framed[0])
     if first.horizon and first.HasField("unguided_blind_rms"):
         section.findings.append(
-            f"With its horizon, {first.recipe.zone} is predicted in a well that is left out to "
-            f"{first.blind_rms:.1f} m; from the wells alone, to {first.unguided_blind_rms:.1f} m."
+            f"With its horizon, the depth of {first.recipe.zone} in a new well is known to about "
+            f"{first.blind_rms:.1f} m. From the wells alone it would be known to "
+            f"{first.unguided_blind_rms:.1f} m."
         )
     for one in (one for one in framed if one.velocity):
         name, draw = f"maps/{one.recipe.name}-velocity", partial(_velocity, run, one)

@@ -61,15 +61,19 @@ def _made(run: Run, section: Section) -> Sequence[MadeMap]:
 
 
 def _finding(made: Sequence[MadeMap]) -> str:
-    first = made[0]
-    weak = sum(one.blind_rms > 0.95 * one.spread > 0 for one in made)
-    blind = (
-        f" The first ({_title(first)}) predicts a well that is left out to {first.blind_rms:.3g} "
-        f"{first.unit}, where the wells' standard deviation is {first.spread:.3g} {first.unit}."
-    )
-    no_better = f" For {weak} of them, the mean of the wells predicts about as well as the map."
-    held = f"The maps folder holds {counted(len(made), 'map')}."
-    return held + blind * (first.wells > 1) + no_better * bool(weak)
+    first, text = made[0], f"The maps folder holds {counted(len(made), 'map')}."
+    if first.wells > 1:
+        text += (
+            f" The map '{_title(first)}' misses a well that it has not seen by about "
+            f"{first.blind_rms:.3g} {first.unit}; the wells' own standard deviation is "
+            f"{first.spread:.3g} {first.unit}."
+        )
+    if weak := sum(one.blind_rms > 0.95 * one.spread > 0 for one in made):
+        ending = (
+            "s no better than the mean of its" if weak == 1 else " no better than the mean of their"
+        )
+        text += f" {weak} of the {len(made)} predict{ending} wells."
+    return text
 
 
 def _pictures(run: Run, made: Sequence[MadeMap]) -> Iterator[Picture]:

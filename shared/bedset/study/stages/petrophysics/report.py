@@ -26,6 +26,14 @@ _COLUMNS = {
 }
 _MEANS = ("porosity", "water_saturation", "permeability_md")
 _FROM_CORE = {"porosity": ("auto",), "permeability": ("auto", "regression", "porosity_line")}
+_DRIVERS = {
+    "rw": "water's resistivity",
+    "a": "tortuosity factor",
+    "m": "cementation exponent",
+    "n": "saturation exponent",
+    "gr_clean": "gamma ray of clean rock",
+    "gr_shale": "gamma ray of shale",
+}
 MOST_ROWS = 400
 
 
@@ -58,8 +66,14 @@ def _totals_finding(found: Results) -> str:
     if not is_pay:
         untold = np.isnan(wells["net_pay_m"]).all()
         return f"{text}. {'With no saturation, pay is unknown' if untold else 'None of it is pay'}."
-    drivers = " and ".join(found.swings["driver"][:2]) if len(found.swings) else ""
-    return f"{text}. The hydrocarbon column hangs most on {drivers}." if drivers else f"{text}."
+    if not len(found.swings):
+        return f"{text}."
+    drivers = " and the ".join(map(_in_words, found.swings["driver"][:2]))
+    return f"{text}. The largest doubts about the hydrocarbon in it are the {drivers}."
+
+
+def _in_words(driver: str) -> str:
+    return _DRIVERS.get(driver, driver.replace("_", " "))
 
 
 def _core_finding(found: Results) -> str:
@@ -75,7 +89,9 @@ def _core_finding(found: Results) -> str:
     sentences = []
     if errors:
         error = " and ".join(errors)
-        sentences.append(f"On {left_out} left out of the calibration, the RMS error is {error}.")
+        sentences.append(
+            f"Against {left_out} left out of the calibration, the RMS error is {error}."
+        )
     if refused:
         names = " and ".join(refused)
         sentences.append(
