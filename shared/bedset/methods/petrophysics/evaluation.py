@@ -1,5 +1,6 @@
 """Evaluates a well: the curves of its petrophysics, with a record of how each was made."""
 
+import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -91,8 +92,8 @@ def evaluate(
     >>> evaluate(well, [Rule({"porosity": "density"})]).log["PHIT"].round(2)
     array([0.2, 0.1])
     """
-    picks = _picks(well, rules, calibration, waters)
-    rock, table = picks.rock, picks.rock.table
+    rock, picks = _chain(well, rules, calibration, waters)
+    table = rock.table
     curves = [*result_curves(rock), *working_curves(rock)]
     shaped = (c.with_values(np.broadcast_to(c.values, len(well.log)).copy()) for c in curves)
     log = Log(well.log.md_m, tuple(curve for curve in shaped if curve.count))
@@ -112,23 +113,26 @@ def evaluate(
 
 def interpret(well: Well, rules: Sequence[Rule], calibration: Calibration | None = None) -> Pay:
     """The whole well's chain of results, of which none is yet worked out."""
-    return _picks(well, rules, calibration, None).rock
+    return _chain(well, rules, calibration, None)[0]
 
 
-def _picks(
+def _chain(
     well: Well,
     rules: Sequence[Rule],
     calibration: Calibration | None,
     waters: Sequence[Water] | None,
-) -> Picks:
-    """The chain reads the picks, and the picks read the chain's earlier links."""
+) -> tuple[Pay, Picks]:
+    """The chain reads the picks, and the picks read the chain's earlier links.
+
+    They hold it weakly, or each well's arrays would stay until the next collection of garbage.
+    """
     if not len(well.log):
         raise InsufficientData("The well has no logs.")
     table = ParameterTable(well, rules, lambda name: picks(name))
     parameters = SampleParameters(table, slice(None), table.zonation.facies)
     rock = Pay(parameters, FittedMethods(table), calibration or Calibration())
-    picks: Picks = Picks(rock, waters)
-    return picks
+    picks: Picks = Picks(weakref.proxy(rock), waters)
+    return rock, picks
 
 
 def _shortfalls(rock: Pay, curves: Sequence[Curve], log: Log) -> Iterator[Note]:

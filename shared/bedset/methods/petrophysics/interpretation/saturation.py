@@ -22,16 +22,15 @@ class Saturation(Rock):
     @cached_property
     def porosity(self) -> Array:
         """The pore space that saturation, cut-offs and totals refer to: total or effective."""
+        return self.parameters.by_method("pore_space", self._pore_space)
 
-        def space(name: Method) -> Array:
-            if name == AUTO:
-                return self.parameters.by_method("saturation", suited)
-            return self.total_porosity if name == "total" else self.effective_porosity
+    def _pore_space(self, name: Method) -> Array:
+        if name == AUTO:
+            return self.parameters.by_method("saturation", self._suited_pore_space)
+        return self.total_porosity if name == "total" else self.effective_porosity
 
-        def suited(method: Method) -> Array:
-            return space("total" if method in _ON_TOTAL_POROSITY else "effective")
-
-        return self.parameters.by_method("pore_space", space)
+    def _suited_pore_space(self, saturation: Method) -> Array:
+        return self._pore_space("total" if saturation in _ON_TOTAL_POROSITY else "effective")
 
     @cached_property
     def resistivity(self) -> Array:
