@@ -59,6 +59,8 @@ class Scope:
     reads: list[tuple[Message, list[Message]]] | None = None
     held_up: Callable[[str], None] = warn_of_waiting
     kept_pins: KeptPins = field(default_factory=KeptPins)
+    # One figure after another reads the same well, and what is pinned cannot change.
+    _last_read: tuple[Message, list[Message]] | None = None
 
     def selection(self, wells: Wells = (), exclude_wells: Wells = ()) -> Selection:
         chosen = {"wells": wells, "exclude_wells": exclude_wells}
@@ -91,11 +93,13 @@ class Scope:
         return reply
 
     def stream(self, request: Message) -> Iterator[Any]:
-        replies = watched(self.connection.stream(method_of(request), request))
         if self.reads is None:
-            return replies
-        self.reads.append((request, list(replies)))
-        return iter(self.reads[-1][1])
+            return watched(self.connection.stream(method_of(request), request))
+        if not (self.pins and self._last_read and self._last_read[0] == request):
+            replies = watched(self.connection.stream(method_of(request), request))
+            self._last_read = request, list(replies)
+        self.reads.append(self._last_read)
+        return iter(self._last_read[1])
 
     def operate(
         self, title: str, request: type[Message], response: type[R], options: Mapping[str, Any]

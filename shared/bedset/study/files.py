@@ -27,10 +27,9 @@ def write_picture(run: Run, name: str, draw: Callable[[], Figure]) -> None:
 
 def write_table(run: Run, name: str, table: Table) -> None:
     """As tables/NAME.csv, with each well under its label and its UWI, not its resource name."""
-    uwis = {well.name: well.header.uwi for well in run.field.wells()}
     columns = {key: column for key, column in table.columns.items() if key != "label"}
     named = Table({**columns, "well": table["label"]})
-    uwi = np.array([uwis.get(well, "") for well in table["well"].tolist()], str)
+    uwi = np.array([run.uwis.get(well, "") for well in table["well"].tolist()], str)
     write_csv_file(run, f"tables/{name}.csv", named.with_columns(uwi=uwi))
 
 

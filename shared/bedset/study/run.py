@@ -6,6 +6,7 @@ from dataclasses import field as default
 from typing import TYPE_CHECKING, Any
 
 from bedset.client import Field
+from bedset.core.caching import cached_property
 from bedset.study.outputs import Outputs
 from bedset.study.plots.colours import Palette
 from bedset.v1.ingest_pb2 import FileReport
@@ -25,6 +26,10 @@ class Run:
     outputs: Outputs
     gallery: "Gallery"
     results: dict[str, dict[str, Any]] = default(default_factory=dict)
+
+    @cached_property
+    def uwis(self) -> dict[str, str]:
+        return {well.name: well.header.uwi for well in self.field.wells()}
 
     @property
     def palette(self) -> Palette:

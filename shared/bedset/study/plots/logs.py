@@ -5,6 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from numpy.typing import NDArray
 
 from bedset.core.arrays import Array, nearest
 from bedset.core.families import Family
@@ -47,6 +49,7 @@ def log_figure(well: Well, palette: Palette, md_m: tuple[float, float] | None = 
     axes.set_ylim(painter.md_m[-1], painter.md_m[0])
     for track, (_, draw) in zip(tracks, plans, strict=True):
         draw(track)
+    axes.vlines(painter.rulings, *axes.get_ylim(), "#e3e7eb", lw=0.5, zorder=1)
     axes.hlines(_boundaries(well), *axes.get_xlim(), INK, lw=0.5)
     add_surround(figure, well, painter.legend)
     return figure
@@ -64,6 +67,7 @@ class _Painter:
         self.md_m = np.linspace(*_extent(log), _ROWS)
         self.rows = nearest(log.md_m, self.md_m)
         self.legend: dict[str, str] = {}
+        self.rulings: list[float] = []
 
     def zones(self) -> list[Plan]:
         def draw(track: Track) -> None:
@@ -71,7 +75,8 @@ class _Painter:
             for zone in self.well.zones:
                 top, base = max(zone.top_md_m, shallowest), min(zone.base_md_m, deepest)
                 colour = self.palette.zone(zone.name)
-                track.axes.fill_between(track.x([0, 1]), top, max(top, base), color=colour, lw=0)
+                size = track.width, max(base - top, 0)
+                track.axes.add_artist(Rectangle((track.left, top), *size, color=colour, lw=0))
                 if (base - top) / (deepest - shallowest) > 0.0085 * len(zone.name):
                     x, y = float(track.x(0.5)), (top + base) / 2
                     track.axes.text(x, y, zone.name, rotation=90, ha="center", va="center", size=7)
@@ -125,7 +130,7 @@ class _Painter:
                 track.axes,
                 np.where(np.append(self.log.gaps, False), np.nan, self.log.md_m),
             )
-            axes.vlines(track.x(rulings(scales[0])), self.md_m[0], self.md_m[-1], "#e3e7eb", lw=0.5)
+            self.rulings += list(track.x(rulings(scales[0])))
             for line, scale in enumerate(scales):
                 curve = self.log.curve(scale.family)
                 x = track.x(scale.place(curve.values))
@@ -152,9 +157,9 @@ class _Painter:
 
     def _strip(self, title: str, values: Array, colours: dict[float, str]) -> Draw:
         def draw(track: Track) -> None:
-            image, shown = np.zeros((_ROWS, 1, 4)), self._sampled(values)
+            image, shown = np.zeros((_ROWS, 1, 4), np.uint8), self._sampled(values)
             for code, colour in colours.items():
-                image[shown == code] = to_rgba(colour)
+                image[shown == code] = _bytes(colour)
             self._show(track, image, title)
 
         return draw
@@ -168,13 +173,15 @@ class _Painter:
         return np.where(near, values[closest], np.nan)
 
     def _probabilities(self, track: Track) -> None:
-        across, reached = np.linspace(0.005, 0.995, 100), np.zeros((_ROWS, 1))
-        image, facies = np.zeros((_ROWS, len(across), 4)), self.log.curve(Family.FACIES)
-        for code in facies.names:
-            share = np.nan_to_num(self.log.values_or_nan(f"FACIES_P_{code}"))[self.rows, None]
-            if np.any(inside := (across >= reached) & (across < reached + share)):
-                image[inside] = to_rgba(self._colour(facies, code))
-            reached = reached + share
+        facies = self.log.curve(Family.FACIES)
+        shares = [self.log.values_or_nan(f"FACIES_P_{code}")[self.rows] for code in facies.names]
+        reached = np.cumsum(np.nan_to_num(shares), axis=0)
+        places = np.sum(reached[..., None] <= np.linspace(0.005, 0.995, 100), axis=0)
+        colours = np.zeros((len(shares) + 1, 4), np.uint8)
+        for place, code in enumerate(facies.names):
+            if (places == place).any():
+                colours[place] = _bytes(self._colour(facies, code))
+        image = colours[places]
         self._show(track, image, "Probability\n0 to 1", rotation=0)
 
     def _colour(self, curve: Curve, code: float) -> str:
@@ -183,11 +190,16 @@ class _Painter:
         is_free = self.legend.get(name, colour) == colour
         return self.legend.setdefault(name if is_free else f"{name} (facies)", colour)
 
-    def _show(self, track: Track, image: Array, title: str, rotation: float = 90) -> None:
+    def _show(
+        self, track: Track, image: NDArray[np.uint8], title: str, rotation: float = 90
+    ) -> None:
         extent = (track.left, track.left + track.width, self.md_m[-1], self.md_m[0])
-        pixels = np.rint(255 * image).astype(np.uint8)
-        track.axes.imshow(pixels, aspect="auto", extent=extent, interpolation="nearest")
+        track.axes.imshow(image, aspect="auto", extent=extent, interpolation="nearest")
         track.add_title(title, rotation)
+
+
+def _bytes(colour: str) -> Array:
+    return np.asarray(np.rint(255 * np.array(to_rgba(colour))))
 
 
 def _boundaries(well: Well) -> list[float]:

@@ -19,14 +19,15 @@ from functools import cache
 
 from matplotlib.figure import Figure
 
-from bedset.study.plots.style import rendered, styled
+from bedset.study.plots.raster import rendered
+from bedset.study.plots.style import styled
 
 Images = dict[str, bytes]
 
 _MOST_PROCESSES = 3
 # Beyond this many for each process, whoever draws a figure renders it too.
 _WAITING = 2
-_OPTIONS = {"png": {"compress_level": 3}, "webp": {"quality": 88, "method": 2}}
+_OPTIONS = {"png": {"compress_level": 3}, "webp": {"quality": 88, "method": 0}}
 
 
 def render(figure: Figure, kinds: Sequence[str]) -> "Future[Images]":

@@ -8,15 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
-import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
 from bedset.study.plots.colours import INK, MUTED
 
 DPI = 110
-_SAVED_DPI = 1.3 * DPI
+SAVED_DPI = 1.3 * DPI
 FULL_WIDTH, HALF_WIDTH = 10.5, 5.1  # inches; two half-width figures sit side by side in the report
 
 STYLE: dict[Any, Any] = {
@@ -59,11 +56,4 @@ def plain_log_ticks(axis: Any) -> None:
 
 
 def save(figure: Figure, target: Path | io.BytesIO, kind: str | None = None) -> None:
-    figure.savefig(target, format=kind, dpi=_SAVED_DPI)
-
-
-def rendered(figure: Figure) -> Image.Image:
-    figure.set_dpi(_SAVED_DPI)
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    figure.savefig(target, format=kind, dpi=SAVED_DPI)

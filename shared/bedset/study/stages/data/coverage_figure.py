@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from bedset.study.plots.colours import ACCENT
@@ -24,8 +25,11 @@ def coverage(
     figure = new_figure(FULL_WIDTH, 2.2 + 0.2 * len(shares) + names_height)
     depths, logs = figure.subplots(2, sharex=True, height_ratios=(1.6, 0.2 * len(shares) + 0.1))
     places, (top, base) = np.arange(len(wells)), np.array(extents_m).T
-    depths.bar(places, base - top, width=min(0.7, 0.04 * len(wells)), bottom=top, color=ACCENT)
-    depths.use_sticky_edges = False
+    half = min(0.35, 0.02 * len(wells))
+    sides = np.add.outer(places, [-half, half, half, -half])
+    bars = np.dstack([sides, np.column_stack([top, top, base, base])])
+    depths.add_collection(PolyCollection(list(bars), facecolors=ACCENT))
+    depths.autoscale_view()
     depths.invert_yaxis()
     depths.set_ylabel("Measured depth (m)")
     depths.grid(axis="y")
