@@ -32,7 +32,7 @@ class Backend(Protocol):
         """
 
     def put_file(self, key: str, path: Path) -> None:
-        """``put`` for a file of any size."""
+        """``put`` for a scratch file of any size. It may be linked to, so must never change."""
 
     def stream(self, key: str) -> Iterator[bytes]:
         """The object in pieces. Raises ``NotFound`` if there is none."""

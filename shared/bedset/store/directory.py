@@ -43,9 +43,15 @@ class DirectoryBackend:
         return True
 
     def put_file(self, key: str, path: Path) -> None:
-        with self._staged(key) as (file, staged, final), path.open("rb") as source:
-            shutil.copyfileobj(source, file, PIECE_BYTES)
-            _write(file, b"")
+        with self._staged(key) as (_, staged, final):
+            staged.unlink()
+            try:
+                os.link(path, staged)
+            except OSError:  # It is on another file system.
+                shutil.copyfile(path, staged)
+            os.utime(staged)
+            with staged.open("ab") as file:
+                _write(file, b"")
             staged.replace(final)
 
     def stream(self, key: str) -> Iterator[bytes]:

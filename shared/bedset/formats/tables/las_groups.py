@@ -33,7 +33,11 @@ _TITLES = {"TOPN": "Top name", "TOPT": "Top depth", "TOPB": "Base depth", "CDES"
 
 
 def has_groups(data: bytes) -> bool:
-    return bool(_DATA.search(data))
+    """Looks from one tilde to the next, which is far quicker than a search by the pattern."""
+    at = data.find(b"~")
+    while at >= 0 and not _DATA.match(data, at):
+        at = data.find(b"~", at + 1)
+    return at >= 0
 
 
 def read_as_table(data: bytes, options: Options, report: Report) -> list[Part]:
