@@ -11,7 +11,7 @@ import typer
 
 from bedset import __version__
 from bedset.core.errors import BedsetError
-from bedset_services.cli import browsing, files, serving, studies, viewing
+from bedset_services.cli import browsing, files, osdu, serving, studies, viewing
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 for group in (studies, viewing, files, browsing, serving):
     app.add_typer(group.app)
+app.add_typer(osdu.app)
 
 
 def _print_version(asked: bool) -> None:

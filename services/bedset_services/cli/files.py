@@ -76,7 +76,7 @@ def convert(
         field = client.field("convert", isolated=True)
         [report] = field.ingest.upload(source, settings={}, add_wells=True, **options)
         field.ingest.export(report.resources, target, feet=feet)
-    _print_notes([report], quiet)
+    print_notes([report], quiet)
     print(target)
 
 
@@ -104,7 +104,7 @@ def ingest(
     if as_json:
         print(json.dumps(list(map(to_data, reports)), indent=1, ensure_ascii=False))
         return
-    _print_notes(reports, quiet)
+    print_notes(reports, quiet)
     for report in reports:
         print(*report.resources, sep="\n")
 
@@ -177,7 +177,7 @@ def _number(text: str) -> Any:
         return text
 
 
-def _print_notes(reports: "Iterable[FileReport]", quiet: bool) -> None:
+def print_notes(reports: "Iterable[FileReport]", quiet: bool) -> None:
     from bedset.core.notes import Severity
     from bedset.wire.notes import note_of
 

@@ -129,7 +129,7 @@ def _key(source: Source, settings: FieldSettings) -> str:
 
 def _options(source: Source, settings: FieldSettings) -> Options:
     told: dict[str, Any] = given(source.file)
-    for not_for_readers in ("path", "id", "well"):
+    for not_for_readers in ("path", "id", "well", "records"):
         told.pop(not_for_readers, None)
     segy = SegyOptions(**told.pop("segy", {}))
     return Options(**told, segy=segy, curve_aliases=settings.curve_aliases, crs=settings.crs)

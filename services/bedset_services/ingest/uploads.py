@@ -123,7 +123,7 @@ class Upload:
         that a table which gains a well does not make every result stale.
         """
         content, head = self._content(group), self.catalog.find(name)
-        if head and not self.is_sound(head):
+        if head and not (self.is_sound(head) and _has_records(head, group)):
             head = None
         is_shared_file = group[0].well and group[0].piece.kind != Kind.LOGS
         if head and is_shared_file and _same_data(head, content):
@@ -173,6 +173,14 @@ class Upload:
 
     def _lineage(self, **parameters: object) -> Lineage:
         return Lineage("ingest.upload", (), parameters, None, running_code(), self.caller)
+
+
+def _has_records(head: Manifest, group: Sequence[Placed]) -> bool:
+    """A new version of a record gets a revision that names it, though its data be the same."""
+    kept = {
+        one for file in head.lineage.parameters.get("files", ()) for one in file.get("records", ())
+    }
+    return all(kept.issuperset(one.reading.source.file.records) for one in group)
 
 
 def _same_data(head: Manifest, content: Content) -> bool:

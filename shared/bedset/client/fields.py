@@ -11,6 +11,7 @@ from bedset.client.connection import Connection, Credentials
 from bedset.client.facies import FaciesCalls
 from bedset.client.ingest import IngestCalls
 from bedset.client.mapping import MappingCalls
+from bedset.client.osdu import OsduCalls
 from bedset.client.petrophysics import PetrophysicsCalls
 from bedset.client.progress import Shown
 from bedset.client.scope import Listener, Scope, method_of, warn_of_failures
@@ -34,6 +35,7 @@ class Field(CatalogCalls):
         self.mapping = MappingCalls(scope)
         self.seismic = SeismicCalls(scope)
         self.studies = StudyCalls(scope)
+        self.osdu = OsduCalls(scope)
 
 
 class Client:

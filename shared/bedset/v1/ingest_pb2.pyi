@@ -254,6 +254,7 @@ class File(_message.Message):
     MATRIX_FIELD_NUMBER: _builtins.int
     DOMAIN_FIELD_NUMBER: _builtins.int
     HEADINGS_FIELD_NUMBER: _builtins.int
+    RECORDS_FIELD_NUMBER: _builtins.int
     path: _builtins.str
     """In a study, a path or a glob pattern. In an import, a key or pattern below the field's folder.
     In an upload, only the name that messages and lineage call the file by.
@@ -296,6 +297,10 @@ class File(_message.Message):
     def headings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """A heading for each column of a table, such as "MD (ft)", in place of any that it has."""
 
+    @_builtins.property
+    def records(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The OSDU records that it came from, each as "id:version". The lineage keeps them."""
+
     def __init__(
         self,
         *,
@@ -313,10 +318,11 @@ class File(_message.Message):
         matrix: _builtins.str = ...,
         domain: Global___VerticalAxis.ValueType = ...,
         headings: _abc.Iterable[_builtins.str] | None = ...,
+        records: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["segy", b"segy"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "decimal_mark", b"decimal_mark", "depth_unit", b"depth_unit", "domain", b"domain", "encoding", b"encoding", "headings", b"headings", "id", b"id", "kind", b"kind", "matrix", b"matrix", "path", b"path", "segy", b"segy", "sheet", b"sheet", "units", b"units", "well", b"well"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "decimal_mark", b"decimal_mark", "depth_unit", b"depth_unit", "domain", b"domain", "encoding", b"encoding", "headings", b"headings", "id", b"id", "kind", b"kind", "matrix", b"matrix", "path", b"path", "records", b"records", "segy", b"segy", "sheet", b"sheet", "units", b"units", "well", b"well"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -67,6 +67,8 @@ class FileOptions(TypedDict, total=False):
     """Whether a horizon is in time or in depth. By default, as the file or else the field shows."""
     headings: str | Iterable[str] | None
     """A heading for each column of a table, such as 'MD (ft)', in place of any that it has."""
+    records: str | Iterable[str] | None
+    """The OSDU records that it came from, each as 'id:version'. The lineage keeps them."""
 
 
 class TableOptions(TypedDict, total=False):
@@ -92,6 +94,8 @@ class TableOptions(TypedDict, total=False):
     """Whether a horizon is in time or in depth. By default, as the file or else the field shows."""
     headings: str | Iterable[str] | None
     """A heading for each column of a table, such as 'MD (ft)', in place of any that it has."""
+    records: str | Iterable[str] | None
+    """The OSDU records that it came from, each as 'id:version'. The lineage keeps them."""
 
 
 class ImportOptions(TypedDict, total=False):
@@ -124,6 +128,8 @@ class ImportOptions(TypedDict, total=False):
     """Whether a horizon is in time or in depth. By default, as the file or else the field shows."""
     headings: str | Iterable[str] | None
     """A heading for each column of a table, such as 'MD (ft)', in place of any that it has."""
+    records: str | Iterable[str] | None
+    """The OSDU records that it came from, each as 'id:version'. The lineage keeps them."""
 
 
 class FieldOptions(TypedDict, total=False):
