@@ -18,6 +18,7 @@ from bedset.study.runner import run_stages
 from bedset.study.sections import Picture
 from tests.support.folders import EXAMPLES
 from tests.support.layered_field import layered_field, layered_well
+from tests.support.textbook import errors_of_surfaces
 
 DATA = '[data]\nlogs = "*.las"\nwells = "wells.csv"\ntops = "tops.csv"\n'
 
@@ -97,6 +98,9 @@ def test_mcmurrays_blind_tops_meet_their_targets(client, public_data, tmp_path):
     assert np.mean(errors_m <= 2) >= 0.83
     assert np.mean(errors_m <= widths_m) == pytest.approx(0.8, abs=0.06)
     assert np.median(errors_m[widths_m > 2]) > 2 * np.median(errors_m[widths_m < 1])
+    known, blind = (public_data / f"mcmurray/tops-{name}.csv" for name in ("known", "blind"))
+    by_surfaces_m = errors_of_surfaces(run.field.wells(), rows_of(known), rows_of(blind))
+    assert np.median(by_surfaces_m) == pytest.approx(2.6, abs=0.3)
 
 
 def test_a_study_in_feet_writes_every_depth_and_place_in_them(client, field, tmp_path):

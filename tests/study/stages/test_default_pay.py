@@ -19,6 +19,7 @@ from bedset.methods.petrophysics.evaluation import evaluate
 from bedset.study.runner import run_stages
 from bedset.study.starter import starter_study
 from bedset.study.study_file import read_study
+from tests.support.textbook import quick_look_pay
 
 # Each well's logs, and the file of its operator's curves.
 VOLVE = {
@@ -51,24 +52,36 @@ def length_m(log, flag):
     return log.thickness_m[flag].sum()
 
 
+def agrees(pay_m, operators_m):
+    return abs(pay_m - operators_m) <= max(5, 0.2 * operators_m)
+
+
 def test_dry_wells_hold_little_pay_and_what_flowed_is_pay(client, public_data, tmp_path):
     source, folder = public_data / "force2020", tmp_path / "default-force"
     shutil.copytree(source, folder, ignore=shutil.ignore_patterns("outcomes", "penalty.csv"))
     folder.chmod(0o755)
     run, _ = drafted_run(client, folder, "[petrophysics.uncertainty]\nrealisations = 0\n")
-    logs = {well.header.uwi: well.log for well in run.field.read_wells(curves="PAY")}
-    contents = rows_of(source / "outcomes/content.csv")
+    logs = {well.header.uwi: well.log for well in run.field.read_wells()}
+    contents, tests = (rows_of(source / f"outcomes/{name}.csv") for name in ("content", "tests"))
     dry = [logs[row["wlbWellboreName"]] for row in contents if row["wlbContent"] == "DRY"]
     assert len(dry) == 6
-    assert sum(length_m(log, log["PAY"] == 1) for log in dry) <= 35
-    flowed = []
-    for test in rows_of(source / "outcomes/tests.csv"):
-        log, top_m, base_m = logs[test["wlbName"]], test["wlbDstFromDepth"], test["wlbDstToDepth"]
-        flowed += list(log["PAY"][(log.md_m >= float(top_m)) & (log.md_m <= float(base_m))] == 1)
-    assert np.mean(flowed) >= 0.88
+
+    def scores(pay_of):
+        flowed = []
+        for test in tests:
+            log, ends = logs[test["wlbName"]], (test["wlbDstFromDepth"], test["wlbDstToDepth"])
+            flowed += list(pay_of(log)[(log.md_m >= float(ends[0])) & (log.md_m <= float(ends[1]))])
+        return [length_m(log, pay_of(log)) for log in dry], np.mean(flowed)
+
+    dry_m, flowed = scores(lambda log: log["PAY"] == 1)
+    assert sum(dry_m) <= 35
+    assert flowed >= 0.88
+    dry_m, flowed = scores(quick_look_pay)
+    assert (sum(dry_m), flowed) == pytest.approx((312, 0.23), rel=0.05)
 
 
 def test_volve_pay_and_its_range_agree_with_the_operator(client, public_data, tmp_path):
+    by_textbook = []
     folder, truths, tops = tmp_path / "default-volve", {}, ["well,top,md_m"]
     folder.mkdir()
     for name, (logs, answers) in VOLVE.items():
@@ -79,6 +92,9 @@ def test_volve_pay_and_its_range_agree_with_the_operator(client, public_data, tm
         pay = (shale <= 0.4) & (pores >= 0.08) & (water <= 0.5)
         truths[name] = length_m(log, pay), (log.thickness_m * pores * (1 - water))[pay].sum()
         top_m, base_m = log.md_m[np.isfinite(pores + water)][[0, -1]]
+        logged = read(public_data / logs).log
+        is_pay = quick_look_pay(logged) & (logged.md_m >= top_m) & (logged.md_m <= base_m)
+        by_textbook.append(agrees(length_m(logged, is_pay), truths[name][0]))
         tops += [f"{name},Interpreted,{top_m}", f"{name},Below,{base_m}"]
     (folder / "tops.csv").write_text("\n".join(tops))
     totals = drafted_run(client, folder)[0].field.read_table("totals")
@@ -87,10 +103,10 @@ def test_volve_pay_and_its_range_agree_with_the_operator(client, public_data, tm
     for name, (pay_m, column_m) in truths.items():
         row = rows[name]
         low, high = row["hydrocarbon_column_p90_m"], row["hydrocarbon_column_p10_m"]
-        close.append(abs(row["net_pay_m"] - pay_m) <= max(5, 0.2 * pay_m))
+        close.append(agrees(row["net_pay_m"], pay_m))
         inside.append(low <= column_m <= high)
         assert pay_m < 20 or (high < 2 * low and row["net_pay_p10_m"] < 2 * row["net_pay_p90_m"])
-    assert sum(close) >= 5
+    assert sum(close) >= sum(by_textbook) == 5
     assert sum(inside) >= 4
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import lasio
 import numpy as np
+import pandas as pd
 import pytest
 
 from bedset.core.errors import InvalidInput
@@ -17,6 +18,7 @@ from bedset.study.sections import Listing, Picture
 from bedset.study.study_file import read_study
 from tests.support.folders import EXAMPLES
 from tests.support.shaly_sands import TRUE, modelled, with_curves, without
+from tests.support.textbook import blind_error_of_a_line
 
 ROCKS = [modelled(0, cored=True), modelled(1)]
 KNOWN = "".join(f"{key} = {value}\n" for key, value in TRUE.items() if key not in ("rw", "m"))
@@ -127,5 +129,9 @@ def test_volve_19a_beats_the_operator_on_cores_left_out(client, public_data, tmp
     study = read_study(EXAMPLES / "volve-19a.toml", public_data / "volve")
     found = run_stages(study, client, tmp_path)[1]["petrophysics"].results["calibration"]
     assert found["permeability"]["folds"] == 7
-    assert found["permeability"]["blind"]["rms"] <= 0.96
+    core = pd.read_csv(public_data / "volve/19A/core.csv").dropna(subset="CKHL")
+    logs = pd.read_csv(public_data / "volve/19A/logs.csv", skiprows=[1])
+    density = np.interp(core["DEPTH"], logs["DEPTH"], logs["RHOB"])
+    by_line = blind_error_of_a_line(density, np.log10(core["CKHL"].values), core["CORE_NO"].values)
+    assert found["permeability"]["blind"]["rms"] < by_line == pytest.approx(0.96, abs=0.01)
     assert found["porosity"]["blind"]["rms"] <= 0.044
