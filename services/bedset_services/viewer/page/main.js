@@ -49,6 +49,7 @@ async function show() {
   if (signal.aborted) return;
   fill(main, view);
   main.ariaBusy = "false";
+  if (open?.study.run) open.header.judgeRun();
 }
 
 /** @param {AbortSignal} signal */

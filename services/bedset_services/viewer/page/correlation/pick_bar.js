@@ -6,7 +6,7 @@ import { box, button, element, fill, isTyping, span } from "../widgets/elements.
 
 /**
  * @param {import("./panel.js").Panel} panel
- * @param {() => void} next Goes to the next pick of the queue.
+ * @param {(() => void) | null} next Goes to the next pick of the queue, if there is a queue.
  * @param {AbortSignal} signal
  */
 export function pickBar(panel, next, signal) {
@@ -29,12 +29,15 @@ export function pickBar(panel, next, signal) {
     "Accept",
     () => {
       if (panel.chosen?.pick.source === "correlated") put(panel.chosen.pick.md_m);
-      next();
+      next?.();
     },
     { title: "A: keep it where it is, and go to the next" },
   );
   const remove = button("Remove", () => put(null), { title: "Delete" });
-  const skip = button("Next", next, { title: "N: the next most uncertain pick" });
+  const skip = button("Next", () => next?.(), {
+    disabled: !next,
+    title: "N: the next most uncertain pick",
+  });
 
   const names = element("datalist", { id: "top-names" });
   const name = element("input", { placeholder: "Name of a top", ariaLabel: "Top to add" });

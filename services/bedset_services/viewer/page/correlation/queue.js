@@ -8,6 +8,15 @@ import { fixed } from "../widgets/numbers.js";
 
 const SHOWN_AHEAD = 150;
 
+/**
+ * How far a pick may be out, in metres.
+ * @param {Row} pick
+ * @returns {number}
+ */
+export function doubtOf(pick) {
+  return pick.contradicted ? Math.abs(pick.md_m - pick.blind_md_m) : pick.uncertainty_m;
+}
+
 export class Queue {
   /**
    * @param {Row[]} picks The rows of the table "correlation".
@@ -18,7 +27,7 @@ export class Queue {
     this.edits = edits;
     this.picks = picks
       .filter((pick) => pick.status === "correlated" || pick.contradicted)
-      .sort((a, b) => b.contradicted - a.contradicted || b.uncertainty_m - a.uncertainty_m);
+      .sort((a, b) => b.contradicted - a.contradicted || doubtOf(b) - doubtOf(a));
     this.place = -1;
     this.listing = new Listing(
       "Picks to review",
@@ -28,6 +37,7 @@ export class Queue {
         { key: "uncertainty_m", text: "Doubt (m)", decimals: 1, show: (pick) => this.state(pick) },
       ],
       (line, pick) => {
+        line.title = `${pick.top} in ${pick.label}`;
         line.onclick = () => onChoice(pick);
         line.ariaCurrent = pick === this.picks[this.place] ? "true" : null;
       },
@@ -36,9 +46,14 @@ export class Queue {
   }
 
   /** @param {{well: string, top: string}} choice */
-  show({ well, top }) {
-    const place = this.picks.findIndex((pick) => pick.label === well && pick.top === top);
-    if (place >= 0) this.place = place;
+  find({ well, top }) {
+    return this.picks.find((pick) => pick.label === well && pick.top === top);
+  }
+
+  /** @param {{well: string, top: string}} choice */
+  show(choice) {
+    const pick = this.find(choice);
+    if (pick) this.place = this.picks.indexOf(pick);
     this.listing.show(this.picks.slice(0, this.place + SHOWN_AHEAD));
     this.element.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
   }
@@ -63,7 +78,7 @@ export class Queue {
         edit.md_m === null ? "removed" : edit.md_m === edit.was_md_m ? "accepted" : "moved",
       );
     if (!pick.contradicted) return `± ${fixed(pick.uncertainty_m, 1)}`;
-    const out = span("", `out by ${fixed(Math.abs(pick.md_m - pick.blind_md_m), 1)}`);
+    const out = span("", `off ${fixed(doubtOf(pick), 1)}`);
     out.title = `It is given at ${pick.md_m} m, but its neighbours put it at ${pick.blind_md_m} m.`;
     return out;
   }

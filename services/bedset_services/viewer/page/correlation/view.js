@@ -3,26 +3,25 @@
 import { latestOnly } from "../calls/latest.js";
 import { extent } from "../drawing/arrays.js";
 import { WellMap } from "../drawing/map.js";
-import { ACCENT, MUTED, stroke } from "../drawing/pens.js";
+import { ACCENT, inPixels, MUTED, stroke } from "../drawing/pens.js";
 import { allChosen, chosen, chosenNumber, note, noteSoon } from "../study/address.js";
 import { conventions } from "../study/conventions.js";
 import {
   box,
   button,
   element,
-  fill,
   labelled,
   named,
   offer,
   select,
-  span,
+  tellValues,
 } from "../widgets/elements.js";
 import { words } from "../widgets/numbers.js";
 import { Column } from "./columns.js";
 import { withNeighbours } from "./neighbours.js";
 import { Panel } from "./panel.js";
 import { pickBar } from "./pick_bar.js";
-import { Queue } from "./queue.js";
+import { doubtOf, Queue } from "./queue.js";
 
 /** @import {Context} from "../main.js" */
 /** @import {Choice} from "./panel.js" */
@@ -56,7 +55,8 @@ class Correlation {
     this.panel = new Panel(edits, signal);
     this.map = new WellMap(wells, signal);
     this.queue = new Queue(picks, edits, (pick) => this.review(pick));
-    this.bar = pickBar(this.panel, () => this.review(this.queue.next()), signal);
+    const next = () => this.review(this.queue.next());
+    this.bar = pickBar(this.panel, this.queue.picks.length ? next : null, signal);
     this.flat = select("Flatten on", [], "", (top) => this.flatten(top));
     this.load = latestOnly(() => this.readWells());
     this.element = this.lay();
@@ -89,9 +89,7 @@ class Correlation {
       .concat(conventions.computed)
       .flat()
       .map((scale) => scale.family);
-    const options = families.map(
-      (family) => /** @type {[string, string]} */ ([family, words(family)]),
-    );
+    const options = families.map((family) => [family, words(family)]);
     const logs = this.logs.map((family, place) =>
       select(`Log ${place + 1}`, options, family, (own) => {
         this.logs[place] = own;
@@ -100,32 +98,21 @@ class Correlation {
       }),
     );
     map.element.classList.add("inset");
-    map.namesAll = false;
+    map.names = map.wells.length <= 30 ? "marked" : "none";
     map.colourOf = (well) => (well.parts.includes("tops") ? MUTED : "#fff");
     map.onClick = (well) => well && this.toggle(well.label);
     map.beneath = (pen, x, y) => {
       const line = this.labels.flatMap((label) => map.wells.filter((well) => well.label === label));
-      stroke(
-        pen,
-        line.map((well) => [x.pixel(well.x), y.pixel(well.y)]),
-        ACCENT,
-        { width: 1.5 },
-      );
+      const points = line.map((well) => [well.x, well.y]);
+      stroke(pen, inPixels(points, x, y), ACCENT, { width: 1.5 });
     };
     const readout = box("readout");
     panel.surface.onHover((at) => {
       const { column, pick, md = NaN } = at ? panel.under(at) : {};
       panel.surface.canvas.style.cursor =
         column && panel.adding ? "copy" : pick ? "row-resize" : "";
-      const told = column
-        ? [
-            column.well.label,
-            `MD ${md.toFixed(2)} m`,
-            `TVDSS ${column.depths.at(md).toFixed(2)} m`,
-            pick?.name,
-          ]
-        : [];
-      fill(readout, ...told.map((text) => text && span("", text)));
+      const depths = [`MD ${md.toFixed(2)} m`, `TVDSS ${column?.depths.at(md).toFixed(2)} m`];
+      tellValues(readout, column ? [column.well.label, ...depths, pick?.name] : []);
     });
     const add = select(
       "Add or drop a well",
@@ -196,6 +183,8 @@ class Correlation {
     const { panel } = this;
     if (choice !== panel.choice) note({ well: choice.well, top: choice.top });
     panel.choice = choice;
+    const queued = this.queue.find(choice);
+    panel.suggestion = queued?.contradicted ? queued.blind_md_m : NaN;
     const tops = panel.columns.flatMap((column) => column.picks.map((pick) => pick.name));
     offer(
       this.flat,
@@ -240,7 +229,7 @@ class Correlation {
       await this.setWells(withNeighbours(this.wells, pick.label));
     this.flatten(pick.top);
     this.choose(this.panel.choice);
-    const around = Math.max(4 * pick.uncertainty_m, LEAST_AROUND_M);
+    const around = Math.max(2 * doubtOf(pick), LEAST_AROUND_M);
     this.panel.show(-around, around);
   }
 }

@@ -24,9 +24,7 @@ export function crossplotPanel(model, depths, signal) {
   }
 
   function lay() {
-    const kinds = Object.entries(KINDS).map(
-      ([key, { title }]) => /** @type {[string, string]} */ ([key, title]),
-    );
+    const kinds = Object.entries(KINDS).map(([key, { title }]) => [key, title]);
     const mnemonics = named(model.curves.map((curve) => curve.mnemonic));
     const sides = chosenCurves(model).map((curve, place) =>
       select(["X", "Y"][place], mnemonics, curve?.mnemonic ?? "", (name) =>
@@ -59,6 +57,7 @@ export function crossplotPanel(model, depths, signal) {
   }
 
   lay();
+  canvas.surface.canvas.ondblclick = () => choose({});
   model.addEventListener("lit", tell);
   for (const event of ["change", "place"]) {
     model.addEventListener(event, () => canvas.show(KINDS[kind()].of(model), true));

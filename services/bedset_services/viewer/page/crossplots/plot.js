@@ -1,7 +1,7 @@
 /** A cross-plot of the samples in view on the log. A lasso lights them there. */
 
 import { ACCENT, graph, LIT, MUTED, stroke, write } from "../drawing/pens.js";
-import { Ramp, VIRIDIS } from "../drawing/ramps.js";
+import { Ramp } from "../drawing/ramps.js";
 import { Surface, zoomOf } from "../drawing/surface.js";
 import { faciesColour } from "../study/conventions.js";
 import { box, fill, span, swatch } from "../widgets/elements.js";
@@ -10,7 +10,7 @@ import { isInside } from "./lasso.js";
 /** @import {Pen, Point} from "../drawing/surface.js" */
 /** @import {Crossplot} from "./kinds.js" */
 
-const SHALE = new Ramp(VIRIDIS.toReversed(), 0, 1);
+const SHALE = new Ramp(["#e08a00", "#4fb6a5", "#c5ccd3"], 0, 1);
 
 export class CrossplotCanvas {
   /** @type {number[][]} */
@@ -126,8 +126,12 @@ export class CrossplotCanvas {
       const colour = lit?.[row] ? LIT : colourOf(row);
       if (!byColour.get(colour)?.push(x, y)) byColour.set(colour, [x, y]);
     });
-    // The commonest go beneath, lest they hide the rest.
-    for (const [colour, places] of [...byColour].sort((a, b) => b[1].length - a[1].length)) {
+    // The shaliest or else the commonest go beneath, lest they hide the rest.
+    const rank = (/** @type {string} */ colour) => SHALE.names.indexOf(colour);
+    const inTurn = [...byColour].sort(
+      (a, b) => rank(b[0]) - rank(a[0]) || b[1].length - a[1].length,
+    );
+    for (const [colour, places] of inTurn) {
       Object.assign(pen, { fillStyle: colour, globalAlpha: lit && colour !== LIT ? 0.35 : 0.85 });
       for (let at = 0; at < places.length; at += 2) {
         pen.fillRect(places[at] - size / 2, places[at + 1] - size / 2, size, size);

@@ -63,7 +63,7 @@ export class WaterLine {
     }
     dot(pen, x.pixel(this.at(HANDLE_POROSITY)), y.pixel(HANDLE_POROSITY), 4.5, "#fff", ACCENT);
     const text = `Rw ${brief(this.rw)}   m ${brief(this.m)}`;
-    write(pen, text, x.start + 8, y.start - 12, { colour: ACCENT, halo: true });
+    write(pen, text, x.end - 8, y.end + 12, { colour: ACCENT, align: "right", halo: true });
   }
 
   /**

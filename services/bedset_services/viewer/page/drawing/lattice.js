@@ -76,7 +76,7 @@ export class Lattice {
   }
 
   /**
-   * The pieces of one contour, by marching squares: the X and Y of each end.
+   * One contour by marching squares, as the points of a line that breaks after every second.
    * @param {number} level
    */
   contour(level) {
@@ -94,23 +94,9 @@ export class Lattice {
         d < 0 !== c < 0 && this.position(column + d / (d - c), row + 1),
         a < 0 !== d < 0 && this.position(column, row + a / (a - d)),
       ].filter((end) => end !== false);
-      pieces.push([...ends[0], ...ends[1]]);
-      if (ends.length === 4) pieces.push([...ends[2], ...ends[3]]);
+      pieces.push(ends[0], ends[1], [NaN, NaN]);
+      if (ends.length === 4) pieces.push(ends[2], ends[3], [NaN, NaN]);
     }
     return pieces;
   }
-}
-
-/**
- * A contour's pieces as the points of one broken line, in pixels.
- * @param {number[][]} pieces
- * @param {Axis} x
- * @param {Axis} y
- */
-export function inPixels(pieces, x, y) {
-  return pieces.flatMap((piece) => [
-    [x.pixel(piece[0]), y.pixel(piece[1])],
-    [x.pixel(piece[2]), y.pixel(piece[3])],
-    [NaN, NaN],
-  ]);
 }

@@ -9,7 +9,7 @@ import { Surface, zoomOf } from "./surface.js";
 /** @import {Wellhead} from "../study/study.js" */
 /** @import {Pen, Point} from "./surface.js" */
 
-const [MARGIN, REACH] = [22, 10];
+const [MARGIN, REACH, MOST_NAMED] = [24, 10, 60];
 
 export class WellMap {
   /** @type {(pen: Pen, x: Axis, y: Axis) => void} */
@@ -22,7 +22,8 @@ export class WellMap {
   onHover = () => {};
   /** @type {string[]} The wells to ring, which are the first to be named. */
   marked = [];
-  namesAll = true;
+  /** @type {"all" | "marked" | "none"} */
+  names = "all";
 
   /**
    * @param {Wellhead[]} wells
@@ -90,27 +91,36 @@ export class WellMap {
     const { x, y, wells } = this;
     this.beneath(pen, x, y);
     const radius = wells.length > 100 || this.surface.width < 420 ? 2.8 : 4;
-    for (const well of wells)
+    for (const well of wells) {
+      dot(pen, x.pixel(well.x), y.pixel(well.y), radius + 1.5, "#ffffffb3");
       dot(pen, x.pixel(well.x), y.pixel(well.y), radius, this.colourOf(well), INK);
+    }
     const marked = wells.filter((well) => this.marked.includes(well.label));
     for (const well of marked) {
       dot(pen, x.pixel(well.x), y.pixel(well.y), radius + 3.5, "#1769aa33", ACCENT);
     }
-    const labels = new Labels();
-    const inView = wells.filter(
+    this.paintNames(pen, marked);
+    if (wells.length) this.paintScale(pen);
+    this.surface.declare({ x, y });
+  }
+
+  /**
+   * All are named only when few enough are in view.
+   * @param {Pen} pen
+   * @param {Wellhead[]} marked
+   */
+  paintNames(pen, marked) {
+    const [{ x, y }, labels] = [this, new Labels()];
+    const inView = this.wells.filter(
       (well) => well.x > x.first && well.x < x.last && well.y > y.first && well.y < y.last,
     );
-    for (const well of new Set([
-      ...marked,
-      ...(this.namesAll && inView.length <= 60 ? inView : []),
-    ])) {
+    const others = this.names === "all" && inView.length <= MOST_NAMED ? inView : [];
+    for (const well of this.names === "none" ? [] : new Set([...marked, ...others])) {
       const width = pen.measureText(well.label).width;
       const isAtEdge = x.pixel(well.x) + width + 9 > x.end;
       const [left, middle] = [x.pixel(well.x) + (isAtEdge ? -width - 7 : 7), y.pixel(well.y) - 7];
       if (labels.claim(left, middle, width)) write(pen, well.label, left, middle, { halo: true });
     }
-    if (wells.length) this.paintScale(pen);
-    this.surface.declare({ x, y });
   }
 
   /** A metre is as long across as up, whatever the shape of the canvas. */

@@ -41,6 +41,15 @@ export function trace(pen, points) {
 }
 
 /**
+ * @param {number[][]} points
+ * @param {Axis} x
+ * @param {Axis} y
+ */
+export function inPixels(points, x, y) {
+  return points.map((point) => [x.pixel(point[0]), y.pixel(point[1])]);
+}
+
+/**
  * A sharp line across.
  * @param {Pen} pen
  * @param {number} y
@@ -48,9 +57,12 @@ export function trace(pen, points) {
  * @param {number} right
  * @param {string} colour
  */
-export function across(pen, y, left, right, colour) {
+export function across(pen, y, left, right, colour, { thickness = 1, isDashed = false } = {}) {
+  const [dash, gap] = isDashed ? [5, 3] : [right - left, 1];
   pen.fillStyle = colour;
-  pen.fillRect(left, Math.floor(y), right - left, 1);
+  for (let x = left; x < right; x += dash + gap) {
+    pen.fillRect(x, Math.floor(y) - (thickness >> 1), Math.min(dash, right - x), thickness);
+  }
 }
 
 /**

@@ -5,8 +5,8 @@ import { brief } from "../widgets/numbers.js";
 import { clamp } from "./arrays.js";
 
 export const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"];
-export const DEPTHS = ["#fdf3b0", "#a8db8a", "#4fb6a5", "#3b7fb0", "#3d4a8f"];
-export const AMOUNTS = ["#f7fbe9", "#c4e6a4", "#6cc08b", "#2a8f8b", "#1f4e79"];
+export const DEPTHS = ["#fdf3b0", "#a8db8a", "#4fb6a5", "#4a90bf", "#5a66ab"];
+export const AMOUNTS = ["#f7fbe9", "#c4e6a4", "#6cc08b", "#379c96", "#2f6fa3"];
 export const GREYS = ["#ffffff", "#111111"];
 export const POLARITY = ["#b2182b", "#f7f7f7", "#1a3f78"];
 

@@ -9,13 +9,7 @@ import { words } from "../widgets/numbers.js";
 
 /** @typedef {{stage: string, place?: string, message: string}} Remark */
 
-const VIEWS = new Map([
-  ...["conditioning", "facies", "petrophysics"].map(
-    (stage) => /** @type {const} */ ([stage, "well"]),
-  ),
-  ["correlation", "correlation"],
-  ["seismic", "seismic"],
-]);
+const OF_WELLS = ["conditioning", "facies", "petrophysics"];
 const AROUND_M = 25;
 
 /** @param {import("../study/study.js").Study} study */
@@ -61,18 +55,12 @@ export async function findingsPanel(study) {
       box("finding muted", span("", ""), study.description);
     fill(body, ...lists[name].map(line), credit);
   };
+  const titles = { findings: "Findings", warnings: `Warnings (${lists.warnings.length})` };
   const first = chosen("list") === "warnings" ? "warnings" : "findings";
-  const tabs = segments(
-    [
-      ["findings", "Findings"],
-      ["warnings", `Warnings (${lists.warnings.length})`],
-    ],
-    first,
-    (list) => {
-      note({ list });
-      show(list);
-    },
-  );
+  const tabs = segments(titles, first, (list) => {
+    note({ list });
+    show(list);
+  });
   tabs.className = "tabs";
   show(first);
   const tiles = volumeTiles(results).slice(0, 2);
@@ -104,7 +92,9 @@ function placeOf({ stage, place, message }, well, results) {
     const ids = maps.map((/** @type {any} */ one) => idOf(one.grid));
     return { view: "field", map: longest(ids) ?? ids[0], well, list: chosen("list") };
   }
-  const view = VIEWS.get(stage) ?? (well ? "well" : "field");
+  if (stage === "seismic") return { view: stage, well };
+  const view =
+    stage === "correlation" ? stage : well || OF_WELLS.includes(stage) ? "well" : "field";
   if (view === "correlation") {
     return {
       view,

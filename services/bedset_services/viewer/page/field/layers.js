@@ -19,6 +19,11 @@ import { words } from "../widgets/numbers.js";
  * @property {boolean} [isDepth]
  */
 
+const CONTACTS = [
+  { column: "contact", name: "water contact", colour: ["#0b3fd1", "#2f9be8"] },
+  { column: "gas_contact", name: "gas contact", colour: ["#c8401e", "#f08a5d"] },
+];
+
 /**
  * Reservoirs first, then the maps, and then any other grid, such as a horizon.
  * @param {Study} study
@@ -75,6 +80,7 @@ export async function loadLayer(study, layer, isDeviation) {
   const variance = layer.column === "value" ? grid.table.find("variance") : undefined;
   const deviation = isDeviation ? variance?.map(Math.sqrt) : undefined;
   const values = deviation ?? grid.table.find(layer.column) ?? grid.table.numbers(grid.layers[0]);
+  const unit = String(about.attributes.unit ?? "");
   const [low, high] = percentiles(values, [0, 100]);
   const ramp = new Ramp(layer.isDepth && !deviation ? DEPTHS : AMOUNTS, low, high);
   const lattice = new Lattice(values, grid.columns, grid.placing);
@@ -86,30 +92,36 @@ export async function loadLayer(study, layer, isDeviation) {
     valueAt: (/** @type {number} */ x, /** @type {number} */ y) => grid.at(values, x, y),
     contours: levels.map((level) => ({ level, pieces: lattice.contour(level) })),
     hasDeviation: Boolean(variance),
-    /** @type {string} */
-    unit: about.attributes.unit ?? "",
+    unit,
+    title: layer.isDepth && !deviation && unit === "m" ? "TVDSS, m" : unit,
     wells: deviation ? [] : (wells?.rows() ?? []),
   };
 }
 
 /**
- * Where each reservoir's top meets its contacts.
+ * Where each reservoir's top meets its contacts, and more thinly where its base does.
  * @param {Study} study
  */
 export async function contactsOf(study) {
-  /** @type {any[]} */
-  const reservoirs = (await study.results()).volumetrics?.reservoirs ?? [];
-  const grids = await Promise.all(reservoirs.map((one) => study.grid(one.grid)));
-  return grids.flatMap(({ table, columns, placing }) =>
-    ["contact", "gas_contact"].map((kind) => {
-      const depths = table.numbers(kind);
-      const heights = table.numbers("surface_0").map((top, node) => depths[node] - top);
-      return {
-        isGas: kind !== "contact",
-        pieces: new Lattice(heights, columns, placing).contour(0),
-      };
-    }),
-  );
+  const contacts = [];
+  for (const { grid, surfaces } of (await study.results()).volumetrics?.reservoirs ?? []) {
+    const { table, columns, placing } = await study.grid(grid);
+    for (const { column, name, colour } of CONTACTS) {
+      for (const surface of [0, surfaces.length - 1]) {
+        const depths = table.numbers(column);
+        const heights = table.numbers(`surface_${surface}`).map((own, node) => depths[node] - own);
+        const pieces = new Lattice(heights, columns, placing).contour(0);
+        const title = `${name} on the ${surface ? "base" : "top"}`;
+        contacts.push({
+          name: title,
+          colour: colour[Number(surface > 0)],
+          width: surface ? 1.2 : 2.2,
+          pieces,
+        });
+      }
+    }
+  }
+  return contacts.filter((one) => one.pieces.length);
 }
 
 /**

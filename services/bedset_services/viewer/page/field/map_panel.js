@@ -1,12 +1,21 @@
 /** The field's map: the wells over any grid, with contours, contacts and polygons. */
 
 import { latestOnly } from "../calls/latest.js";
-import { inPixels } from "../drawing/lattice.js";
 import { WellMap } from "../drawing/map.js";
-import { ACCENT, ALERT, dot, INK, Labels, MUTED, stroke, write } from "../drawing/pens.js";
-import { allChosen, chosen, go, linkTo, note } from "../study/address.js";
-import { box, button, checkbox, fill, select, span, swatch } from "../widgets/elements.js";
+import { dot, INK, inPixels, Labels, stroke, write } from "../drawing/pens.js";
+import { chosen, go, linkTo, note } from "../study/address.js";
+import {
+  box,
+  button,
+  checkbox,
+  fill,
+  select,
+  span,
+  swatch,
+  tellValues,
+} from "../widgets/elements.js";
 import { brief, counted } from "../widgets/numbers.js";
+import { isOn, partSwitch } from "../widgets/parts.js";
 import { contactsOf, layersOf, loadLayer, polygonsOf } from "./layers.js";
 
 /** @import {Axis} from "../drawing/axis.js" */
@@ -25,11 +34,10 @@ export async function mapPanel({ study, signal, fail }) {
   ]);
   const map = new WellMap(wells, signal);
   const [readout, legend] = [box("readout"), box("legend")];
-  const isOn = (/** @type {string} */ part) => !allChosen("off").includes(part);
   const layer = () =>
     layers.find((one) => one.id === chosen("map")) ??
     (chosen("map") === NONE ? undefined : layers.at(0));
-  const drawnContacts = contacts.filter((one) => one.pieces.length);
+
   /** @type {Loaded | undefined} */
   let shown;
 
@@ -43,12 +51,10 @@ export async function mapPanel({ study, signal, fail }) {
     fill(
       legend,
       unplaced > 0 && span("", `${counted(unplaced, "well")} with no position`),
-      ...drawnContacts
-        .slice(0, 2)
-        .map((one) =>
-          span("", swatch(one.isGas ? ALERT : ACCENT), one.isGas ? "gas contact" : "water contact"),
-        ),
-      shown?.ramp.legend(shown.unit),
+      ...new Map(
+        contacts.map(({ name, colour }) => [name, span("", swatch(colour), name)]),
+      ).values(),
+      shown?.ramp.legend(shown.title),
     );
     map.surface.redraw();
   });
@@ -59,26 +65,19 @@ export async function mapPanel({ study, signal, fail }) {
     load().catch(fail);
   }
 
-  /** @param {string} part */
-  function toggle(part) {
-    return checkbox(part, isOn(part), (checked) => {
-      const others = allChosen("off").filter((one) => one !== part);
-      note({ off: checked ? others : [...others, part] });
-      map.surface.redraw();
-    });
-  }
+  const toggle = (/** @type {string} */ part) => partSwitch(part, () => map.surface.redraw());
 
   map.beneath = (pen, x, y) => {
-    map.namesAll = isOn("Names");
+    map.names = isOn("Names") ? "all" : "marked";
     shown?.paint(pen, x, y);
     if (shown && isOn("Contours")) paintContours(pen, x, y, shown.contours);
-    for (const { pieces, isGas } of isOn("Contact") ? drawnContacts : []) {
+    for (const { pieces, colour, width } of isOn("Contact") ? contacts : []) {
       pen.lineCap = "round";
-      stroke(pen, inPixels(pieces, x, y), "#fff", { width: 4 });
-      stroke(pen, inPixels(pieces, x, y), isGas ? ALERT : ACCENT, { width: 2 });
+      stroke(pen, inPixels(pieces, x, y), "#fff", { width: width + 2 });
+      stroke(pen, inPixels(pieces, x, y), colour, { width });
     }
     for (const { name, points } of isOn("Polygons") ? polygons : []) {
-      const pixels = points.map(([east, north]) => [x.pixel(east), y.pixel(north)]);
+      const pixels = inPixels(points, x, y);
       stroke(pen, pixels, POLYGON, { width: 1.5 });
       write(pen, name, pixels[0][0] + 4, pixels[0][1] - 8, { colour: POLYGON, halo: true });
     }
@@ -92,15 +91,14 @@ export async function mapPanel({ study, signal, fail }) {
   map.onHover = (well, x, y) => {
     const own = shown?.wells.find((row) => row.label === well?.label);
     const value = shown?.valueAt(x, y);
-    fill(
-      readout,
-      Number.isFinite(x) && span("", `X ${x.toFixed(0)}  Y ${y.toFixed(0)}`),
-      Number.isFinite(value) && span("", `Map ${brief(value, 5)} ${shown?.unit}`),
-      well && span("", own ? `${well.label} ${brief(own.value, 5)} ${shown?.unit}` : well.label),
-    );
+    tellValues(readout, [
+      Number.isFinite(x) && `X ${x.toFixed(0)} Y ${y.toFixed(0)}`,
+      Number.isFinite(value) && `Map ${brief(value, 5)} ${shown?.unit}`,
+      own ? `${own.label} ${brief(own.value, 5)} ${shown?.unit}` : well?.label,
+    ]);
   };
 
-  const options = layers.map(({ id, title }) => /** @type {[string, string]} */ ([id, title]));
+  const options = layers.map(({ id, title }) => [id, title]);
   const deviation = checkbox("Its deviation", chosen("deviation") === "1", (checked) =>
     choose({ deviation: checked ? 1 : "" }),
   );
@@ -111,7 +109,7 @@ export async function mapPanel({ study, signal, fail }) {
     ),
     deviation,
     layers.length > 0 && toggle("Contours"),
-    drawnContacts.length > 0 && toggle("Contact"),
+    contacts.length > 0 && toggle("Contact"),
     polygons.length > 0 && toggle("Polygons"),
     toggle("Names"),
     button("Fit", () => map.fit()),
@@ -132,13 +130,13 @@ function paintContours(pen, x, y, contours) {
   for (const { pieces } of contours)
     stroke(pen, inPixels(pieces, x, y), `${INK}55`, { width: 0.7 });
   for (const [place, { level, pieces }] of contours.entries()) {
-    const ends = pieces.map(([east, north]) => [x.pixel(east), y.pixel(north)]);
+    const ends = inPixels(pieces, x, y);
     const inView = ends.filter(
       ([across, up]) => across > 30 && across < x.end - 30 && up > 15 && up < y.start - 15,
     );
     const spot = inView[Math.floor(inView.length * 0.37)];
-    if (place % 2 || inView.length < 12 || !labels.claim(spot[0] - 25, spot[1], 50)) continue;
-    write(pen, brief(level, 5), spot[0], spot[1], { colour: MUTED, align: "center", halo: true });
+    if (place % 2 || inView.length < 24 || !labels.claim(spot[0] - 25, spot[1], 50)) continue;
+    write(pen, brief(level, 5), spot[0], spot[1], { align: "center", halo: true });
   }
 }
 

@@ -43,6 +43,7 @@ export async function wellsTable(study, mark) {
           ]),
     ],
     (line, row) => {
+      line.title = row.label;
       line.onpointerenter = () => mark([row.label]);
       line.onpointerleave = () => mark(found);
     },

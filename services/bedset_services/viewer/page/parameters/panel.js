@@ -71,12 +71,9 @@ function placeChooser(model) {
   offerNames();
   model.addEventListener("change", offerNames);
   const scope = segments(
-    [
-      ["", "Field"],
-      [well.label, "This well"],
-    ],
-    place.well,
-    (own) => choose({ well: own }),
+    { field: "Field", well: "This well" },
+    place.well ? "well" : "field",
+    (own) => choose({ well: own === "well" ? well.label : "" }),
   );
   return box("place", element("h3", {}, "A change holds for"), box("row", scope, zones, facies));
 }

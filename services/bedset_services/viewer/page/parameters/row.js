@@ -84,9 +84,7 @@ export class ParameterRow {
     control.ariaInvalid = String(model.refusal?.parameter === key);
     if (control instanceof HTMLSelectElement) {
       const names = new Set([...Object.keys(this.choices ?? {}), spelt(own)].filter(Boolean));
-      const options = [...names].map(
-        (name) => /** @type {[string, string]} */ ([name, name.replaceAll("_", " ")]),
-      );
+      const options = [...names].map((name) => [name, name.replaceAll("_", " ")]);
       offer(control, [["", own === null ? this.held(rows) : "unset"], ...options], spelt(own));
       control.classList.toggle("unset", own === null);
     } else {

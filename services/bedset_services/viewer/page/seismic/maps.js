@@ -1,7 +1,6 @@
 /** The seismic on the ground: a slice, and the small map that shows where the cut is. */
 
-import { inPixels } from "../drawing/lattice.js";
-import { ACCENT, MUTED, stroke } from "../drawing/pens.js";
+import { ACCENT, inPixels, MUTED, stroke } from "../drawing/pens.js";
 
 /** @import {WellMap} from "../drawing/map.js" */
 /** @import {Scene} from "./scene.js" */
@@ -44,10 +43,8 @@ export function showCut(map, { survey, way, positions }) {
       : Array.from(positions.numbers("x_m"), (x, trace) => [x, positions.numbers("y_m")[trace]]);
   const outline = survey.isLine ? line : survey.onMesh(positions, []).corners();
   map.beneath = (pen, x, y) => {
-    const pixels = (/** @type {number[][]} */ points) =>
-      points.map(([east, north]) => [x.pixel(east), y.pixel(north)]);
-    if (!survey.isLine) stroke(pen, pixels([...outline, outline[0]]), MUTED);
-    stroke(pen, pixels(line), ACCENT, { width: 2 });
+    if (!survey.isLine) stroke(pen, inPixels([...outline, outline[0]], x, y), MUTED);
+    stroke(pen, inPixels(line, x, y), ACCENT, { width: 2 });
   };
   if (map.fitted) map.fit(outline);
   map.surface.redraw();

@@ -2,6 +2,7 @@
 
 import { percentiles } from "../drawing/arrays.js";
 import { GREYS, POLARITY, Ramp, VIRIDIS } from "../drawing/ramps.js";
+import { isOn } from "../widgets/parts.js";
 import { horizonsOf } from "./horizons.js";
 import { Survey } from "./survey.js";
 import { wellsNear } from "./wells.js";
@@ -28,25 +29,21 @@ export function surveyOf(study, volume) {
 
 /**
  * @param {Study} study
- * @param {{base: Volume, over?: Volume, way: Way, number: number, hasWells: boolean, hasHorizons: boolean}} choice
+ * @param {{base: Volume, over?: Volume, way: Way, number: number}} choice
  * @param {() => number} opacity
  */
-export async function readScene(
-  study,
-  { base, over, way, number, hasWells, hasHorizons },
-  opacity,
-) {
+export async function readScene(study, { base, over, way, number }, opacity) {
   const survey = await surveyOf(study, base);
   const [cut, upper, horizons] = await Promise.all([
     survey.cut(base.reference, way, number, false),
     over && survey.cut(over.reference, way, number, true),
-    hasHorizons
+    isOn("Horizons")
       ? study.once(`horizons ${survey.unit}`, () => horizonsOf(study, survey.isTime))
       : [],
   ]);
   const isOwnLog = over?.about.target && !over.id.endsWith("uncertainty");
   const wells =
-    hasWells && way !== "level"
+    isOn("Wells") && way !== "level"
       ? await wellsNear(study, survey, cut.positions, isOwnLog ? over?.about.target : "")
       : [];
   const amplitude = imageOf(

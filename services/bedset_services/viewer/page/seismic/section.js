@@ -1,13 +1,15 @@
 /** An inline, a crossline or a 2D line, with the horizons and the wells that lie on it. */
 
+import { clamp } from "../drawing/arrays.js";
 import { Axis } from "../drawing/axis.js";
-import { graph, INK, Labels, stroke, write } from "../drawing/pens.js";
+import { across, graph, INK, inPixels, Labels, stroke, write } from "../drawing/pens.js";
 import { Surface, zoomOf } from "../drawing/surface.js";
 import { nearestTrace } from "./survey.js";
 
 /** @import {Pen} from "../drawing/surface.js" */
 /** @import {Scene} from "./scene.js" */
 /** @import {Station} from "./wells.js" */
+/** @typedef {Station & {along: number}} OnSection */
 
 // A well is drawn where it is this near the section, or within two traces' spacing.
 const REACH_M = 100;
@@ -20,7 +22,7 @@ export class Section {
   scene = null;
   /** @type {{name: string, colour: string, points: number[][]}[]} */
   horizons = [];
-  /** @type {{label: string, stations: (Station & {along: number})[], tops: (Station & {along: number})[]}[]} */
+  /** @type {{label: string, stations: OnSection[], tops: OnSection[]}[]} */
   wells = [];
   /** @type {[[number, number], [number, number]]} */
   limits = [
@@ -58,7 +60,12 @@ export class Section {
     const reach = Math.max(REACH_M, 2 * Math.hypot(east[1] - east[0], north[1] - north[0]) || 0);
     const onSection = (/** @type {Station} */ station) => {
       const { trace, distance } = nearestTrace(positions, station.x, station.y);
-      return { ...station, along: distance <= reach ? along[trace] : NaN };
+      const other = trace ? trace - 1 : 1;
+      const [x, y] = [east[other] - east[trace], north[other] - north[trace]];
+      const share =
+        ((station.x - east[trace]) * x + (station.y - north[trace]) * y) / (x * x + y * y);
+      const own = along[trace] + (clamp(share, -1, 1) * (along[other] - along[trace]) || 0);
+      return { ...station, along: distance <= reach ? own : NaN };
     };
     this.scene = scene;
     this.limits = [
@@ -96,23 +103,14 @@ export class Section {
     if (!scene) return;
     x.over(60, this.surface.width - 16);
     y.over(10, this.surface.height - 38);
-    graph(
-      pen,
-      [x, y],
-      [TITLES[scene.way], scene.survey.isTime ? "Two-way time (ms)" : "Depth (m)"],
-      () => {
-        scene.paintImages(pen, x, y);
-        for (const { colour, points } of this.horizons) {
-          stroke(
-            pen,
-            points.map(([along, level]) => [x.pixel(along), y.pixel(level)]),
-            colour,
-            { width: 1.5 },
-          );
-        }
-        this.paintWells(pen, scene);
-      },
-    );
+    const down = scene.survey.isTime ? "Two-way time (ms)" : "Depth (m)";
+    graph(pen, [x, y], [TITLES[scene.way], down], () => {
+      scene.paintImages(pen, x, y);
+      for (const { colour, points } of this.horizons) {
+        stroke(pen, inPixels(points, x, y), colour, { width: 1.5 });
+      }
+      this.paintWells(pen, scene);
+    });
     this.surface.declare({ x, y });
   }
 
@@ -130,18 +128,17 @@ export class Section {
       const path = stations.map((one) => [x.pixel(one.along), y.pixel(one.level)]);
       stroke(pen, path, "#fff", { width: 3 });
       stroke(pen, path, INK);
-      for (const { along, level, value } of overlay
-        ? near.filter((one) => Number.isFinite(one.value))
-        : []) {
-        pen.fillStyle = INK;
-        pen.fillRect(x.pixel(along) - 6, y.pixel(level) - height / 2, 12, height + 0.6);
-        pen.fillStyle = overlay?.ramp.colour(value) ?? INK;
-        pen.fillRect(x.pixel(along) - 5, y.pixel(level) - height / 2, 10, height + 0.6);
+      const logged = overlay ? near.filter((one) => Number.isFinite(one.value)) : [];
+      for (const half of [6, 5]) {
+        for (const { along, level, value } of logged) {
+          pen.fillStyle = half > 5 ? INK : (overlay?.ramp.colour(value) ?? INK);
+          pen.fillRect(x.pixel(along) - half, y.pixel(level) - height / 2, 2 * half, height + 1);
+        }
       }
       for (const { along, level } of tops) {
-        const tick = [-11, 11].map((side) => [x.pixel(along) + side, y.pixel(level)]);
-        stroke(pen, tick, "#fff", { width: 3 });
-        stroke(pen, tick, INK);
+        const [left, right] = [x.pixel(along) - 11, x.pixel(along) + 11];
+        across(pen, y.pixel(level), left, right, "#fff", { thickness: 3 });
+        across(pen, y.pixel(level), left, right, INK);
       }
       const [left, width] = [x.pixel(near[0].along) + 9, pen.measureText(label).width];
       const top = [12, 26, 40]

@@ -50,7 +50,7 @@ export class Survey {
     });
     const positions = new Table(chunks.map((chunk) => chunk.positions));
     const read = new Float32Array(joined(chunks.map((chunk) => chunk.values)));
-    const values = isZeroBlank ? read.map((value) => value || NaN) : read;
+    const values = isZeroBlank ? withBlanks(read, read.length / positions.length) : read;
     if (way === "level") return { positions, lattice: this.onMesh(positions, values) };
     const numbers = this.alongSection(way, positions);
     const { first, step, count } = steps([...numbers]);
@@ -116,6 +116,24 @@ export class Survey {
       ? [a, b, c, d, x, y]
       : [across.step, 0, 0, up.step, across.first, up.first];
   }
+}
+
+/**
+ * The zeros at the ends of each trace become NaN. In a slice all do, if they are many.
+ * @param {Float32Array} values
+ * @param {number} samples In a trace.
+ */
+function withBlanks(values, samples) {
+  if (samples === 1) {
+    const zeros = values.reduce((count, value) => count + Number(value === 0), 0);
+    return zeros > values.length / 5 ? values.map((value) => value || NaN) : values;
+  }
+  for (let start = 0; start < values.length; start += samples) {
+    const trace = values.subarray(start, start + samples);
+    const [first, last] = [trace.findIndex(Boolean), trace.findLastIndex(Boolean)];
+    trace.fill(NaN, 0, Math.max(first, 0)).fill(NaN, last + 1);
+  }
+  return values;
 }
 
 /**

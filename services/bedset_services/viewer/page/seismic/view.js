@@ -3,12 +3,11 @@
 import { latestOnly } from "../calls/latest.js";
 import { nearest } from "../drawing/arrays.js";
 import { WellMap } from "../drawing/map.js";
-import { allChosen, changed, chosen, chosenNumber, go, note, noteSoon } from "../study/address.js";
+import { changed, chosen, chosenNumber, go, note, noteSoon } from "../study/address.js";
 import { idOf } from "../study/study.js";
 import {
   box,
   button,
-  checkbox,
   element,
   fill,
   labelled,
@@ -16,8 +15,10 @@ import {
   select,
   span,
   swatch,
+  tellValues,
 } from "../widgets/elements.js";
 import { brief } from "../widgets/numbers.js";
+import { isOn, partSwitch } from "../widgets/parts.js";
 import { showCut, showSlice } from "./maps.js";
 import { readScene, surveyOf } from "./scene.js";
 import { Section } from "./section.js";
@@ -28,6 +29,7 @@ import { nearestTrace } from "./survey.js";
 /** @import {Survey, Way} from "./survey.js" */
 
 const NONE = "none";
+const WAYS = /** @type {const} */ (["inline", "crossline", "level"]);
 const GEOMETRY = ["traces", "samples", "first", "step", "axis"];
 
 /** @param {Context} context */
@@ -36,7 +38,7 @@ export async function seismicView(context) {
   const volumes = await Promise.all(
     (await study.references("volumes/")).map(async (reference) => {
       const [id, about] = [idOf(reference), (await study.resource(reference)).attributes];
-      return { id, reference, about, title: id.replace(/^seismic-/, "").replaceAll("-", " ") };
+      return { id, reference, about, title: titleOf(id, about.target) };
     }),
   );
   const called = (/** @type {string} */ id) => volumes.find((one) => one.id === id);
@@ -48,6 +50,16 @@ export async function seismicView(context) {
   const view = new Seismic(context, volumes, base, survey, wells);
   await view.load();
   return view.element;
+}
+
+/**
+ * Such as "PHIE uncertainty" for "seismic-phie-uncertainty".
+ * @param {string} id
+ * @param {string} [target]
+ */
+function titleOf(id, target = "") {
+  const parts = id.replace(/^seismic-/, "").split("-");
+  return parts.map((part) => (part === target.toLowerCase() ? target : part)).join(" ");
 }
 
 class Seismic {
@@ -63,6 +75,7 @@ class Seismic {
    */
   constructor({ study, signal, fail }, volumes, base, survey, wells) {
     this.study = study;
+    this.signal = signal;
     this.fail = fail;
     this.base = base;
     this.survey = survey;
@@ -76,13 +89,7 @@ class Seismic {
       ? this.overlays.find((one) => one.id === chosen("over"))
       : predicted.at(0);
     /** @type {Way} */
-    this.way = survey.isLine
-      ? "line"
-      : chosen("cut") === "crossline"
-        ? "crossline"
-        : chosen("cut") === "level"
-          ? "level"
-          : "inline";
+    this.way = survey.isLine ? "line" : (WAYS.find((way) => way === chosen("cut")) ?? "inline");
     this.section = new Section(signal);
     this.slice = new WellMap(wells, signal);
     this.inset = new WellMap(wells, signal);
@@ -110,31 +117,17 @@ class Seismic {
   /** @param {Volume[]} volumes */
   lay(volumes) {
     const { survey, section, slice, inset } = this;
-    const options = (/** @type {Volume[]} */ some) =>
-      some.map(({ id, title }) => /** @type {[string, string]} */ ([id, title]));
-    const ways = segments(
-      [
-        ["inline", "Inline"],
-        ["crossline", "Crossline"],
-        ["level", "Slice"],
-      ],
-      this.way,
-      (way) => {
-        this.way = /** @type {Way} */ (way);
-        this.reload();
-      },
-    );
+    const options = (/** @type {Volume[]} */ some) => some.map(({ id, title }) => [id, title]);
+    const titles = { inline: "Inline", crossline: "Crossline", level: "Slice" };
+    const ways = segments(titles, this.way, (way) => {
+      this.way = /** @type {Way} */ (way);
+      this.reload();
+    });
     const fit = button("Fit", () => (this.way === "level" ? slice.fit() : section.fit()));
     const cuts = survey.isLine
       ? [span("", "2D line")]
       : [ways, box("row", this.slider, this.number)];
-    const toggles = ["Wells", "Horizons"].map((part) =>
-      checkbox(part, !allChosen("off").includes(part), (checked) => {
-        const others = allChosen("off").filter((one) => one !== part);
-        note({ off: checked ? others : [...others, part] });
-        this.reload();
-      }),
-    );
+    const toggles = ["Wells", "Horizons"].map((part) => partSwitch(part, () => this.reload()));
     const over = select(
       "Over it",
       [[NONE, "nothing"], ...options(this.overlays)],
@@ -158,7 +151,7 @@ class Seismic {
       this.legend,
     );
     inset.element.classList.add("inset");
-    inset.namesAll = inset.wells.length <= 8;
+    inset.names = inset.wells.length <= 8 ? "all" : "none";
     const toolbar = box(
       "toolbar",
       ...cuts,
@@ -225,25 +218,21 @@ class Seismic {
     const { way, base, over, survey } = this;
     const numbers = survey.numbers[way];
     const place = nearest(numbers, this.at[way]);
-    const [number, off] = [numbers[place], allChosen("off")];
+    const number = numbers[place];
     Object.assign(this.slider, { max: numbers.length - 1, value: place });
     this.number.value = String(number);
     this.element.ariaBusy = "true";
-    const choice = {
-      base,
-      over,
-      way,
-      number,
-      hasWells: !off.includes("Wells"),
-      hasHorizons: !off.includes("Horizons"),
-    };
-    const scene = await readScene(this.study, choice, () => this.opacity.valueAsNumber / 100);
+    const scene = await readScene(
+      this.study,
+      { base, over, way, number },
+      () => this.opacity.valueAsNumber / 100,
+    );
     this.element.ariaBusy = null;
     this.scene = scene;
-    if (way !== "line" && chosen("view") === "seismic") noteSoon({ cut: way, at: number });
+    if (way !== "line" && !this.signal.aborted) noteSoon({ cut: way, at: number });
     this.section.surface.element.hidden = way === "level";
     this.slice.element.hidden = way !== "level";
-    this.slice.wells = choice.hasWells ? this.inset.wells : [];
+    this.slice.wells = isOn("Wells") ? this.inset.wells : [];
     if (way === "level") showSlice(this.slice, scene);
     else this.section.show(scene);
     showCut(this.inset, scene);
@@ -268,9 +257,6 @@ class Seismic {
       `${this.base.title} ${brief(amplitude?.lattice.values[node], 4)}`,
       overlay && `${this.over?.title} ${brief(overlay.lattice.values[node], 4)}`,
     ];
-    fill(
-      this.readout,
-      ...(node < 0 ? [] : [...where, ...values]).map((text) => text && span("", text)),
-    );
+    tellValues(this.readout, node < 0 ? [] : [...where, ...values]);
   }
 }

@@ -14,6 +14,8 @@ export class Header {
   /** @type {Map<string, string>} Where each view was left, so that its tab leads back there. */
   places = new Map();
 
+  outdatedBy = "";
+
   static brand() {
     return element("a", { href: "#", className: "brand" }, "Bedset");
   }
@@ -46,6 +48,7 @@ export class Header {
    * @param {string} present
    */
   show(study, views, present) {
+    if (study !== this.study) this.outdatedBy = "";
     this.study = study;
     this.title.textContent = `${study.field} · ${study.file || study.name.split("/")[3]}`;
     document.title = `${chosen("well") || words(present)} · ${study.field} · Bedset`;
@@ -59,6 +62,14 @@ export class Header {
       return tab;
     });
     fill(this.tabs, ...tabs);
+    this.update();
+  }
+
+  /** To judge a run takes a look at the whole field, so no view waits for it. */
+  async judgeRun() {
+    const { study } = this;
+    const cause = await study?.staleness().catch(() => "");
+    if (study === this.study) this.outdatedBy = cause ?? "";
     this.update();
   }
 
@@ -78,7 +89,8 @@ export class Header {
     }
     const unsaved = link(linkTo({ view: "changes" }), counted(edits.count, "unsaved edit"));
     const settled = study.run && `Run ${study.run.split("@")[1]}`;
-    const state = study.isAheadOfRun ? "The saved settings have not been run" : settled;
+    const stale = this.outdatedBy && span("stale", `${settled} is stale, as ${this.outdatedBy}`);
+    const state = study.isAheadOfRun ? "The saved settings have not been run" : stale || settled;
     fill(this.status, !study.mayWrite && span("", "Read only"), edits.count ? unsaved : state);
   }
 

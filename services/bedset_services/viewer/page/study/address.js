@@ -2,6 +2,9 @@
 
 /** @typedef {Record<string, string | number | string[] | null | undefined>} Keys */
 
+/** What `noteSoon` has yet to note, and in which address. */
+let waiting = { at: "", keys: {}, timer: 0 };
+
 function present() {
   return new URLSearchParams(location.hash.slice(1));
 }
@@ -29,19 +32,23 @@ export function chosenNumber(key) {
  * @param {Keys} keys
  */
 export function note(keys) {
+  const isPending = waiting.at === location.hash;
   history.replaceState(null, "", changed(keys));
+  if (isPending) waiting.at = location.hash;
 }
-
-let pause = 0;
 
 /**
  * `note`, once a gesture rests, since browsers limit how often an address may change.
  * @param {Keys} keys
  */
 export function noteSoon(keys) {
-  const view = `${chosen("view")} ${chosen("well")}`;
-  clearTimeout(pause);
-  pause = setTimeout(() => view === `${chosen("view")} ${chosen("well")}` && note(keys), 120);
+  const earlier = waiting.at === location.hash ? waiting.keys : {};
+  const flush = () => {
+    if (waiting.at === location.hash) note(waiting.keys);
+    waiting.keys = {};
+  };
+  clearTimeout(waiting.timer);
+  waiting = { at: location.hash, keys: { ...earlier, ...keys }, timer: setTimeout(flush, 120) };
 }
 
 /**

@@ -35,7 +35,7 @@ export function place(edits, well, { name, stored }, md, gesture) {
   const edit = {
     well: well.label,
     top: name,
-    md_m: md === null ? null : Math.max(Math.round(md * 100) / 100, 0),
+    md_m: md === null || md === stored?.md_m ? md : Math.max(Math.round(md * 100) / 100, 0),
     was_md_m: stored?.md_m ?? null,
     is_repeated: well.tops.filter((top) => top.name === name).length > 1,
   };

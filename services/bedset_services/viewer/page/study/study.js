@@ -38,11 +38,22 @@ export class Study {
     this.field = this.name.split("/")[1] ?? "";
     /** @type {Map<string, Promise<any>>} */
     this.kept = new Map();
+    /** @type {Promise<string> | undefined} */
+    this.cause = undefined;
   }
 
   /** @param {string[]} wells */
   selection(wells) {
     return { field: this.field, wells, revisions: [this.run] };
+  }
+
+  /**
+   * What has outdated the run, if anything had when the study was opened.
+   * @returns {Promise<string>}
+   */
+  staleness() {
+    this.cause ??= call("CatalogService/GetResource", { name: this.run }).then((run) => run.cause);
+    return this.cause;
   }
 
   /**

@@ -1,20 +1,10 @@
 /** The tracks of a well, side by side on one canvas. The cursor is laid over it, and redraws none. */
 
-import {
-  across,
-  down,
-  EDITED,
-  INK,
-  Labels,
-  LIT,
-  RULE,
-  stroke,
-  within,
-  write,
-} from "../drawing/pens.js";
+import { across, down, EDITED, INK, Labels, LIT, RULE, within, write } from "../drawing/pens.js";
 import { Surface, zoomOf } from "../drawing/surface.js";
 import { picksOf } from "../study/picks.js";
-import { box, fill, span, swatch } from "../widgets/elements.js";
+import { box, fill, span, swatch, tellValues } from "../widgets/elements.js";
+import { overview } from "./overview.js";
 import { tracksOf } from "./tracks/layout.js";
 import { depthTrack, zonesTrack } from "./tracks/margins.js";
 import { eachRun } from "./tracks/track.js";
@@ -43,7 +33,12 @@ export class LogPlot {
     this.cursor = box("cursor", span(""));
     this.band = box("band");
     this.surface.element.append(this.cursor, this.band);
-    this.element = box("logs", this.headings, this.surface.element);
+    this.element = box(
+      "logs",
+      this.headings,
+      this.surface.element,
+      overview(model, depths, signal),
+    );
     this.lay();
     this.listen();
     model.addEventListener("change", () => this.lay());
@@ -120,7 +115,7 @@ export class LogPlot {
     const md = well.md[row] ?? depths.mdAt(depths.axis.value(pointer.y));
     const where = [`MD ${md.toFixed(2)} m`, `TVDSS ${well.along("tvdss_m", md).toFixed(2)} m`];
     this.cursor.style.top = `${Math.floor(pointer.y)}px`;
-    fill(this.readout, ...[...where, ...told].map((text) => text && span("", text)));
+    tellValues(this.readout, [...where, ...told]);
   }
 
   /** @param {Pen} pen */
@@ -173,17 +168,10 @@ export class LogPlot {
     const { width, height } = this.surface;
     const labels = new Labels();
     for (const pick of picksOf(this.model.well, this.model.edits)) {
-      const y = Math.floor(this.depths.pixel(pick.md_m)) + 0.5;
+      const y = this.depths.pixel(pick.md_m);
       if (y < 0 || y > height) continue;
       const colour = pick.source === "edited" ? EDITED : INK;
-      if (pick.source !== "correlated") across(pen, y, left, width, colour);
-      else
-        stroke(
-          pen,
-          [left, width].map((x) => [x, y]),
-          colour,
-          { dashes: [5, 3] },
-        );
+      across(pen, y, left, width, colour, { isDashed: pick.source === "correlated" });
       if (labels.claim(0, y, 1)) write(pen, pick.name, left + 28, y + 8, { colour, halo: true });
     }
   }

@@ -3,7 +3,7 @@
 import { crossplotPanel } from "../crossplots/panel.js";
 import { parametersPanel } from "../parameters/panel.js";
 import { changed, chosen, chosenNumber, go, linkTo, note, noteSoon } from "../study/address.js";
-import { faciesColour } from "../study/conventions.js";
+import { faciesColour, zoneColour } from "../study/conventions.js";
 import {
   box,
   button,
@@ -19,7 +19,6 @@ import { curveChooser } from "./curve_chooser.js";
 import { Depths } from "./depths.js";
 import { Interpretation } from "./interpretation.js";
 import { LogPlot } from "./log_plot.js";
-import { overview } from "./overview.js";
 import { headlines, zoneTotals } from "./totals.js";
 
 /** @import {Context} from "../main.js" */
@@ -36,6 +35,7 @@ export async function wellView(context) {
   Object.values(model.curve("facies")?.names ?? {})
     .sort()
     .forEach(faciesColour);
+  for (const zone of model.zones) zoneColour(zone.name);
   const depths = new Depths(well, chosen("depth") === "tvdss");
   if (chosenNumber("from") < chosenNumber("to"))
     depths.show(chosenNumber("from"), chosenNumber("to"));
@@ -45,12 +45,11 @@ export async function wellView(context) {
   const plot = new LogPlot(model, depths, signal);
   addEventListener("keydown", (event) => onKey(event, depths), { signal });
 
-  const logs = box("row grow", plot.element, overview(model, depths, signal));
   const foot = box("foot", plot.readout, plot.legend);
   const side = sidePanel(model, depths, signal);
   const view = box(
     "view well",
-    box("column grow", toolbar(context, model, plot), logs, foot),
+    box("column grow", toolbar(context, model, plot), plot.element, foot),
     side,
   );
   model.addEventListener("busy", () => view.setAttribute("aria-busy", "true"));
@@ -80,18 +79,11 @@ function toolbar({ study, fail }, model, plot) {
   study.wellheads().then((all) => offer(wells, named(all.map((one) => one.label)), label), fail);
   const step = (/** @type {number} */ by) => () =>
     open(wells.options[(wells.selectedIndex + by + wells.length) % wells.length].value);
-  const measures = segments(
-    [
-      ["", "MD"],
-      ["tvdss", "TVDSS"],
-    ],
-    chosen("depth"),
-    (depth) => {
-      note({ depth });
-      depths.measure(depth === "tvdss");
-      plot.lay();
-    },
-  );
+  const measures = segments({ md: "MD", tvdss: "TVDSS" }, chosen("depth") || "md", (depth) => {
+    note({ depth });
+    depths.measure(depth === "tvdss");
+    plot.lay();
+  });
   return box(
     "toolbar",
     box(
@@ -131,19 +123,12 @@ function sidePanel(model, depths, signal) {
   const show = (/** @type {string} */ name) => {
     for (const [own, panel] of Object.entries(panels)) panel.hidden = own !== name;
   };
+  const titles = { parameters: "Parameters", crossplot: "Cross-plot", zones: "Zones" };
   const first = Object.hasOwn(panels, chosen("panel")) ? chosen("panel") : "parameters";
-  const tabs = segments(
-    [
-      ["parameters", "Parameters"],
-      ["crossplot", "Cross-plot"],
-      ["zones", "Zones"],
-    ],
-    first,
-    (panel) => {
-      note({ panel });
-      show(panel);
-    },
-  );
+  const tabs = segments(titles, first, (panel) => {
+    note({ panel });
+    show(panel);
+  });
   tabs.className = "tabs";
   show(first);
   return box("side", headlines(model), place, tabs, ...Object.values(panels));

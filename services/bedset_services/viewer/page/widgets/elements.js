@@ -1,7 +1,7 @@
 /** Builds elements. A string only ever becomes text, so no name from a file can be markup. */
 
 /** @typedef {Node | string | null | undefined | false} Child */
-/** @typedef {[value: string, text: string]} Option */
+/** @typedef {string[]} Option A value, and its text. */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -92,11 +92,12 @@ export function named(names) {
 
 /**
  * A row of buttons, of which one is down.
- * @param {Option[]} options
+ * @param {Record<string, string>} texts By value.
  * @param {string} value
  * @param {(value: string) => void} onChoice
  */
-export function segments(options, value, onChoice) {
+export function segments(texts, value, onChoice) {
+  const options = Object.entries(texts);
   const press = (/** @type {string} */ chosen) => {
     for (const [place, [own]] of options.entries()) {
       buttons[place].ariaPressed = String(own === chosen);
@@ -129,6 +130,15 @@ export function checkbox(text, checked, onChange) {
  */
 export function labelled(text, ...controls) {
   return box("labelled", span("muted", text), ...controls);
+}
+
+/**
+ * Shows some values side by side.
+ * @param {HTMLElement} readout
+ * @param {(string | false | undefined)[]} texts
+ */
+export function tellValues(readout, texts) {
+  fill(readout, ...texts.map((text) => text && span("", text)));
 }
 
 /** @param {string} colour */

@@ -49,6 +49,7 @@ export function tracksOf(model, depths) {
   const added = model.curves.filter(
     (one) => allChosen("add").includes(one.mnemonic) && !usual.includes(one),
   );
+  const labels = model.well.core.length ? "Core" : "Labels";
   const { lithology, flags } = conventions.colours;
   return [
     ...conventions.logged.flatMap(ofScales),
@@ -57,7 +58,7 @@ export function tracksOf(model, depths) {
         ? [codesTrack(curve.mnemonic, curve, faciesColour)]
         : ofCurves([curve]),
     ),
-    ...shown("FACIES_CORE").map((curve) => codesTrack("Core", curve, faciesColour, PLUG_REACH_M)),
+    ...shown("FACIES_CORE").map((curve) => codesTrack(labels, curve, faciesColour, PLUG_REACH_M)),
     ...shown("facies").map((curve) => codesTrack("Facies", curve, faciesColour)),
     ...shown("FACIES_PROB").map(() => probabilityTrack(probabilities(model))),
     ...shown("LITHOLOGY").map((curve) => codesTrack("Lithology", curve, (name) => lithology[name])),

@@ -59,10 +59,10 @@ export function linesTrack(lines, shadings, core) {
     },
     paint(frame, left, width) {
       const { pen, height } = frame;
-      for (const shading of shadings) shade(frame, shading, left, width);
       for (const share of decades || [0.2, 0.4, 0.6, 0.8])
         down(pen, left + share * width, 0, height, FAINT);
       for (const y of frame.rulings) across(pen, y, left, left + width, FAINT);
+      for (const shading of shadings) shade(frame, shading, left, width);
       for (const line of lines.toReversed()) {
         strokeShares(frame, line.shares, left, width, line.scale.colour);
       }
