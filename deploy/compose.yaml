@@ -35,6 +35,7 @@ services:
   bedset-mapping: { <<: *bedset, command: bedset serve mapping }
   bedset-seismic: { <<: *bedset, command: bedset serve seismic }
   bedset-study: { <<: *bedset, command: bedset serve study }
+  bedset-viewer: { <<: *bedset, command: bedset serve viewer --port 8417 }
 
   bedset-scheduler: { <<: *bedset, command: dask scheduler --port 8786 --no-dashboard }
   bedset-workers:

@@ -8,6 +8,7 @@ resources:
   - mapping
   - seismic
   - study
+  - viewer
   - gateway
   - network-policies.yaml
 configMapGenerator:

@@ -24,6 +24,10 @@ spec:
         - podSelector:
             matchLabels: { app.kubernetes.io/component: service }
       ports: [{ port: 50051 }]
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/component: viewer }
+      ports: [{ port: 8417 }]
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
@@ -39,6 +43,8 @@ spec:
             matchLabels: { app.kubernetes.io/component: gateway }
         - podSelector:
             matchLabels: { app.kubernetes.io/name: study }
+        - podSelector:
+            matchLabels: { app.kubernetes.io/component: viewer }
       ports: [{ port: 50051 }]
     - from:
         - namespaceSelector:
@@ -53,6 +59,25 @@ spec:
   podSelector:
     matchLabels: { app.kubernetes.io/name: study }
   policyTypes: [Egress]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/component: service }
+      ports: [{ port: 50051 }]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: bedset-viewer
+spec:
+  podSelector:
+    matchLabels: { app.kubernetes.io/component: viewer }
+  policyTypes: [Ingress, Egress]
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/component: gateway }
+      ports: [{ port: 8417 }]
   egress:
     - to:
         - podSelector:

@@ -165,6 +165,19 @@ def test_a_company_sets_its_ports_and_its_identity_in_one_file(tmp_path):
         assert len(volumes) == 2 * (name in opening_the_store), name
 
 
+def test_the_viewer_stands_behind_the_gateway_and_has_no_key_to_the_store(overlay):
+    settings, container = settings_of(overlay.variables), overlay.container("bedset-viewer")
+    port = int(container["args"][-1])
+    assert f"address: bedset-viewer, port_value: {port}" in str(overlay.gateway)
+    assert overlay.allows("bedset-gateway", "bedset-viewer", port)
+    assert not overlay.allows("bedset-ingest", "bedset-viewer", port)
+    assert all(overlay.allows("bedset-viewer", f"bedset-{one}", settings.port) for one in SERVERS)
+    taken = [one["valueFrom"]["configMapKeyRef"] for one in container["env"] if "valueFrom" in one]
+    assert {source["name"] for source in taken} <= overlay.of("ConfigMap").keys()
+    assert "envFrom" not in container
+    assert {mount["name"] for mount in container["volumeMounts"]} <= {"scratch", "tls"}
+
+
 def test_the_compose_file_runs_each_service_with_settings_that_exist():
     services = yaml.safe_load((DEPLOY / "compose.yaml").read_text())["services"]
     scraped = (DEPLOY / "monitoring/prometheus.yaml").read_text()

@@ -44,6 +44,14 @@ static_resources:
                           route: { cluster: seismic, timeout: 0s }
                         - match: { prefix: /bedset.v1.StudyService/ }
                           route: { cluster: study, timeout: 0s }
+                        - match: { prefix: /viewer/ }
+                          route:
+                            cluster: viewer
+                            prefix_rewrite: /
+                            timeout: 0s
+                            retry_policy: { retry_on: connect-failure }
+                        - match: { safe_regex: { regex: "/(viewer)?" } }
+                          redirect: { path_redirect: /viewer/, response_code: FOUND }
                         # Ingest, the catalog, health, reflection, and operations, which any server answers.
                         - match: { prefix: / }
                           route: { cluster: ingest, timeout: 0s }
@@ -139,3 +147,10 @@ static_resources:
         endpoints:
           - lb_endpoints:
               - endpoint: { address: { socket_address: { address: bedset-study, port_value: 50051 } } }
+    - name: viewer
+      type: STRICT_DNS
+      load_assignment:
+        cluster_name: viewer
+        endpoints:
+          - lb_endpoints:
+              - endpoint: { address: { socket_address: { address: bedset-viewer, port_value: 8417 } } }

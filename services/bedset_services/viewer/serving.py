@@ -52,7 +52,8 @@ def serve_to_owner(
     print("The link works once. Ctrl-C stops the viewer.", flush=True)
     if open_browser:
         webbrowser.open(link + admission.token)
-    _serve(Guard(viewer(admission, on_disk), is_loopback=True), listener, drain_s=1)
+    with suppress(KeyboardInterrupt):
+        _server(Guard(viewer(admission, on_disk), is_loopback=True), drain_s=1).run([listener])
 
 
 def serve_to_all(settings: Settings) -> None:
@@ -60,24 +61,40 @@ def serve_to_all(settings: Settings) -> None:
     if not settings.peers:
         raise InvalidInput("The viewer needs BEDSET_PEERS, the endpoint of the services.")
     start_logging(settings.log_level)
+    with listen(settings.port, settings.host) as listener:
+        log_event("serving", services=["viewer"], port=listener.getsockname()[1])
+        while _serve_until_renewal(settings, listener.dup()):
+            log_event("certificates renewed")
+
+
+def _serve_until_renewal(settings: Settings, listener: socket.socket) -> bool:
+    """Whether it ended because the certificates' files changed."""
+    authority, cert, key = files = settings.tls_client_ca, settings.tls_cert, settings.tls_key
     credentials, tls = Credentials(), dict[str, Any]()
-    if settings.tls_cert:
-        authority, cert, key = settings.tls_client_ca or "", settings.tls_cert, settings.tls_key
-        credentials = Credentials("", True, authority, cert, key or "", settings.peers_name)
+    if cert:
+        credentials = Credentials("", True, authority or "", cert, key or "", settings.peers_name)
         tls = {"ssl_certfile": cert, "ssl_keyfile": key}
         tls |= {"ssl_ca_certs": authority, "ssl_cert_reqs": ssl.CERT_REQUIRED} if authority else {}
-    with (
-        listen(settings.port, settings.host) as listener,
-        closing(Connection(settings.peers, credentials, _PATIENCE_S)) as connection,
-    ):
+
+    def contents() -> list[bytes]:
+        return [file.read_bytes() for file in files if file]
+
+    async def look_for_renewal() -> None:
+        with suppress(OSError):
+            server.should_exit |= contents() != in_use
+
+    in_use = contents()
+    with closing(Connection(settings.peers, credentials, _PATIENCE_S)) as connection:
         # A gateway on this machine passes on its own public name, which TLS vouches for.
         is_loopback = settings.host in (LOOPBACK, "localhost", "::1") and not tls
         app = Guard(viewer(AsTheCaller(connection)), is_loopback=is_loopback)
-        log_event("serving", services=["viewer"], port=listener.getsockname()[1])
-        _serve(app, listener, int(settings.drain_s), **tls)
+        watching = {"callback_notify": look_for_renewal, "timeout_notify": 1}
+        server = _server(app, int(settings.drain_s), **watching, **tls)
+        server.run([listener])
+    return contents() != in_use
 
 
-def _serve(app: ASGIApp, listener: socket.socket, drain_s: int, **tls: Any) -> None:
+def _server(app: ASGIApp, drain_s: int, **options: Any) -> uvicorn.Server:
     config = uvicorn.Config(
         app,
         lifespan="off",
@@ -88,7 +105,6 @@ def _serve(app: ASGIApp, listener: socket.socket, drain_s: int, **tls: Any) -> N
         # Longer than a gateway keeps an idle connection, lest both close it at once.
         timeout_keep_alive=3700,
         timeout_graceful_shutdown=drain_s,
-        **tls,
+        **options,
     )
-    with suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run([listener])
+    return uvicorn.Server(config)

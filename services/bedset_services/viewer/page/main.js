@@ -45,7 +45,7 @@ async function show() {
   leaving = new AbortController();
   const { signal } = leaving;
   main.ariaBusy = "true";
-  const view = await build(signal).catch((error) => faultView(error, show));
+  const view = await build(signal).catch((error) => !signal.aborted && faultView(error, show));
   if (signal.aborted) return;
   fill(main, view);
   main.ariaBusy = "false";

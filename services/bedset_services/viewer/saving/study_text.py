@@ -1,13 +1,13 @@
 """Edits made to the text of a study file, which keeps its comments and its layout."""
 
 import tomllib
-from collections.abc import Mapping, MutableMapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, MutableMapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import tomlkit
-from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import InlineTable
+from tomlkit import TOMLDocument
+from tomlkit.items import AoT, InlineTable
 
 from bedset.core.errors import InvalidInput
 from bedset.v1.study_pb2 import Study
@@ -20,43 +20,53 @@ Table = MutableMapping[str, Any]
 
 
 def with_parameter(text: str, edit: ParameterEdit) -> str:
-    settings, document = _settings(text), tomlkit.parse(text)
+    """A first override goes under a heading of its own, or inline where no heading can stand."""
+    settings = _settings(text)
     expected, value = with_edit(settings, edit), as_written(edit.key, edit.value)
-    petrophysics = _table(document, "petrophysics")
-    if edit.place:
-        _change_override(petrophysics, override_for(settings, edit), edit, value)
-    else:
-        _change(_table(petrophysics, "parameters"), edit.key, value)
-    return _checked(document, expected, edit.key)
+
+    def written(new_list: Callable[[], list[Any]]) -> TOMLDocument:
+        document = tomlkit.parse(text)
+        petrophysics = _table(document, "petrophysics")
+        if not edit.place:
+            _change(_table(petrophysics, "parameters"), edit.key, value)
+        elif (number := override_for(settings, edit)) is not None:
+            _change_override(petrophysics, number, edit.key, value)
+        elif value is not None:
+            _add_override(petrophysics, edit, value, new_list())
+        return document
+
+    return _checked(map(written, (tomlkit.aot, tomlkit.array)), expected, edit.key)
 
 
 def with_corrections_file(text: str, name: str) -> str:
     expected, document = _settings(text), tomlkit.parse(text)
     expected.data.corrected_tops = document["data"]["corrected_tops"] = name
-    return _checked(document, expected, "data.corrected_tops")
+    return _checked([document], expected, "data.corrected_tops")
 
 
-def _change_override(
-    petrophysics: Table, number: int | None, edit: ParameterEdit, value: Any
-) -> None:
-    if number is None and value is None:
-        return
+def _add_override(petrophysics: Table, edit: ParameterEdit, value: Any, empty: list[Any]) -> None:
     overrides = petrophysics.get("overrides")
-    if isinstance(overrides, Mapping):  # One table stands for a list of one.
-        overrides = [petrophysics.pop("overrides")]
+    if not isinstance(overrides, list):
+        # One table stands for a list of one.
+        empty.extend([] if overrides is None else [petrophysics.pop("overrides")])
+        overrides = empty
+    new = tomlkit.table() if isinstance(overrides, AoT) else tomlkit.inline_table()
+    new.update(edit.place)
+    _change(new, edit.key, value)
+    overrides.append(new)
+    if overrides is empty:
         petrophysics["overrides"] = overrides
-    if number is None:
-        new: Table = dict(edit.place)
-        _change(new, edit.key, value)
-        if overrides is None:
-            petrophysics["overrides"] = [new]
-        else:
-            petrophysics["overrides"].append(new)
-        return
-    table = petrophysics["overrides"][number]
-    _change(table, edit.key, value)
+
+
+def _change_override(petrophysics: Table, number: int, key: str, value: Any) -> None:
+    overrides = petrophysics["overrides"]
+    table = overrides if isinstance(overrides, Mapping) else overrides[number]
+    _change(table, key, value)
     if table.keys() <= set(PLACES):
-        del petrophysics["overrides"][number]
+        if table is overrides or len(overrides) == 1:
+            del petrophysics["overrides"]
+        else:
+            del overrides[number]
 
 
 def _change(table: Table, key: str, value: Any) -> None:
@@ -91,12 +101,12 @@ def _settings(text: str) -> Study:
     return build(Study, tomllib.loads(text))
 
 
-def _checked(document: tomlkit.TOMLDocument, expected: Study, key: str) -> str:
+def _checked(attempts: Iterable[TOMLDocument], expected: Study, key: str) -> str:
     """The new text is read back, lest an odd layout have put a key in the wrong table."""
-    with suppress(tomllib.TOMLDecodeError, TOMLKitError, InvalidInput):
-        text = tomlkit.dumps(document)
-        if _said(_settings(text)) == _said(expected):
-            return text
+    for text in map(tomlkit.dumps, attempts):
+        with suppress(tomllib.TOMLDecodeError, InvalidInput):
+            if _said(_settings(text)) == _said(expected):
+                return text
     message = f"'{key}' cannot be written into this layout of the study file, so nothing was saved."
     raise InvalidInput(f"{message} Give [data] and [petrophysics] headings of their own.", key)
 

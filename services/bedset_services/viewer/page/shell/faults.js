@@ -61,7 +61,7 @@ function awaitServer(resume) {
  */
 function signIn(fault, retry) {
   const input = element("input", { type: "password", ariaLabel: "Token", size: 44 });
-  Object.assign(input, { required: true, pattern: "\\s*[!-~]+\\s*" });
+  Object.assign(input, { required: true, autocomplete: "off", pattern: "\\s*[!-~]+\\s*" });
   const form = element("form", {}, input, " ", element("button", {}, "Sign in"));
   form.onsubmit = (event) => {
     event.preventDefault();

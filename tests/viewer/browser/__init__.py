@@ -1,0 +1,1 @@
+"""The tests that test_in_browser.py gathers."""
