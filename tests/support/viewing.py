@@ -4,9 +4,7 @@ import json
 import math
 import re
 import shutil
-from contextlib import closing
 from dataclasses import replace
-from http.client import HTTPConnection
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 import numpy as np
@@ -67,6 +65,12 @@ CHROMIUM = {
     ],
 }
 
+_GO = "hash => { history.pushState(null, '', hash); dispatchEvent(new Event('hashchange')); }"
+_FORGET = """() => {
+  for (const key of Object.keys(localStorage)) if (key.includes("edits")) delete localStorage[key];
+  dispatchEvent(new Event("storage"));
+  document.querySelector(".notices").replaceChildren();
+}"""
 _PIXEL = """(canvas, [x, y]) => {
   const pen = new OffscreenCanvas(1, 1).getContext("2d");
   pen.drawImage(canvas, -Math.floor(x), -Math.floor(y));
@@ -105,13 +109,6 @@ class Viewer:
         self.address = self.links()[0].partition("#")[0]
         self.port = urlsplit(self.address).port
 
-    def key(self):
-        """What a browser gets for a link."""
-        asked = json.dumps({"token": self.links()[-1].partition("=")[2]})
-        with closing(HTTPConnection("127.0.0.1", self.port)) as connection:
-            connection.request("POST", "/enter", asked)
-            return json.load(connection.getresponse())["key"]
-
     def links(self):
         return re.findall(r"(http://\S+)\n", self.process.log.read_text())
 
@@ -131,9 +128,18 @@ class Tab:
             self.faults.append(url)
 
     def open(self, **keys):
-        self.page.goto("about:blank")
-        self.page.goto(f"{self.address}#{urlencode(keys, doseq=True)}")
+        if self.page.url.startswith(self.address):
+            self.page.evaluate(_GO, f"#{urlencode(keys, doseq=True)}")
+        else:
+            self.page.goto(f"{self.address}#{urlencode(keys, doseq=True)}")
         return self.settled()
+
+    def reset(self):
+        """Forgets its edits and its notices, and returns its faults."""
+        self.page.evaluate(_FORGET)
+        self.settled()
+        faults, self.faults = self.faults, []
+        return faults
 
     def settled(self):
         """Once every answer has come, and has been drawn."""

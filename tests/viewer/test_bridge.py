@@ -39,7 +39,7 @@ def viewer(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def call(viewer):
-    key = viewer.key()
+    key = json.loads(enter(viewer, viewer.links()[-1]).body)["key"]
 
     def call(method, body, **headers):
         name = method if "." in method else f"bedset.v1.{method}"

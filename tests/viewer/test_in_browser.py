@@ -78,7 +78,7 @@ def site(browser, tmp_path_factory):
             )
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def context(browser):
     size = {"width": 1366, "height": 768}
     with browser.new_context(viewport=size, ignore_https_errors=True) as context:
@@ -86,10 +86,17 @@ def context(browser):
         yield context
 
 
-@pytest.fixture
-def tab(context, site):
-    """A browser that has been let in. It must log nothing, and ask no other server."""
+@pytest.fixture(scope="module")
+def owners_tab(context, site):
     tab = Tab(context, site.viewer.address)
-    context.add_init_script(f"localStorage['bedset-token'] ??= '{site.viewer.key()}'")
-    yield tab
-    assert not tab.faults
+    tab.page.goto(site.viewer.links()[-1])
+    tab.settled()
+    return tab
+
+
+@pytest.fixture
+def tab(owners_tab):
+    """A page with no edits. It must log nothing, and ask no other server."""
+    yield owners_tab
+    faults = owners_tab.reset()
+    assert not faults

@@ -72,11 +72,13 @@ def test_any_layout_takes_the_edits_and_keeps_its_comments(study, layout):
         },
         {"zone": ["Ness"], "facies": ["coal"], "reservoir": False},
     ]
-    assert all(line.partition("#")[2] in study.read_text() for line in text.splitlines())
     assert inputs(read_study(study)) == [study.with_name("a.csv")]
     unset = [edit | {"value": None, "was": edit["value"]} for edit in edits]
     left = save(study, parameters=unset)["petrophysics"]
-    assert len(left.get("overrides", ())) == len(overrides) - 2
+    setting = [one for one in left.get("overrides", ()) if one.keys() - {"well", "zone", "facies"}]
+    assert setting == overrides[:-2]
+    assert all(line.partition("#")[2] in study.read_text() for line in text.splitlines())
+    assert ("last. [maps]" in " ".join(study.read_text().split())) == (MAPS in text)
     assert left.get("parameters", {}).keys() <= {"n", "cutoffs"}
 
 

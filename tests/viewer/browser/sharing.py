@@ -23,8 +23,7 @@ def signed_in(context, site, token):
 
 class Sharing:
     def test_a_reader_can_look_and_preview_but_not_save(self, context, site):
-        tab = signed_in(context, site, "a guess")
-        tab.type("Token", "guess")
+        tab = signed_in(context, site, "guess")
         assert "not known" in tab.page.get_by_role("alert").inner_text()
         tab.type("Token", "reader")
         tab.page.get_by_role("link", name="small").click()

@@ -90,6 +90,7 @@ class Well:
         tab.open(view="well", well=WELL, **{"from": 2000, "to": 2030})
         before, after = preview(site), preview(site, rw=0.2)
         assert (tab.figure("net_pay_m"), source(tab, "gr_clean")) == (pay(before), "picked")
+        assert not tab.page.get_by_text("gave other pay").count()
         lost = (before.well.log["PAY"] == 1) & (after.well.log["PAY"] == 0)
         md_m = next(one for one in after.well.log.md_m[lost] if 2001 < one < 2029)
         assert tab.colour("Logs", across(tab, "Pay"), md_m) == GREEN

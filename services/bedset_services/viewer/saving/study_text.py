@@ -7,7 +7,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit import TOMLDocument
-from tomlkit.items import AoT, InlineTable
+from tomlkit.items import AoT, Comment, InlineTable, Whitespace
 
 from bedset.core.errors import InvalidInput
 from bedset.v1.study_pb2 import Study
@@ -40,7 +40,8 @@ def with_parameter(text: str, edit: ParameterEdit) -> str:
 
 def with_corrections_file(text: str, name: str) -> str:
     expected, document = _settings(text), tomlkit.parse(text)
-    expected.data.corrected_tops = document["data"]["corrected_tops"] = name
+    expected.data.corrected_tops = name
+    _put(_table(document, "data"), "corrected_tops", name)
     return _checked([document], expected, "data.corrected_tops")
 
 
@@ -53,16 +54,19 @@ def _add_override(petrophysics: Table, edit: ParameterEdit, value: Any, empty: l
     new = tomlkit.table() if isinstance(overrides, AoT) else tomlkit.inline_table()
     new.update(edit.place)
     _change(new, edit.key, value)
+    if overrides:
+        _body(new).extend(_taken_ending(overrides[-1]))
     overrides.append(new)
     if overrides is empty:
-        petrophysics["overrides"] = overrides
+        _put(petrophysics, "overrides", overrides)
 
 
 def _change_override(petrophysics: Table, number: int, key: str, value: Any) -> None:
     overrides = petrophysics["overrides"]
     table = overrides if isinstance(overrides, Mapping) else overrides[number]
     _change(table, key, value)
-    if table.keys() <= set(PLACES):
+    has_comments = any(isinstance(item, Comment) for _, item in _body(table))
+    if table.keys() <= set(PLACES) and not has_comments:
         if table is overrides or len(overrides) == 1:
             del petrophysics["overrides"]
         else:
@@ -74,21 +78,40 @@ def _change(table: Table, key: str, value: Any) -> None:
     if not inner and value is None:
         table.pop(key, None)
     elif not inner:
-        table[key] = value
+        _put(table, key, value)
     elif isinstance(table.get(outer), Mapping):
         _change(table[outer], inner, value)
         if not table[outer]:
             del table[outer]
     elif value is not None:
-        table[outer] = _inline({inner: value})
+        _put(table, outer, _inline({inner: value}))
 
 
 def _table(parent: Table, key: str) -> Table:
     if not isinstance(parent.get(key), Mapping):
         parent.pop(key, None)
-        parent[key] = _inline({}) if isinstance(parent, InlineTable) else tomlkit.table()
+        _put(parent, key, _inline({}) if isinstance(parent, InlineTable) else tomlkit.table())
     table: Table = parent[key]
     return table
+
+
+def _put(table: Table, key: str, value: Any) -> None:
+    """A new key goes above the comments that end its table, which are about the next one."""
+    ending = _taken_ending(table)
+    table[key] = value
+    _body(table).extend(ending)
+
+
+def _taken_ending(table: Table) -> list[Any]:
+    body, ending = _body(table), list[Any]()
+    while body and isinstance(body[-1][1], Comment | Whitespace):
+        ending.insert(0, body.pop())
+    return ending
+
+
+def _body(table: Table) -> list[Any]:
+    """The lines under a heading; none for a table that has no one heading."""
+    return table.value.body if isinstance(table, tomlkit.items.Table) else []
 
 
 def _inline(entries: Mapping[str, Any]) -> Any:
@@ -112,7 +135,8 @@ def _checked(attempts: Iterable[TOMLDocument], expected: Study, key: str) -> str
 
 
 def _said(settings: Study) -> Sequence[object]:
-    """An empty table of parameters says the same as none."""
+    """A table that sets nothing says the same as none."""
     keys = given(settings)
-    petrophysics = keys.pop("petrophysics", {})
-    return keys, {"parameters": {}, **petrophysics}
+    petrophysics = {"parameters": {}} | keys.pop("petrophysics", {})
+    overrides = [one for one in petrophysics.pop("overrides", ()) if one.keys() - set(PLACES)]
+    return keys, petrophysics, overrides

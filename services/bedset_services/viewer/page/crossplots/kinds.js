@@ -110,8 +110,8 @@ function porosityPermeability(model) {
  */
 function shaleLK({ workings }) {
   return {
-    x: { title: "L", values: workings.find("l"), axis: new Axis(1, 1.8) },
-    y: { title: "K", values: workings.find("k"), axis: new Axis(0.5, 1) },
+    x: { title: "L", values: workings.find("l"), axis: new Axis(0.9, 2.2) },
+    y: { title: "K", values: workings.find("k"), axis: new Axis(0.5, 1.3) },
     isByShale: true,
     overlay(pen, x, y) {
       for (const [name, { l, k }] of Object.entries(conventions.minerals)) {

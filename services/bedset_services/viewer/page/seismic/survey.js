@@ -29,6 +29,7 @@ export class Survey {
       ),
       line: [0],
     };
+    this.middle = this.numbers.level[about.samples >> 1];
     /** @type {number} */
     this.step = about.step;
     this.across = steps(this.numbers.crossline);

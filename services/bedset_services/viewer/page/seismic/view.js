@@ -23,6 +23,7 @@ import { showCut, showSlice } from "./maps.js";
 import { readScene, surveyOf } from "./scene.js";
 import { Section } from "./section.js";
 import { nearestTrace } from "./survey.js";
+import { wellsAt } from "./wells.js";
 
 /** @import {Context} from "../main.js" */
 /** @import {Scene, Volume} from "./scene.js" */
@@ -45,7 +46,8 @@ export async function seismicView(context) {
   const base = called(chosen("volume")) ?? called("seismic") ?? volumes.at(0);
   if (!base)
     return box("empty", "This study has no seismic. Name a SEG-Y file as 'seismic' in [data].");
-  const [survey, wells] = await Promise.all([surveyOf(study, base), study.wellheads()]);
+  const survey = await surveyOf(study, base);
+  const wells = await wellsAt(study, survey, survey.middle);
   signal.throwIfAborted();
   const view = new Seismic(context, volumes, base, survey, wells);
   await view.load();
@@ -93,8 +95,7 @@ class Seismic {
     this.section = new Section(signal);
     this.slice = new WellMap(wells, signal);
     this.inset = new WellMap(wells, signal);
-    const { level } = survey.numbers;
-    this.at = { inline: 0, crossline: 0, level: level[level.length >> 1], line: 0 };
+    this.at = { inline: 0, crossline: 0, level: survey.middle, line: 0 };
     const well =
       this.inset.wells.find((one) => one.label === chosen("well")) ??
       this.inset.wells[this.inset.wells.length >> 1];
@@ -227,12 +228,13 @@ class Seismic {
       { base, over, way, number },
       () => this.opacity.valueAsNumber / 100,
     );
+    const hasWells = way === "level" && isOn("Wells");
+    this.slice.wells = hasWells ? await wellsAt(this.study, survey, number) : [];
     this.element.ariaBusy = null;
     this.scene = scene;
     if (way !== "line" && !this.signal.aborted) noteSoon({ cut: way, at: number });
     this.section.surface.element.hidden = way === "level";
     this.slice.element.hidden = way !== "level";
-    this.slice.wells = isOn("Wells") ? this.inset.wells : [];
     if (way === "level") showSlice(this.slice, scene);
     else this.section.show(scene);
     showCut(this.inset, scene);

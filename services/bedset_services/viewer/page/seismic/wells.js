@@ -10,6 +10,8 @@ import { nearestTrace } from "./survey.js";
 /** @typedef {{label: string, stations: Station[], tops: (Station & {name: string})[]}} Placed */
 
 const MOST_WELLS = 30;
+/** @type {WeakMap<Survey, Map<string, Promise<Placed[]>>>} */
+const PLACED = new WeakMap();
 
 /**
  * The wells whose heads are nearest some traces, with a station at each of the volume's levels.
@@ -28,12 +30,36 @@ export async function wellsNear(study, survey, positions, target) {
     .sort((a, b) => a.distance - b.distance);
   const placed = near
     .slice(0, MOST_WELLS)
-    .map(({ label }) =>
-      study.once(`placed ${survey.unit} ${target} ${label}`, () =>
-        place(study, survey, label, target),
-      ),
-    );
+    .map(({ label }) => placedOnce(study, survey, label, target));
   return (await Promise.all(placed)).flat();
+}
+
+/**
+ * Every well where it passes a level, or comes nearest to it. One with no survey is at its head.
+ * @param {Study} study
+ * @param {Survey} survey
+ * @param {number} level
+ */
+export async function wellsAt(study, survey, level) {
+  const moved = (await study.wellheads()).map(async (head) => {
+    if (!head.parts.includes("trajectory")) return head;
+    const stations = (await placedOnce(study, survey, head.label, "")).at(0)?.stations ?? [];
+    const { x, y } = stations.find((one) => one.level >= level) ?? stations.at(-1) ?? head;
+    return { ...head, x, y };
+  });
+  return (await Promise.all(moved)).filter((well) => Number.isFinite(well.x + well.y));
+}
+
+/** @type {typeof place} */
+function placedOnce(study, survey, label, target) {
+  const kept = PLACED.get(survey) ?? new Map();
+  const key = `${target} ${label}`;
+  PLACED.set(survey, kept);
+  if (!kept.has(key)) {
+    kept.set(key, place(study, survey, label, target));
+    kept.get(key).catch(() => kept.delete(key));
+  }
+  return kept.get(key);
 }
 
 /**

@@ -105,7 +105,7 @@ export class Interpretation extends EventTarget {
     this.dispatchEvent(new Event("busy"));
     try {
       this.take(await this.ask(parameters, { tops, with_workings: true }));
-      if (!parameters.length && !tops.length) this.savedTotals = this.totals;
+      if (!parameters.length && !tops.length) this.takeAsSaved();
       this.savedTotals ??= await this.ask([], { curves: ["LOG_FLAG"] }).then(totalsIn, () => []);
     } catch (error) {
       if (!(error instanceof CallError && REFUSALS.includes(error.status))) throw error;
@@ -128,6 +128,15 @@ export class Interpretation extends EventTarget {
     const selection = this.study.selection([this.well.label]);
     const request = { selection, parameters, overrides, model, ...more };
     return call("PetrophysicsService/PreviewWell", request);
+  }
+
+  /** With no edits, the pay is the run's own, unless its settings or its release have moved on. */
+  takeAsSaved() {
+    const [now, stored] = [this.curve("PAY")?.values, findCurve(this.well.curves, "PAY")?.values];
+    this.savedTotals = this.totals;
+    if (now && stored?.some((flag, row) => (flag === 1) !== (now[row] === 1))) {
+      this.warnings.push("The last run, of other settings or another release, gave other pay.");
+    }
   }
 
   /** @param {any} found */

@@ -22,7 +22,7 @@ export function depthTrack(depths, mark) {
     paint({ pen }, left, width) {
       const ticks = axis.ticks();
       const decimals = ticks[1] - ticks[0] < 0.099 ? 2 : ticks[1] - ticks[0] < 0.99 ? 1 : 0;
-      for (const depth of ticks) {
+      for (const depth of ticks.filter((one) => axis.pixel(one) > 5)) {
         const y = axis.pixel(depth);
         across(pen, y, left + width - 4, left + width, MUTED);
         write(pen, depth.toFixed(decimals), left + width - 7, y, { align: "right", colour: INK });
