@@ -79,7 +79,7 @@ def measure(data: Path) -> dict[str, Any]:
 def _usual(log: Log) -> Log:
     """The five usual logs, where all were recorded."""
     own = Log(log.md_m).with_curves(*map(log.curve, _LOGS))
-    return own.rows(np.isfinite([curve.values for curve in own.curves]).all(axis=0))
+    return own.rows(np.isfinite(np.sum([curve.values for curve in own.curves], axis=0)))
 
 
 def _run(folder: Path, name: str, logs: list[Log], wells: int) -> None:

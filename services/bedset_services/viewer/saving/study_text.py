@@ -1,7 +1,7 @@
 """Edits made to the text of a study file, which keeps its comments and its layout."""
 
 import tomllib
-from collections.abc import Callable, Iterable, Mapping, MutableMapping, Sequence
+from collections.abc import Iterable, Mapping, MutableMapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -24,7 +24,7 @@ def with_parameter(text: str, edit: ParameterEdit) -> str:
     settings = _settings(text)
     expected, value = with_edit(settings, edit), as_written(edit.key, edit.value)
 
-    def written(new_list: Callable[[], list[Any]]) -> TOMLDocument:
+    def written(new_list: list[Any]) -> TOMLDocument:
         document = tomlkit.parse(text)
         petrophysics = _table(document, "petrophysics")
         if not edit.place:
@@ -32,10 +32,10 @@ def with_parameter(text: str, edit: ParameterEdit) -> str:
         elif (number := override_for(settings, edit)) is not None:
             _change_override(petrophysics, number, edit.key, value)
         elif value is not None:
-            _add_override(petrophysics, edit, value, new_list())
+            _add_override(petrophysics, edit, value, new_list)
         return document
 
-    return _checked(map(written, (tomlkit.aot, tomlkit.array)), expected, edit.key)
+    return _checked(map(written, (tomlkit.aot(), tomlkit.array())), expected, edit.key)
 
 
 def with_corrections_file(text: str, name: str) -> str:
@@ -63,7 +63,7 @@ def _add_override(petrophysics: Table, edit: ParameterEdit, value: Any, empty: l
 
 def _change_override(petrophysics: Table, number: int, key: str, value: Any) -> None:
     overrides = petrophysics["overrides"]
-    table = overrides if isinstance(overrides, Mapping) else overrides[number]
+    table: Table = overrides[number] if isinstance(overrides, list) else overrides
     _change(table, key, value)
     has_comments = any(isinstance(item, Comment) for _, item in _body(table))
     if table.keys() <= set(PLACES) and not has_comments:
