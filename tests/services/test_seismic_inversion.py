@@ -152,7 +152,7 @@ def test_an_external_volume_that_may_have_seen_the_wells_is_scored_both_ways(fie
 
 
 def test_a_top_is_tracked_through_folds_and_faults(field, catalog):
-    truth, wells = EARTH.horizon_ms(170), []
+    truth, wells = EARTH.horizon_ms(330), []
     for trace in EARTH.well_traces(4):
         well = drill(EARTH, trace)
         twt_ms = np.arange(EARTH.velocity.shape[1])

@@ -15,7 +15,7 @@ from bedset.core.arrays import Array, Array32, IntArray
 from bedset.core.cancellation import checkpoint
 from bedset.methods.seismic.structure.warping import find_lags
 
-MOST_PILOTS = 400
+MOST_PILOTS, FEW_PILOTS = 400, 30
 STACKED_PILOTS = 64
 STACK_WIDTH_SPACINGS = 4.0
 REACH_PERIODS = 4.0  # the greatest throw or dip between neighbouring pilots
@@ -57,14 +57,13 @@ def find_structure(traces: Array32, positions_m: Array) -> Structure | None:
     if np.count_nonzero(live) < 3:
         return None
     period = dominant_period(traces[live])
-    flattening = _Flattening(_balanced(traces[live], period), positions_m[live], period)
-    seed, *others = _growth_order(flattening.distances)
-    flattening.place(seed, np.arange(traces.shape[1], dtype=np.float32))
-    # The second pass lets each pilot see the neighbours that came after it.
-    for pilot in (*others, seed, *others):
-        checkpoint()
-        flattening.match(pilot)
-    guides, ages = zip(*map(flattening.guide, range(len(others) + 1)), strict=True)
+    balanced, places_m = _balanced(traces[live], period), positions_m[live]
+    # Small steps keep up with steep dips. Long ones pass over the traces that a fault cuts, where
+    # a cycle is easily slipped for all that lie beyond.
+    counts = dict.fromkeys((len(balanced), min(FEW_PILOTS, len(balanced))))
+    flattenings = (_flattened(balanced, places_m, period, count) for count in counts)
+    flattening = max(flattenings, key=_Flattening.semblance)
+    guides, ages = zip(*map(flattening.guide, range(len(balanced))), strict=True)
     return Structure(positions_m[live], np.array(guides), np.array(ages), period)
 
 
@@ -92,6 +91,11 @@ class _Flattening:
         self.placed = np.zeros(count, bool)
         self.width = STACK_WIDTH_SPACINGS * np.median(np.sort(self.distances)[:, 1])
 
+    def semblance(self) -> float:
+        """How alike the flattened pilots are, over the whole survey."""
+        stacked = self.flat.sum(axis=0) ** 2 / (self.covered.sum(axis=0) + 1e-9)
+        return float(stacked.sum() / np.sum(self.flat**2))
+
     def place(self, pilot: int, ages: Array32) -> None:
         samples, rising = np.arange(len(ages)), np.maximum.accumulate(ages)
         places = np.interp(self.axis, rising, samples)
@@ -116,6 +120,36 @@ class _Flattening:
         shift = ndimage.gaussian_filter1d(shift, SHAPE_PERIODS * self.period, mode="nearest")
         ages = shift + np.arange(len(shift)) - self.reach
         return np.interp(ages, self.axis, stack).astype(np.float32), ages.astype(np.float32)
+
+
+def _flattened(traces: Array32, positions_m: Array, period: float, count: int) -> _Flattening:
+    """So many pilots, spread evenly, are grown outward; then the rest are filled in between."""
+    flattening = _Flattening(traces, positions_m, period)
+    distances, width = flattening.distances, flattening.width
+    spread = _spread_order(distances)
+    few, rest = spread[:count], spread[count:]
+    few = [few[number] for number in _growth_order(distances[np.ix_(few, few)])]
+    flattening.place(few[0], np.arange(traces.shape[1], dtype=np.float32))
+    # Each second pass lets a pilot see the neighbours that came after it.
+    passes = [(few[1:] + few, width * len(traces) / count)]
+    passes += [(rest + _growth_order(distances), width)] if rest else []
+    for pilots, stack_width in passes:
+        flattening.width = stack_width
+        for pilot in pilots:
+            checkpoint()
+            flattening.match(pilot)
+    return flattening
+
+
+def _spread_order(distances: Array) -> list[int]:
+    """From the middle, each pilot the furthest from those before."""
+    order = [int(np.argmin(distances.sum(axis=1)))]
+    gaps = distances[order[0]].copy()
+    while len(order) < len(distances):
+        gaps[order[-1]] = -1
+        order.append(int(np.argmax(gaps)))
+        gaps = np.minimum(gaps, distances[order[-1]])
+    return order
 
 
 def _dated(
