@@ -61,6 +61,7 @@ def test_the_demo_says_that_it_is_modelled_and_comes_close_to_its_truth(demo, de
     assert truth["tops_within_2_m"] > 0.85
     assert truth["porosity_rms"] < 0.025
     assert truth["net_pay_error"] < 0.1
+    assert truth["cube_rms"] < 0.039
     assert truth["cube_rms"] < min(truth["cube_rms_attributes"], truth["cube_rms_wells"])
     assert abs(truth["contact_error_m"]) < 2
     assert max(abs(truth[f"{name}_error"]) for name in ("bulk", "pore", "hydrocarbon")) < 0.03

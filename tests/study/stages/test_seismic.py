@@ -6,6 +6,8 @@ import pytest
 import segyio
 
 from bedset.core.logs import Curve
+from bedset.core.volumes import Geometry
+from bedset.study.demo.drilling import PICKED
 from bedset.study.demo.field import model_field, write_field
 from bedset.study.plots.style import save, styled
 from bedset.study.runner import run_stages
@@ -19,6 +21,23 @@ target = "PHIE"
 compare = ["attributes", "wells"]
 inlines = 130
 slices = 1800
+"""
+INVERTED = """
+[seismic]
+target = "AI"
+inlines = 129
+[maps]
+surfaces = [{ zone = "Upper Sand", property = "top_tvdss_m" }]
+mesh.cell_m = 250
+"""
+VOLVE = """
+field = "volve-tie"
+[data]
+logs = { path = "volve/19A/logs.csv", well = "19 A" }
+checkshots = { path = "exports/checkshots/volve_checkshot_15_9_19A.txt", well = "19 A" }
+surveys = { path = "exports/surveys/volve_path_15_9-19_A.txt", well = "19 A" }
+seismic = "volve/19A/volve_5_9_19A_Seismic_0_0.sgy"
+[seismic]
 """
 
 
@@ -43,6 +62,42 @@ def test_torosa_ties_with_no_shift_set_by_hand(client, public_data, tmp_path):
     assert well["tie"]["correlation"] >= 0.82
     assert well["tie"]["shift_ms"] == pytest.approx(9, abs=1)
     assert (well["source"], well["tie"]["applied"]) == ("time curve", True)
+
+
+def test_volve_ties_from_its_files_as_they_were_exported(client, public_data, tmp_path):
+    (tmp_path / "study.toml").write_text(VOLVE)
+    run, _ = run_stages(read_study(tmp_path / "study.toml", public_data), client, tmp_path / "out")
+    [well] = run.results["seismic"]["ties"]
+    assert well["tie"]["correlation"] >= 0.9
+    assert (well["source"], well["tie"]["applied"]) == ("checkshots and sonic", True)
+
+
+def test_a_study_with_no_horizons_writes_impedance_and_maps_by_tracked_ones(client, tmp_path):
+    truth = model_field()
+    whole, wells = truth.survey.geometry, [truth.wells[n] for n in (3, *PICKED)]
+    keep = (whole.inline % 3 == 0) & (whole.crossline % 3 == 0)
+    places = (whole.inline[keep], whole.crossline[keep], whole.x_m[keep], whole.y_m[keep])
+    geometry = Geometry(*places, whole.first, whole.step, whole.samples)
+    survey = replace(truth.survey, geometry=geometry, amplitude=truth.survey.amplitude[keep])
+    study = write_field(replace(truth, wells=wells, survey=survey), tmp_path / "data")
+    study.write_text(study.read_text().partition("horizons =")[0] + INVERTED)
+    run, sections = run_stages(read_study(study), client, tmp_path / "out")
+    impedance = traces(tmp_path / "out/seismic/AI.sgy")[truth.survey.reservoir[keep] > 0]
+    logged = np.concatenate([304_800 / one.rock.sonic * one.rock.density for one in wells])
+    assert np.median(impedance) == pytest.approx(np.median(logged), rel=0.1)
+    assert traces(tmp_path / "out/seismic/AI_misfit.sgy").std() < 0.5 * survey.amplitude.std()
+    tracked = np.loadtxt(tmp_path / "out/seismic/upper-sand-tracked.csv", delimiter=",", skiprows=1)
+    assert np.std(tracked[:, 2] - truth.horizons["Upper Sand"]["twt_ms"][keep]) < 4
+    [made] = run.results["maps"]["maps"]
+    assert made["horizon"] == "upper-sand-tracked"
+    assert made["blind_rms"] < 0.5 * made["unguided_blind_rms"]
+    expected = {
+        "inversion": "Frequency (Hz)",
+        "cap-shale-tracked": "Y (km)",
+        "inline-129": "Amplitude",
+    }
+    for name, label in expected.items():
+        assert label in labels(sections["seismic"], f"seismic/{name}")
 
 
 def test_on_f3_the_report_owns_that_the_attributes_add_little(client, public_data, tmp_path):

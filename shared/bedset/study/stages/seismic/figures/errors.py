@@ -70,8 +70,9 @@ def draw_blind_wells(
         for column, label, colour, width in curves:
             values, levels = (np.insert(own[name], gaps, np.nan) for name in (column, "level"))
             axes.plot(values, levels, color=colour, linewidth=width, label=label)
-        axes.set(title=f"{well.label}\nRMS {well.combined_rms:.3g}", xlabel=quantity)
+        axes.set_title(f"{well.label}\nRMS {well.combined_rms:.3g}")
         axes.grid()
+    figure.supxlabel(quantity, size="medium")
     tracks[0].set_ylabel(axis)
     tracks[0].invert_yaxis()
     figure.legend(*tracks[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)

@@ -25,7 +25,8 @@ def draw_horizon(horizon: Table, top: str, is_line: bool) -> Figure:
     filled = axes.tripcolor(
         places.real, places.imag, shown[column], cmap="viridis_r", rasterized=True
     )
-    figure.colorbar(filled, ax=axes, label=label).ax.invert_yaxis()
+    figure.colorbar(filled, ax=axes, label=label, shrink=0.6).ax.invert_yaxis()
     axes.set(title=top, xlabel="X (km)", ylabel="Y (km)", aspect="equal")
+    axes.locator_params(nbins=5)
     axes.ticklabel_format(useOffset=False)
     return figure
