@@ -24,7 +24,7 @@ DAMPINGS = np.geomspace(1e-5, 1, 11)
 def measure(data: Path) -> dict[str, Any]:
     warnings.filterwarnings("ignore", "A new implementation of convmtx", FutureWarning)
     truth, seismic = _section()
-    places = np.outer(np.arange(TRACES), [25.0, 0.0])
+    places = np.outer(np.arange(TRACES), [25.0, 0.0]).astype(np.float64)
     structure = find_structure(seismic, places)
     assert structure is not None
     ages = structure.ages(seismic, places)

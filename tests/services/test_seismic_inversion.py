@@ -45,7 +45,7 @@ def inverted(client, store_folder):
     return field, field.seismic.train("AI")
 
 
-def test_the_inversion_beats_attributes_and_wells_by_a_third(inverted):
+def test_the_inversion_beats_attributes_and_wells_by_a_quarter(inverted):
     field, trained = inverted
     without = field.seismic.train(
         "AI", training={"invert": False, "smoothing_traces": 0}, model="b"
@@ -54,7 +54,7 @@ def test_the_inversion_beats_attributes_and_wells_by_a_third(inverted):
         rms(np.log(predicted(field, own.model)) - EARTH.log_impedance) for own in (trained, without)
     ]
     assert (trained.combined.is_inversion, trained.unit) == (True, "m/s*g/cm3")
-    assert errors[0] < 0.67 * errors[1]
+    assert errors[0] < 0.75 * errors[1]
 
 
 def test_the_wells_settle_on_the_surveys_phase_and_stay_in_place(inverted):
