@@ -15,7 +15,8 @@ from bedset.methods.seismic.ties.tie_search import Match, TieSearch
 
 # Standard errors of Fisher's z. A short search of shift, polarity and wavelet reaches 3 by luck.
 # Reflectivity is spikier than the test assumes, so luck reaches 4 with any but an excellent fit.
-LEAST_SIGNIFICANCE, CLEAR_SIGNIFICANCE, EXCELLENT = 3.5, 4.2, 0.85
+LEAST_SIGNIFICANCE, CLEAR_SIGNIFICANCE = 3.5, 4.2
+EXCELLENT, EXCELLENT_AFAR = 0.85, 0.92
 SHORT_SEARCH_MS, ROTATIONS = 10.0, 4
 # Standard deviations above the mean of the decoys.
 BEYOND_DECOYS, GAIN_BEYOND_DECOYS = 3.5, 3.0
@@ -29,7 +30,8 @@ def is_strong(search: TieSearch, match: Match) -> bool:
         return False
     trials = options.rivals * max(abs(match.shifts_ms[0]) / SHORT_SEARCH_MS, 1)
     trials *= ROTATIONS if options.phase_deg is None and match.phase_deg % 180 else 1
-    if match.correlation >= EXCELLENT:
+    is_near = abs(match.shifts_ms[0]) <= SHORT_SEARCH_MS
+    if match.correlation >= (EXCELLENT if is_near else EXCELLENT_AFAR):
         correlations, least = [match.correlation], LEAST_SIGNIFICANCE
     else:
         correlations, least = [match.correlation, _balanced(search, match)], CLEAR_SIGNIFICANCE

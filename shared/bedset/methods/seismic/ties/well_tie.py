@@ -99,7 +99,8 @@ def tie(
         with suppress(InsufficientData):
             moved_search, again = searched(middle_ms)
             again, is_sound = _settled(moved_search, again)
-            if is_sound or strong:
+            # A tie that rested on a small overlap must hold on the whole of it.
+            if is_sound or (strong and np.ptp(search.knots_ms) < 4 * abs(middle_ms)):
                 search, found, strong = moved_search, again, is_sound
     unshifted = search.correlation(found.analytic.real, 0.0)
     wavelet, synthetic = wavelets.rotated(found.wavelet, found.phase_deg), found.rotated
