@@ -152,3 +152,20 @@ def test_polygons_are_parted_and_never_a_horizon(read, text):
     [part], _ = read(text, "a.dat")
     assert (part.kind, part.value["polygon"].tolist()) == ("polygons", [1, 1, 1, 2, 2])
     assert points(part)[0] == (1, 1.5, 1, 5)
+
+
+@pytest.mark.parametrize(
+    ("headings", "column", "firsts"),
+    [
+        ("Top_Reservoir (ms)", "twt_ms", [1001.5]),
+        ("Base Sand [ms]", "twt_ms", [1001.5]),
+        ("Top Oil Zone (m)", "tvdss_m", [1001.5]),
+        ("Top Reservoir,Amplitude", "twt_ms", [1001.5]),
+        ("H1,Top Gas", "twt_ms", [1001.5, 11001.5]),
+        ("Top Sand (m),Base Sand (m)", "tvdss_m", [1001.5, 11001.5]),
+    ],
+)
+def test_a_column_may_be_headed_with_its_horizons_name(read, headings, column, firsts):
+    row = "{x},{y},{z},1{z}" if "," in headings else "{x},{y},{z}"
+    parts, _ = read(rows(row, f"X,Y,{headings}\n"), "picks.csv")
+    assert [part.value[column][0] for part in parts] == firsts

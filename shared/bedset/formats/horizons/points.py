@@ -18,6 +18,11 @@ from bedset.formats.tables.sheets import Sheet
 from bedset.formats.tables.unheaded import Roles, map_pair
 
 _LEVEL_ROLES = ("twt_ms", "tvdss_m", "tvd_m", "md_m")
+# What the words of a horizon's name may mean, as in "Top Gas Zone", "Sea Bottom" or "H1".
+_OF_A_NAME = {
+    *("top", "base", "horizon", "pick", "formation", "group", "member", "unit", "zone"),
+    *("gas", "sea", "horizontal"),
+}
 # Lines are numbered in steps smaller than this, and a mesh's nodes lie further apart in metres.
 _WIDEST_LINE_STEP = 20
 _PLANE = (UNITS["m"], UNITS["km"])
@@ -159,9 +164,7 @@ def _level_columns(sheet: Sheet) -> list[Column]:
             return [column]
     placing = [sheet.find(role) for role in ("x_m", "y_m", "inline", "crossline")]
     named = (c for c in sheet.columns if c.is_numeric and not c.is_empty and c not in placing)
-    if columns := [
-        c for c in named if c.heading.meanings <= {"top", "base", "horizon", "formation"}
-    ]:
+    if columns := [column for column in named if column.heading.meanings <= _OF_A_NAME]:
         return columns
     raise sheet.lacks("twt_ms")
 

@@ -116,7 +116,8 @@ def _is_checkshots(sheet: Sheet) -> bool:
 def _is_surface(sheet: Sheet) -> bool:
     """Places that belong to no well. A bare "Depth" is a surface's unless it runs down a hole."""
     is_placed = all(map(sheet.has, ("x_m", "y_m"))) or all(map(sheet.has, ("inline", "crossline")))
-    if not is_placed or _names_wells(sheet) or sheet.has("base_m"):
+    has_intervals = sheet.has("base_m") and not all(column.is_numeric for column in sheet.columns)
+    if not is_placed or _names_wells(sheet) or has_intervals:
         return False
     if not (depths := sheet.find("md_m")):
         return not (sheet.has("twt_ms", "owt_ms") and _is_drilled(sheet, "vertical"))
