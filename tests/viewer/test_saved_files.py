@@ -110,6 +110,14 @@ def test_a_data_file_is_never_taken_for_corrections(study):
         save(study, tops=[TOP])
 
 
+def test_a_read_only_study_is_left_alone(study):
+    study.write_text(HEAD + DATA)
+    study.chmod(0o444)
+    with pytest.raises(InvalidInput, match=r"troll\.toml is read-only"):
+        save(study, parameters=[RW], tops=[TOP])
+    assert {path.name for path in study.parent.iterdir()} == {"a.csv", "troll.toml"}
+
+
 def test_rw_is_not_saved_against_a_pickett_fit(study):
     study.write_text(HEAD + DATA + '[petrophysics.pickett]\nzone = "Cook"\n')
     with pytest.raises(InvalidInput, match=r"comes from \[petrophysics.pickett\]"):

@@ -33,8 +33,9 @@ def check(as_run: Field, settings: Study, edits: Edits) -> None:
             overrides=tables.overrides,
         )
         # An override may be for a zone that only these edits add.
-        added = (edit for edit in edits.tops if edit.was_md_m is None and edit.md_m is not None)
-        for edit in added:
-            request.tops.add(name=edit.top, md_m=edit.md_m)
+        zones = {edit.zone for edit in edits.parameters}
+        for edit in edits.tops:
+            if edit.top in zones and edit.was_md_m is None and edit.md_m is not None:
+                request.tops.add(name=edit.top, md_m=edit.md_m)
         with suppress(InsufficientData):
             scope.call(request)

@@ -3,6 +3,7 @@
 import codecs
 import itertools
 import shutil
+import stat
 import threading
 import uuid
 from copy import copy
@@ -69,10 +70,13 @@ class StudyOnDisk:
             if edits.tops and not named:
                 text = with_corrections_file(text, tops_path.name)
             text = text.replace("\n", "\r\n") if "\r\n" in before else text
-            if edits.tops:
-                _replace(tops_path, corrections_text(corrections).encode())
-            if text != before:
-                _replace(self.path, text.encode(encoding))
+            contents = {tops_path: corrections_text(corrections).encode()} if edits.tops else {}
+            contents |= {self.path: text.encode(encoding)} if text != before else {}
+            for path in contents:
+                if path.exists() and not path.stat().st_mode & stat.S_IWUSR:
+                    raise InvalidInput(f"{path.name} is read-only.")
+            for path, content in contents.items():
+                _replace(path, content)
 
 
 def _name_of(study: StudyFile) -> str:

@@ -51,7 +51,7 @@ export class Column {
    * @param {Pick} pick
    */
   baseOf(pick) {
-    const next = this.picks.find((other) => other.md_m > pick.md_m)?.md_m;
+    const next = this.picks[this.picks.indexOf(pick) + 1]?.md_m;
     const end = Math.max(this.well.md.at(-1) ?? 0, pick.md_m);
     return Math.min(next ?? end, pick.base_md_m ?? Infinity);
   }

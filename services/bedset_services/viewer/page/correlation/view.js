@@ -6,6 +6,7 @@ import { WellMap } from "../drawing/map.js";
 import { ACCENT, inPixels, MUTED, stroke } from "../drawing/pens.js";
 import { allChosen, chosen, chosenNumber, note, noteSoon } from "../study/address.js";
 import { conventions } from "../study/conventions.js";
+import { findCurve } from "../study/well.js";
 import {
   box,
   button,
@@ -156,7 +157,8 @@ class Correlation {
     const { panel, map, logs } = this;
     const wells = await Promise.all(this.labels.map((label) => this.study.well(label, logs)));
     if (this.signal.aborted) return;
-    panel.columns = wells.map((well) => new Column(well, logs));
+    const present = logs.filter((family) => wells.some((well) => findCurve(well.curves, family)));
+    panel.columns = wells.map((well) => new Column(well, present));
     panel.hang();
     note({ wells: this.labels });
     map.marked = this.labels;
@@ -207,14 +209,14 @@ class Correlation {
     this.panel.show(axis.first - shift, axis.last - shift);
   }
 
-  /** Shows every top, or the whole of the logs if there are none. */
+  /** Shows every top that lies in a log, or the whole of the logs if none does. */
   fit() {
     const { panel } = this;
-    const [top, base] = extent(
-      panel.columns.flatMap((one) => one.picks.map((pick) => one.hung(pick.md_m))),
-    );
-    const around = Math.max((base - top) / 8, LEAST_AROUND_M / 2);
-    if (Number.isNaN(top)) panel.show(...panel.limits);
+    const [shallowest, deepest] = panel.limits;
+    const tops = panel.columns.flatMap((one) => one.picks.map((pick) => one.hung(pick.md_m)));
+    const [top, base] = extent(tops.filter((depth) => depth >= shallowest && depth <= deepest));
+    const around = Math.max((base - top) / 12, LEAST_AROUND_M / 2);
+    if (Number.isNaN(top)) panel.show(shallowest, deepest);
     else panel.show(top - around, base + around);
   }
 

@@ -1,6 +1,6 @@
 /** The tracks of a well, side by side on one canvas. The cursor is laid over it, and redraws none. */
 
-import { across, down, EDITED, INK, Labels, LIT, RULE, within, write } from "../drawing/pens.js";
+import { across, down, EDITED, INK, LIT, RULE, within, write } from "../drawing/pens.js";
 import { Surface, zoomOf } from "../drawing/surface.js";
 import { picksOf } from "../study/picks.js";
 import { box, fill, span, swatch, tellValues } from "../widgets/elements.js";
@@ -166,13 +166,14 @@ export class LogPlot {
    */
   paintTops(pen, left) {
     const { width, height } = this.surface;
-    const labels = new Labels();
-    for (const pick of picksOf(this.model.well, this.model.edits)) {
-      const y = this.depths.pixel(pick.md_m);
+    const picks = picksOf(this.model.well, this.model.edits);
+    const ys = picks.map((pick) => this.depths.pixel(pick.md_m));
+    for (const [place, { name, source }] of picks.entries()) {
+      const [y, colour] = [ys[place], source === "edited" ? EDITED : INK];
       if (y < 0 || y > height) continue;
-      const colour = pick.source === "edited" ? EDITED : INK;
-      across(pen, y, left, width, colour, { isDashed: pick.source === "correlated" });
-      if (labels.claim(0, y, 1)) write(pen, pick.name, left + 28, y + 8, { colour, halo: true });
+      across(pen, y, left, width, colour, { isDashed: source === "correlated" });
+      const hasRoom = Math.abs((ys[place + 1] ?? Infinity) - y) > 13;
+      if (hasRoom) write(pen, name, left + 28, y + 8, { colour, halo: true });
     }
   }
 }

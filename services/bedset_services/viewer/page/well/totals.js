@@ -71,6 +71,7 @@ export function zoneTotals(model, onChoice) {
   const named = (/** @type {Row} */ row) =>
     button(row.zone === "all" ? "Whole well" : row.zone, () => onChoice(row), {
       className: "link",
+      title: row.zone,
     });
   const listing = new Listing("Totals by zone", [
     { key: "zone", text: "Zone", show: named },
@@ -80,5 +81,5 @@ export function zoneTotals(model, onChoice) {
     })),
   ]);
   model.addEventListener("change", () => listing.show(model.isInterpreted ? model.totals : []));
-  return box("scroll", listing.element);
+  return box("scroll zone-totals", listing.element);
 }

@@ -105,7 +105,8 @@ export function strokeShares({ pen, depths, first, ys }, shares, left, width, co
     if (high > Math.max(share, last)) pen.lineTo(left + high * width, y);
     pen.lineTo(left + last * width, ys[at]);
   }
-  Object.assign(pen, { strokeStyle: colour, lineWidth: 1 });
+  const isCrowded = ys.length > 4 * Math.abs(ys[ys.length - 1] - ys[0]);
+  Object.assign(pen, { strokeStyle: colour, lineWidth: isCrowded ? 0.55 : 1 });
   pen.stroke();
 }
 
