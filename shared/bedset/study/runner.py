@@ -78,13 +78,12 @@ def finish(run: Run, sections: dict[str, Section]) -> dict[str, Any]:
     sections = dict(sorted(sections.items(), key=lambda entry: entry[0] != "volumetrics"))
     with progress_bar("Drawing the report", scope_of(run.field).progress) as advance:
         write_report(run, sections, advance)
+    findings = [(key, one) for key, own in answer_first(sections).items() for one in own.findings]
     results: dict[str, Any] = {
         "bedset": __version__,
         "field": run.settings.field,
-        "findings": [
-            one for section in answer_first(sections).values() for one in section.findings
-        ],
-        "finding_stages": [key for key, section in sections.items() for _ in section.findings],
+        "findings": [one for _, one in findings],
+        "finding_stages": [key for key, _ in findings],
         "warnings": _notes(sections, warnings=True),
         **{key: section.results for key, section in sections.items()},
         "notes": _notes(sections, warnings=False),
