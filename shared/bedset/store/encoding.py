@@ -145,10 +145,10 @@ def _from_arrow(array: pa.Array) -> Column:
 
 def _put_table(objects: Objects, table: Table) -> str:
     arrays = [_to_arrow(column) for column in table.columns.values()]
-    sink = pa.BufferOutputStream()
+    sink = io.BytesIO()
     whole = pa.Table.from_arrays(arrays, list(table.columns))
     pq.write_table(whole, sink, use_dictionary=False, write_statistics=False)
-    return objects.put(sink.getvalue().to_pybytes(), ".parquet")
+    return objects.put(sink.getvalue(), ".parquet")
 
 
 def _write_log(objects: Objects, log: Log) -> Content:

@@ -9,7 +9,6 @@ import time
 import uuid
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import TYPE_CHECKING
 
 from bedset.core.errors import BedsetError, Conflict
@@ -46,11 +45,12 @@ class Index:
         old = time.time() - ABANDONED_S
         marks = [one.key for one in entries if "/batch-" in one.key and one.modified < old]
         stored = self._last(entries)[1]
-        heads = self._compared(stored, None if marks else near)
+        near = None if marks else near
+        heads = self._compared(stored, near)
         # A reader can do without the store's copy, as on a disk that is full.
         with suppress(BedsetError):
             if heads is not stored and heads.rows:
-                self._update(partial(self._compared, near=None if marks else near))
+                self._update(lambda now: heads if now is stored else self._compared(now, near))
             for mark in marks:
                 self._backend.delete(mark)
         return heads

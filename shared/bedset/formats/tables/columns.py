@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
+from operator import countOf
 
 import numpy as np
 
@@ -38,7 +39,7 @@ class Column:
 
     @cached_property
     def sample(self) -> list[str]:
-        filled = sum(map(bool, self.cells))
+        filled = len(self.cells) - countOf(self.cells, "")
         return list(islice(filter(None, self.cells), 0, None, filled // _CELLS_EXAMINED + 1))
 
     @cached_property

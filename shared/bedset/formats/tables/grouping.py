@@ -20,7 +20,8 @@ _IDENTITY = ("well", "uwi", "api")
 def naming_columns(sheet: Sheet) -> tuple[Column | None, ...]:
     """The columns of wells' names, UWIs and API numbers."""
     name, uwi, api = map(sheet.find, _IDENTITY)
-    name = max(_wellbores(sheet, name), key=lambda one: len(set(one.cells)), default=name)
+    if len(sheet.candidates("well")) > 1:
+        name = max(_wellbores(sheet, name), key=lambda one: len(set(one.cells)), default=name)
     # Beside a name, "API" may as well be the gravity of an oil or a gamma ray.
     if api and not any(
         len(re.sub(r"\D", "", cell)) >= 8 and "." not in cell[:-2] for cell in api.sample

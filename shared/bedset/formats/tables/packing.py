@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-CELLS_IN_BATCH = 100_000
+CELLS_IN_BATCH = 30_000
 
 
 class Packed(Sequence[T]):
