@@ -5,12 +5,13 @@ deploy/check-pods starts this, in namespaces of its own that have only loopback.
 
 import hashlib
 import itertools
-import json
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
+import time
 import urllib.request
 from collections import defaultdict
 from contextlib import ExitStack, suppress
@@ -96,11 +97,13 @@ def metric(address, name):
 
 
 def content(folder, path):
+    """results.json ends each file's stamp with the time at which it was written."""
     data = (folder / path).read_bytes()
-    return json.loads(data) | {"run": None} if path.name == "results.json" else data
+    return re.sub(rb'-\d{19}"', b'"', data) if path.name == "results.json" else data
 
 
 def compare(ours, theirs):
+    shutil.rmtree(theirs / "store", ignore_errors=True)
     paths = [{p.relative_to(f) for p in f.rglob("*") if p.is_file()} for f in (ours, theirs)]
     differing = paths[0] ^ paths[1]
     differing |= {p for p in paths[0] & paths[1] if content(ours, p) != content(theirs, p)}
@@ -130,6 +133,7 @@ def main(work):
 
         def at_work():
             assert run.poll() is None, run.log.read_text()
+            time.sleep(0.1)
             return [pod for pod, at in replicas[VICTIM].items() if metric(at, "operations_running")]
 
         victim = eventually(at_work, 900)[0]

@@ -17,7 +17,7 @@ from bedset.formats.options import Kind
 from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.figures import figure
-from bedset.formats.tables.grouping import by_well, naming_columns
+from bedset.formats.tables.grouping import as_slice, by_well, naming_columns
 from bedset.formats.tables.headings import read_heading
 from bedset.formats.tables.measures import depths
 from bedset.formats.tables.plugs import permeabilities, porosities
@@ -58,7 +58,7 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
     for header, rows in by_well(sheet, usable, "a depth"):
         ordered = rows[np.argsort(order[rows], kind="stable")]
         _tell_of_overlaps(sheet, columns, ordered)
-        yield Part(Kind.CORE, header, Table(columns).rows(ordered), sheet.lines[rows[0]])
+        yield Part(Kind.CORE, header, Table(columns).rows(as_slice(ordered)), sheet.lines[rows[0]])
 
 
 def _with_ranges_parted(sheet: Sheet) -> Sheet:

@@ -69,3 +69,12 @@ def by_well(sheet: Sheet, usable: Mask, lacking: str) -> Iterator[tuple[WellHead
     for identity, own in rows.items():
         name, uwi, api = identity if any(identity) else map(sheet.preamble.text, _IDENTITY)
         yield WellHeader(name, uwi, api=api), np.array(own)
+
+
+def as_slice(rows: IntArray) -> IntArray | slice:
+    """Rows that follow each other are taken without a copy.
+
+    >>> as_slice(np.array([4, 5, 6])), as_slice(np.array([4, 6, 5]))
+    (slice(4, 7, None), array([4, 6, 5]))
+    """
+    return slice(int(rows[0]), int(rows[-1]) + 1) if np.all(np.diff(rows) == 1) else rows

@@ -15,7 +15,7 @@ from bedset.formats.options import Kind
 from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.figures import figure
-from bedset.formats.tables.grouping import by_well, naming_columns
+from bedset.formats.tables.grouping import as_slice, by_well, naming_columns
 from bedset.formats.tables.measures import depth_unit
 from bedset.formats.tables.sheets import Sheet
 
@@ -28,8 +28,7 @@ def read_logs(sheet: Sheet) -> Iterator[Part]:
     curves = list(filter(None, found))
     for header, rows in by_well(sheet, np.isfinite(depth), "a depth"):
         rows = _one_a_depth(sheet, depth, curves, rows)
-        # Rows that stand together are taken without a copy.
-        taken = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
+        taken = as_slice(rows)
         own = [curve.with_values(curve.values[taken]) for curve in curves]
         log = canonical_log(depth[rows], unit, own, sheet.lines[rows], sheet.options, sheet.report)
         yield Part(Kind.LOGS, header, log, sheet.lines[rows[0]], in_feet=unit.is_foot)
