@@ -12,7 +12,7 @@ from bedset.formats.reading import read_file
 from bedset.formats.reports import Report
 from bedset.formats.tables import packing
 
-ROWS = 12_000
+ROWS = 20_000
 
 
 @pytest.fixture
