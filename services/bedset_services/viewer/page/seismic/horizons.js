@@ -3,7 +3,18 @@
 import { extent } from "../drawing/arrays.js";
 import { idOf } from "../study/study.js";
 
-const COLOURS = ["#00c2ff", "#ff7a1a", "#ff4fd8", "#8fe000", "#ffd400", "#a98bff"];
+const COLOURS = [
+  "#00c2ff",
+  "#ff7a1a",
+  "#ff4fd8",
+  "#8fe000",
+  "#ffd400",
+  "#a98bff",
+  "#ff3b30",
+  "#00e0a4",
+  "#c49a6c",
+  "#3d6bff",
+];
 
 /** @typedef {{name: string, colour: string, at: (x: number, y: number) => number}} Horizon */
 
