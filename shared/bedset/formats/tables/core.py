@@ -176,4 +176,6 @@ def _facies(sheet: Sheet, column: Column) -> Values:
         if spellings[label] != label:
             line = sheet.lines[column.texts.index(label)]
             sheet.report.repair(f"The facies '{label}' was read as '{spellings[label]}'.", line)
+    if all(label == usual for label, usual in spellings.items()):
+        return labels
     return text_column([spellings[label] for label in column.texts])

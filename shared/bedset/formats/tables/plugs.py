@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -62,14 +63,20 @@ def _unlogged(sheet: Sheet, column: Column, base: float) -> Array:
     return np.asarray(base ** sheet.converted(column, UNITS["mD"], "mD"))
 
 
+def _marks(column: Column) -> Iterator[str]:
+    cells = map(str.casefold, column.cells)
+    if column.heading.meanings & {"sample", "id"} and "well" not in column.heading.meanings:
+        return (re.sub(r"^.*\d\W?", "", cell) for cell in cells)
+    return cells
+
+
 def _are_vertical(sheet: Sheet) -> Mask:
     """By a column of directions, or by the V after a sample's number."""
     for column in (c for c in sheet.columns if "facies" not in c.heading.meanings):
-        cells = [cell.casefold() for cell in column.cells]
-        if column.heading.meanings & {"sample", "id"} and "well" not in column.heading.meanings:
-            cells = [re.sub(r"^.*\d\W?", "", cell) for cell in cells]
-        if set(cells) & _UPRIGHT and all(re.fullmatch(r"[hv].*|.?", cell) for cell in cells):
-            return np.isin(cells, list(_UPRIGHT))
+        if all(re.fullmatch(r"[hv].*|.?", mark) for mark in _marks(column)):
+            are_upright = np.array([mark in _UPRIGHT for mark in _marks(column)])
+            if are_upright.any():
+                return are_upright
     return np.zeros(len(sheet.lines), bool)
 
 
