@@ -14,8 +14,9 @@ from bedset_services.conditioning.formulas import reads_zones
 from bedset_services.conditioning.predicting import suites_of
 from bedset_services.conditioning.steps import STEPS
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import CORES, Use, View, WellRef
+from bedset_services.runtime.selection import View
 from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.runtime.well_parts import CORES, Use, WellRef
 
 # A predictor learns no more from further wells, and its cost must not grow with the field.
 MOST_TRAINING_WELLS = 40

@@ -12,8 +12,8 @@ from bedset_services.facies.well_selection import (
     wells_with_facies,
 )
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import Use
 from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.runtime.well_parts import Use
 
 DEFAULT_MODEL = "facies"
 

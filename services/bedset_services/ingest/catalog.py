@@ -28,10 +28,11 @@ from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.freshness import Freshness, is_derived
 from bedset_services.runtime.paging import page
 from bedset_services.runtime.pins import keep_pins
-from bedset_services.runtime.selection import LOGS, Use, WellRef, split_name, view_near
+from bedset_services.runtime.selection import view_near
 from bedset_services.runtime.servicer import Context, Servicer
 from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
 from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.well_parts import LOGS, Use, WellRef, split_name
 from bedset_services.runtime.wells import load_well
 
 DEFAULT_GRACE_S = 24 * 3600.0

@@ -14,7 +14,7 @@ from bedset.formats.options import Kind
 from bedset_services.ingest.evidence import Evidence, Logged
 from bedset_services.ingest.naming import Placed
 from bedset_services.ingest.readings import Piece
-from bedset_services.runtime.selection import TRAJECTORY
+from bedset_services.runtime.well_parts import TRAJECTORY
 
 _DEPTH_COLUMNS = ("md_m", "top_m", "tvd_m", "tvdss_m")
 

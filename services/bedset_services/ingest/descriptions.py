@@ -8,8 +8,8 @@ from bedset.store.manifests import Manifest, fingerprint
 from bedset.v1 import resources_pb2 as pb
 from bedset.wire.building import build
 from bedset_services.runtime.freshness import Freshness, is_derived
-from bedset_services.runtime.selection import HEADER, LOGS, WellRef
 from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.well_parts import HEADER, LOGS, WellRef
 from bedset_services.runtime.wells import load_tops
 
 

@@ -17,7 +17,7 @@ from bedset.store.encoding import Content
 from bedset.store.manifests import Manifest
 from bedset_services.ingest.naming import Placed
 from bedset_services.ingest.roster import Roster
-from bedset_services.runtime import selection as part
+from bedset_services.runtime import well_parts as part
 from bedset_services.runtime.selection import View
 
 _VERTICAL = (Family.TVD, Family.TVDSS, Family.ELEVATION)

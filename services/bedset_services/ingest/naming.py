@@ -12,7 +12,7 @@ from bedset.formats.reports import stem
 from bedset.formats.tables.titles import namesake
 from bedset_services.ingest.readings import Piece, Reading
 from bedset_services.ingest.roster import Roster, names_shared_by_api
-from bedset_services.runtime import selection as part
+from bedset_services.runtime import well_parts as part
 
 _ONE_A_WELL = {
     Kind.WELLS: part.HEADER,

@@ -28,9 +28,10 @@ from bedset_services.ingest.wellheads import check_wellheads
 from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.executors import ahead
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import Use, WellRef, view_of
+from bedset_services.runtime.selection import view_of
 from bedset_services.runtime.servicer import Context, Servicer
 from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
+from bedset_services.runtime.well_parts import Use, WellRef
 from bedset_services.runtime.wells import load_well
 
 _MOST_NOTES = 2000

@@ -20,17 +20,9 @@ from bedset.v1.calls_pb2 import Receipt
 from bedset.wire.notes import note_message
 from bedset.wire.reading import given
 from bedset_services.ingest.readings import Reading
-from bedset_services.runtime.selection import (
-    CORRECTED_TOPS,
-    LOGS,
-    TOPS,
-    Use,
-    View,
-    WellRef,
-    split_name,
-    view_of,
-)
+from bedset_services.runtime.selection import View, view_of
 from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.well_parts import CORRECTED_TOPS, LOGS, TOPS, Use, WellRef, split_name
 from bedset_services.runtime.wells import load_corrections, uploaded_tops
 
 _ATTEMPTS = 50

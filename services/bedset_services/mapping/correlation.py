@@ -28,8 +28,8 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_results_pb2 import CarriedTop, PickErrors
 from bedset_services.mapping.kept_warps import warped
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import CORRECTED_TOPS, CORRELATED_TOPS, LOGS, TOPS, WellRef
 from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.well_parts import CORRECTED_TOPS, CORRELATED_TOPS, LOGS, TOPS, WellRef
 from bedset_services.runtime.wells import load_corrections, load_well, uploaded_tops
 
 _KEPT = ("top", "md_m", "uncertainty_m", "status", "rank")

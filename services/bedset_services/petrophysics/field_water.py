@@ -14,8 +14,8 @@ from bedset.v1.resources_pb2 import Rows
 from bedset.wire.tables import from_rows, to_rows
 from bedset_services.petrophysics.recipe import Recipe
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import WellRef
 from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.well_parts import WellRef
 from bedset_services.runtime.well_tables import names_of
 
 

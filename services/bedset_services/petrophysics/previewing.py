@@ -20,8 +20,9 @@ from bedset_services.petrophysics.field_water import waters_in
 from bedset_services.petrophysics.parameters import uncertainty_of
 from bedset_services.petrophysics.recipe import Recipe
 from bedset_services.runtime.freshness import Freshness
-from bedset_services.runtime.selection import PETROPHYSICS, Use, View
+from bedset_services.runtime.selection import View
 from bedset_services.runtime.stale_reads import without_misfits
+from bedset_services.runtime.well_parts import PETROPHYSICS, Use
 from bedset_services.runtime.wells import load_well
 
 

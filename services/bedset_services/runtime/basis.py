@@ -17,7 +17,7 @@ from google.protobuf.message import Message
 
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest, to_json
-from bedset_services.runtime.selection import Reading, WellRef
+from bedset_services.runtime.well_parts import Reading, WellRef
 
 
 @dataclass

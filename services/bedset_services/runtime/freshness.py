@@ -10,9 +10,10 @@ from typing import Any
 
 from bedset.store.heads import Outline
 from bedset.store.manifests import Lineage, Manifest
-from bedset_services.runtime import selection as part
+from bedset_services.runtime import well_parts as part
 from bedset_services.runtime.basis import get_shared, readings_of
-from bedset_services.runtime.selection import Reading, Use, View
+from bedset_services.runtime.selection import View
+from bedset_services.runtime.well_parts import Reading, Use
 
 # A stage may read what a later one made from its own results. To follow that would never end.
 _LATER_PARTS = {"conditioning": part.CORRELATED_TOPS, "facies": part.PETROPHYSICS}

@@ -28,8 +28,8 @@ from bedset_services.runtime.calls import Call
 from bedset_services.runtime.executors import Executor
 from bedset_services.runtime.freshness import is_from_later_stage
 from bedset_services.runtime.provenance import Basis, Provenance
-from bedset_services.runtime.selection import WellRef, split_name, title_of
 from bedset_services.runtime.tasks import Described, Done, Invocation, Task, described
+from bedset_services.runtime.well_parts import WellRef, split_name, title_of
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Message | None)

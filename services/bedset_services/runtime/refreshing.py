@@ -20,7 +20,8 @@ from bedset_services.runtime import metrics
 from bedset_services.runtime.basis import get_shared, readings_of, unpacked
 from bedset_services.runtime.calls import Call, serving
 from bedset_services.runtime.jobs import STOP_EVERYTHING, Finished, Job, Outdated, Work
-from bedset_services.runtime.selection import View, split_name, title_of
+from bedset_services.runtime.selection import View
+from bedset_services.runtime.well_parts import split_name, title_of
 
 
 class Refresher:

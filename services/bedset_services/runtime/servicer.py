@@ -12,8 +12,9 @@ from bedset.v1.calls_pb2 import Selection
 from bedset_services.runtime.calls import CURRENT, Call, serving
 from bedset_services.runtime.jobs import Work
 from bedset_services.runtime.operations import Operations
-from bedset_services.runtime.selection import Use, View, WellRef, view_of
+from bedset_services.runtime.selection import View, view_of
 from bedset_services.runtime.settings import Settings
+from bedset_services.runtime.well_parts import Use, WellRef
 
 Context = grpc.ServicerContext
 

@@ -10,7 +10,8 @@ from bedset.store.catalog import Catalog
 from bedset.v1 import calls_pb2
 from bedset.wire.notes import note_message
 from bedset_services.runtime.freshness import Freshness, is_derived
-from bedset_services.runtime.selection import View, WellRef, title_of, view_near
+from bedset_services.runtime.selection import View, view_near
+from bedset_services.runtime.well_parts import WellRef, title_of
 
 
 class Noted(Protocol):

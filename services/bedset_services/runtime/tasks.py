@@ -25,7 +25,7 @@ from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
 from bedset.store.volumes import Volume, new_volume
 from bedset.wire.reading import given
 from bedset_services.runtime.basis import Sources, packed, unpacked
-from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.well_parts import WellRef
 from bedset_services.runtime.wells import load_well
 
 P = ParamSpec("P")

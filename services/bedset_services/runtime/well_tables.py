@@ -11,7 +11,7 @@ from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1.resources_pb2 import Rows
 from bedset.wire.tables import from_rows, to_rows
-from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime.well_parts import WellRef
 
 WELL_COLUMNS = ("well", "label", "name", "uwi")
 

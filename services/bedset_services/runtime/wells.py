@@ -13,8 +13,8 @@ from bedset.core.wells import Top, Well
 from bedset.methods.conditioning.splicing import overlay, splice
 from bedset.store import encoding
 from bedset.store.catalog import Catalog
-from bedset_services.runtime import selection as part
-from bedset_services.runtime.selection import WellRef
+from bedset_services.runtime import well_parts as part
+from bedset_services.runtime.well_parts import WellRef
 
 
 def load_well(catalog: Catalog, well: WellRef) -> Well:

@@ -16,8 +16,9 @@ from bedset.v1.seismic_methods_pb2 import SeismicTraining, TieSettings
 from bedset.wire.reading import given
 from bedset_services.runtime.freshness import is_derived
 from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import LOGS, Use, View, WellRef
+from bedset_services.runtime.selection import View
 from bedset_services.runtime.servicer import Context, Servicer
+from bedset_services.runtime.well_parts import LOGS, Use, WellRef
 from bedset_services.seismic.checks import check_tie, check_training, check_window
 
 SURVEY = "seismic"

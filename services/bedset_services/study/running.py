@@ -22,9 +22,10 @@ from bedset_services.runtime.basis import Sources, put_shared
 from bedset_services.runtime.grants import granted
 from bedset_services.runtime.jobs import Job
 from bedset_services.runtime.scratch import scratch_folder
-from bedset_services.runtime.selection import Use, View, split_name
+from bedset_services.runtime.selection import View
 from bedset_services.runtime.settings import Settings
 from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.well_parts import Use, split_name
 from bedset_services.study.holdings import file_reports, uploads_in
 from bedset_services.study.runs import DRAWINGS, OUTPUT, SUMMARY, RunOutputs, StoredRun
 from bedset_services.study.studies import Chosen, put_settings
