@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -38,6 +39,13 @@ def read_corrections(path: Path) -> dict[str, list[TopEdit]]:
         correction = TopEdit(top, md_m, remove=md_m is None, from_md_m=from_md_m)
         by_well.setdefault(well, []).append(correction)
     return by_well
+
+
+def holds_corrections(path: Path) -> bool:
+    """Only the last heading tells it from a table of tops. A spreadsheet may have saved it anew."""
+    with path.open("rb") as file:
+        start = file.read(200).replace(b"\0", b"").lower()
+    return re.findall(r"\w+", start.decode("ascii", "ignore"))[:4] == _HEADINGS
 
 
 def corrections_text(by_well: ByWell) -> str:

@@ -75,6 +75,15 @@ def test_the_drafted_study_reads_the_folder_and_explains_what_it_left_out(client
     assert "#   depth_unit_absent.las line 11: The depth unit is not stated" in text
 
 
+@pytest.mark.parametrize(("parted_by", "encoding"), [(",", "utf-8"), ("\t", "utf-16")])
+def test_corrections_are_not_drafted_as_a_table_of_tops(folder, parted_by, encoding):
+    rows = "well,top,md_m,from_md_m\n0042,Brent,1501,\n".replace(",", parted_by)
+    (folder / "mine.csv").write_text(rows, encoding=encoding)
+    text = starter_study(folder, folder)
+    assert 'tops = ["tops_leading_zero_id.csv"]' in text
+    assert "#   mine.csv: It holds a study's corrections." in text
+
+
 def test_a_table_among_one_wells_logs_is_drafted_as_that_wells(client, field, folder):
     (folder / "other").mkdir()
     for name in ("depth_feet.las", "survey_azimuth_first.csv"):

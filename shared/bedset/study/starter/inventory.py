@@ -16,6 +16,7 @@ from bedset.formats.reading import read_file
 from bedset.formats.reports import Report
 from bedset.formats.tables.reading import UNKNOWN_CONTENT
 from bedset.formats.tables.workbooks import read_sheets
+from bedset.study.corrections_file import holds_corrections
 from bedset.study.outputs import RESULTS
 
 _NOT_DATA = {
@@ -25,6 +26,8 @@ _NOT_DATA = {
     "a program or its settings": ".py .ipynb .m .toml .json .yaml .yml .xml .prj .exe",
 }
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+# Two studies that named one such file would change each other's tops, so the user must choose.
+_CORRECTIONS = "It holds a study's corrections. To apply them, name it as corrected_tops."
 _LABEL_WORDS = ("FACIES", "LITH")
 
 
@@ -75,6 +78,9 @@ def take_inventory(folder: Path) -> Inventory:
             found.left_out.append(f"{found.name(path)}: It is {what}.")
             continue
         try:
+            if holds_corrections(path):
+                found.left_out.append(f"{found.name(path)}: {_CORRECTIONS}")
+                continue
             for options in _sheets(path, found):
                 _add(found, path, options)
         except BedsetError as refusal:
