@@ -155,6 +155,26 @@ class Well:
         assert moved == pytest.approx({"rw": 0.1, "m": 2.3}, rel=0.04)
         assert shown == pay(preview(site, [{"well": WELL, **moved}]))
 
+    def test_the_water_line_is_that_of_the_depths_in_view(self, tab, site):
+        tab.open(view="well", well=WELL, zone="Upper Sand")
+        tab.type("rw", 0.2)
+        top, base = (top.md_m for top in site.field.read_well(WELL).tops[1:3])
+        window = {"from": top + 1, "to": base - 1}
+        tab.open(view="well", well=WELL, panel="crossplot", plot="pickett", **window)
+        tab.drag("Cross-plot", (0.2 / 0.2**2, 0.2), (0.1 / 0.2**2, 0.2))
+        moved = [float(row[3]) for row in tab.unsaved()]
+        assert moved == pytest.approx([0.2, 0.1], rel=0.04)
+
+    def test_a_top_that_passes_another_is_warned_of_and_the_totals_fit(self, tab, site):
+        page = tab.open(view="well", well=WELL)
+        upper, lower = site.field.read_well(WELL).tops[1:3]
+        tab.drag("Logs", *((across(tab, "Zone"), md_m) for md_m in (upper.md_m, lower.md_m + 3)))
+        warning = page.get_by_text(f"{upper.name} is now below {lower.name}.")
+        assert warning.is_visible()
+        assert page.locator(".tiles").evaluate("tiles => tiles.scrollWidth <= tiles.clientWidth")
+        tab.press("Undo")
+        assert not warning.count()
+
     @pytest.mark.parametrize(
         "plot", ["neutron-density", "pickett", "porosity-permeability", "vsh-l-k", "any"]
     )

@@ -88,7 +88,13 @@ function paintHeading(pen, { left, width, well, lines, isFlattened }, colour) {
   for (const [at, line] of lines.entries()) {
     if (!line || width < 70) continue;
     const middle = left + (width * (at + 0.5)) / lines.length;
-    write(pen, line.curve.mnemonic, middle, 27, { align: "center", colour: line.scale.colour });
+    const { curve, scale } = line;
+    const [half, ends] = [width / lines.length / 2 - 4, [brief(scale.left), brief(scale.right)]];
+    write(pen, curve.mnemonic, middle, 27, { align: "center", colour: scale.colour });
+    const room = half - pen.measureText(curve.mnemonic).width / 2 - 3;
+    if (ends.some((end) => pen.measureText(end).width > room)) continue;
+    write(pen, ends[0], middle - half, 27, { colour: MUTED });
+    write(pen, ends[1], middle + half, 27, { align: "right", colour: MUTED });
   }
 }
 

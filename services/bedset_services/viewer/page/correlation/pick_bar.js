@@ -1,7 +1,7 @@
 /** The controls for the chosen top: its depth, accepting it, removing it, and adding another. */
 
 import { plain } from "../study/names.js";
-import { place } from "../study/picks.js";
+import { crossings, place } from "../study/picks.js";
 import { box, button, element, fill, isTyping, span } from "../widgets/elements.js";
 
 /**
@@ -70,7 +70,9 @@ export function pickBar(panel, next, signal) {
     for (const control of [depth, remove]) control.disabled = !chosen;
     accept.disabled = !chosen || chosen.pick.source === "given";
     add.ariaPressed = String(Boolean(adding));
-    hint.textContent = adding ? `Click where ${adding} goes` : "";
+    const [crossed = ""] = crossings(chosen?.column.picks ?? []);
+    hint.textContent = adding ? `Click where ${adding} goes` : crossed;
+    hint.classList.toggle("crossed", !adding);
     fill(names, ...topNames().map((value) => element("option", { value })));
   }
 

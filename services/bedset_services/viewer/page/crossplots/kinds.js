@@ -8,6 +8,7 @@ import { scaleOf } from "../well/tracks/layout.js";
 import { WaterLine } from "./water_line.js";
 
 /** @import {Drag, Pen, Point} from "../drawing/surface.js" */
+/** @import {Depths} from "../well/depths.js" */
 /** @import {Interpretation} from "../well/interpretation.js" */
 /** @typedef {{title: string, values: Float64Array | undefined, axis: Axis}} Side */
 
@@ -20,7 +21,7 @@ import { WaterLine } from "./water_line.js";
  * @property {(at: Point, x: Axis, y: Axis) => Drag | undefined} [grip]
  */
 
-/** @type {Record<string, {title: string, of: (model: Interpretation) => Crossplot}>} */
+/** @type {Record<string, {title: string, of: (model: Interpretation, depths: Depths) => Crossplot}>} */
 export const KINDS = {
   "neutron-density": { title: "Neutron–density", of: neutronDensity },
   pickett: { title: "Pickett", of: pickett },
@@ -56,10 +57,11 @@ function neutronDensity(model) {
 
 /**
  * @param {Interpretation} model
+ * @param {Depths} depths
  * @returns {Crossplot}
  */
-function pickett(model) {
-  const line = new WaterLine(model);
+function pickett(model, depths) {
+  const line = new WaterLine(model, depths);
   return {
     x: {
       title: "Resistivity at one Rw (ohm.m)",

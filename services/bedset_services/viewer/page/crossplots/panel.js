@@ -13,13 +13,14 @@ import { CrossplotCanvas } from "./plot.js";
  */
 export function crossplotPanel(model, depths, signal) {
   const kind = () => (Object.hasOwn(KINDS, chosen("plot")) ? chosen("plot") : "neutron-density");
-  const canvas = new CrossplotCanvas(model, depths, KINDS[kind()].of(model), signal);
+  const plotted = () => KINDS[kind()].of(model, depths);
+  const canvas = new CrossplotCanvas(model, depths, plotted(), signal);
   const [controls, caption] = [box("toolbar"), element("p", { className: "muted" })];
 
   /** @param {import("../study/address.js").Keys} keys */
   function choose(keys) {
     note(keys);
-    canvas.show(KINDS[kind()].of(model), false);
+    canvas.show(plotted(), false);
     lay();
   }
 
@@ -60,7 +61,10 @@ export function crossplotPanel(model, depths, signal) {
   canvas.surface.canvas.ondblclick = () => choose({});
   model.addEventListener("lit", tell);
   for (const event of ["change", "place"]) {
-    model.addEventListener(event, () => canvas.show(KINDS[kind()].of(model), true));
+    model.addEventListener(event, () => canvas.show(plotted(), true));
   }
+  depths.addEventListener("move", () => {
+    if (kind() === "pickett") canvas.show(plotted(), true);
+  });
   return box("crossplot", controls, canvas.surface.element, canvas.legend, caption);
 }

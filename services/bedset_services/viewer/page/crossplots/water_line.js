@@ -11,9 +11,13 @@ import { brief } from "../widgets/numbers.js";
 const [GRIP, HANDLE_POROSITY] = [7, 0.04];
 
 export class WaterLine {
-  /** @param {import("../well/interpretation.js").Interpretation} model */
-  constructor(model) {
-    const { place, well } = model;
+  /**
+   * Its Rw is the median of the samples in view, since a long well passes through several waters.
+   * @param {import("../well/interpretation.js").Interpretation} model
+   * @param {import("../well/depths.js").Depths} depths
+   */
+  constructor(model, depths) {
+    const [{ place, well }, [first, end]] = [model, depths.rows()];
     const all = model.curve("RW_USED")?.values ?? new Float64Array();
     const zones = model.zones.filter((zone) => zone.name === place.zone);
     const facies = model.curve("facies");
@@ -23,7 +27,7 @@ export class WaterLine {
         zones.some((z) => z.top_md_m <= well.md[row] && well.md[row] < (z.base_md_m ?? Infinity)));
     this.model = model;
     this.rw = percentiles(
-      all.filter((_, row) => isInPlace(row)),
+      all.filter((_, row) => row >= first && row < end && isInPlace(row)),
       [50],
     )[0];
     this.a = model.usual("a");

@@ -24,6 +24,18 @@ export function picksOf(well, edits) {
 }
 
 /**
+ * A warning for each top that an edit has put below one that it lay above.
+ * @param {Pick[]} picks From the shallowest down.
+ */
+export function crossings(picks) {
+  const was = (/** @type {Pick} */ pick) => pick.stored?.md_m ?? NaN;
+  return picks.flatMap((pick) => {
+    const passed = picks.find((one) => one.md_m < pick.md_m && was(one) > was(pick));
+    return passed ? `${pick.name} is now below ${passed.name}.` : [];
+  });
+}
+
+/**
  * Puts a top at a depth, to the centimetre, or with null removes it.
  * @param {Edits} edits
  * @param {Well} well

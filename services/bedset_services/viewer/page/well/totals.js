@@ -1,5 +1,6 @@
 /** A well's totals, each beside its change from the study as it is saved. */
 
+import { crossings, picksOf } from "../study/picks.js";
 import { box, button, element, fill, span } from "../widgets/elements.js";
 import { Listing } from "../widgets/listing.js";
 import { fixed, signed } from "../widgets/numbers.js";
@@ -16,7 +17,7 @@ export const TOTALS = [
   {
     key: "hydrocarbon_column_m",
     text: "HCPT",
-    title: "Hydrocarbon pore thickness (m)",
+    title: "Hydrocarbon pore thickness of net reservoir (m)",
     decimals: 2,
   },
 ];
@@ -33,19 +34,19 @@ export function headlines(model) {
     const [now, saved] = [model.totals.at(-1), model.savedTotals?.at(-1)];
     const shown = Object.entries(HEADLINES).map(([key, title]) => {
       const figure = element("output", { name: key }, fixed(now?.[key], 2));
-      const change = span("change", signed(now?.[key] - saved?.[key], 2));
-      return box("tile", span("muted", title), box("figure", figure, span("muted", "m"), change));
+      const change = box("change", signed(now?.[key] - saved?.[key], 2));
+      return box("tile", span("muted", title), box("figure", figure, span("muted", "m")), change);
     });
     fill(tiles, ...(model.isInterpreted ? shown : []));
     tiles.classList.toggle("outdated", model.refusal !== null);
+    const crossed = crossings(picksOf(model.well, model.edits));
+    const warnings = [...crossed, ...(model.isInterpreted ? model.warnings : [])];
     fill(
       messages,
       !model.isInterpreted &&
         element("p", {}, "This study has no [petrophysics] table. Setting a parameter adds it."),
       model.refusal && element("p", { role: "alert", className: "refusal" }, model.refusal.message),
-      ...(model.isInterpreted ? model.warnings : []).map((text) =>
-        element("p", { className: "warning" }, text),
-      ),
+      ...warnings.map((text) => element("p", { className: "warning" }, text)),
     );
   });
   return box("", tiles, messages);
