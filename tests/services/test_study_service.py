@@ -100,6 +100,16 @@ def test_a_run_redoes_what_a_change_touches_and_equals_a_run_from_nothing(client
     assert images[0] == images[1]
 
 
+def test_a_run_is_not_stale_for_a_part_that_its_study_leaves_out(client, field, tmp_path):
+    field.ingest.upload(write_log(tmp_path, "A"))
+    field.ingest.correct_tops("A", [{"name": "Oil", "md_m": 1003}])
+    (tmp_path / "study.toml").write_text(f'field = "{field.name}"\ndata.logs = "*.las"')
+    run = run_study(read_study(tmp_path / "study.toml"), client, tmp_path / "out")["run"]
+    assert not field.resource(run).cause
+    field.ingest.correct_tops("A", [{"name": "Oil", "md_m": 1004}])
+    assert field.resource(run).cause == "wells/a/corrected-tops is new"
+
+
 def test_two_runs_are_compared_by_their_inputs_and_their_totals(field, tmp_path):
     def pay_m():
         rows = field.read_table("well-totals")

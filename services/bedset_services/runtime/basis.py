@@ -3,7 +3,8 @@
 A basis has ``wells`` (a reading of each) and ``inputs`` (the digest of each other resource). The
 rest are keys of objects, since the wells of one call share them: ``call`` is the request,
 ``evidence`` is what earlier tasks read and handed on as plain values, and ``field_wells`` lists
-the wells that there were, if the call took them all.
+the wells that there were, if the call took them all. A run may also have ``left_out``: the
+digest of each part that its wells already had, but its study did not name.
 """
 
 import base64

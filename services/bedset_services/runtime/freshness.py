@@ -86,7 +86,7 @@ class Freshness:
         own_well, task = part.split_name(result)[0], lineage.task
         basis = lineage.basis or self._format_1_basis(own_well, lineage)
         for reading in readings_of(basis):
-            found = self._of_well(reading, task)
+            found = self._of_well(reading, task, basis.get("left_out", {}))
             yield found if reading.well == own_well else _shared(found)
         for name, digest in basis["inputs"].items():
             found = self._of_input(name, digest)
@@ -98,7 +98,9 @@ class Freshness:
         if key := basis.get("field_wells"):
             yield self._once(key, self._of_new_wells(key))
 
-    def _of_well(self, reading: Reading, task: str) -> Staleness | None:
+    def _of_well(
+        self, reading: Reading, task: str, left_out: Mapping[str, str]
+    ) -> Staleness | None:
         view, later = self._view, _LATER_PARTS.get(task.partition(".")[0])
         if not view.has_well(reading.well):
             return None if view.is_pinned else Staleness(f"{_short(reading.well)} was deleted")
@@ -106,6 +108,7 @@ class Freshness:
         causes = [
             Staleness(f"{_short(reading.well)}/{name} is new", True)
             for name in sorted(present.parts.keys() - reading.parts.keys() - {later})
+            if left_out.get(f"{reading.well}/{name}") != present.parts[name]
         ]
         for name, digest in reading.parts.items():
             if name != later and (found := self._of_input(f"{reading.well}/{name}", digest)):
@@ -124,7 +127,7 @@ class Freshness:
 
     def _of_evidence(self, key: str, task: str) -> Iterator[Staleness | None]:
         evidence = get_shared(self._view.catalog, key)
-        yield from (self._of_well(reading, task) for reading in readings_of(evidence))
+        yield from (self._of_well(reading, task, {}) for reading in readings_of(evidence))
         yield from (self._of_input(*entry) for entry in evidence["inputs"].items())
 
     def _of_new_wells(self, key: str) -> Iterator[Staleness]:

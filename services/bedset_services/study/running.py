@@ -112,7 +112,7 @@ def _run(
 
     catalog = job.catalog
     _apply_field_settings(job, uploaded, view)
-    pinned_uploads = uploaded.scope.revisions
+    pinned_uploads, left_out = uploaded.scope.revisions, _left_out(view)
     drawings = catalog.objects.get(earlier.manifest.objects[DRAWINGS]) if earlier else b""
     with scratch_folder() as folder:
         outputs = RunOutputs(folder, earlier)
@@ -132,7 +132,7 @@ def _run(
     }
     inputs = [*uploaded.scope.revisions, *([study.stored.reference] if study.stored else [])]
     lineage = Lineage("study.run", tuple(inputs), {}, None, running_code(), job.call.caller_name)
-    lineage = replace(lineage, basis=_basis(View(catalog, pinned_uploads), study))
+    lineage = replace(lineage, basis=_basis(View(catalog, pinned_uploads), study) | left_out)
     content = Content(RUN, {"inputs": key, "figures_drawn": run.gallery.drawn}, objects)
     return StoredRun(catalog, catalog.commit(f"{study.name}/{RUN}", content, lineage))
 
@@ -146,6 +146,18 @@ def _apply_field_settings(job: Job, uploaded: Uploaded, view: View) -> None:
         uploaded.scope.pins[job.catalog.name] = job.catalog.resolve(job.catalog.name).reference
         if "curve_aliases" in changed:
             job.note("New 'curve_aliases' apply only to the logs that are uploaded from now on.")
+
+
+def _left_out(view: View) -> dict[str, Any]:
+    """What the field holds of the study's wells, but the study does not name, or no longer does."""
+    field = View(view.catalog)
+    digests = {
+        f"{reading.well}/{part}": digest
+        for reading in (field.reading(w, Use.INGESTED) for w in view.well_ids if field.has_well(w))
+        for part, digest in reading.parts.items()
+        if not view.heads.get(f"{reading.well}/{part}")
+    }
+    return {"left_out": digests} if digests else {}
 
 
 def _basis(view: View, study: Chosen) -> dict[str, Any]:
