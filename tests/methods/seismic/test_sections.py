@@ -55,6 +55,14 @@ def test_smoothing_halves_noise_and_leaves_clean_faults_sharp():
     assert rms(seismic.smooth_along_dip(FAULTED.clean, 7) - FAULTED.clean) < 0.3 * noise
 
 
+def test_traces_at_the_ends_and_beside_a_dead_one_are_smoothed_too():
+    section, lone = FAULTED.seismic.copy(), [0, 39, 41, 79]
+    section[40] = 0
+    smooth = seismic.smooth_along_dip(section, 7)
+    assert rms((smooth - FAULTED.clean)[lone]) < 0.7 * rms((section - FAULTED.clean)[lone])
+    assert not smooth[40].any()
+
+
 def test_a_layer_is_tracked_across_faults():
     truth = FAULTED.horizon_ms(280) / 4
     assert (

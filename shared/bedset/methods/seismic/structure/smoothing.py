@@ -3,6 +3,7 @@
 A pass averages a trace with the two at one offset either side of it, in weights of 1, 2 and 1. The
 offset doubles at each level, so three levels reach seven traces. The two sides are read at equal
 and opposite lags, which leaves a reflection at its own time however noisy the trace between them.
+At the survey's edge, or beside a dead trace, the one neighbour stands for both.
 """
 
 from collections.abc import Callable
@@ -62,17 +63,24 @@ class Smoothing:
         needed, rows = np.unique(sides, return_inverse=True)
         samples = self._through(earlier, needed, lattice, read)
         is_live = np.ptp(samples, axis=1) > 0
-        whole = np.flatnonzero((sides[::2] != traces).all(axis=0) & is_live[rows].all(axis=0))
+        is_there = (sides[::2] != traces) & is_live[rows[::2]] & is_live[rows[1]]
+        rows[::2] = np.where(is_there, rows[::2], rows[::-2])
         lags = min(STEEPEST_PERIODS_A_TRACE * offset, LONGEST_LAG_PERIODS) * self.period
         out: Array32 = samples[rows[1]]
-        for part in np.array_split(whole, len(whole) * out.shape[1] // _SAMPLES_AT_ONCE + 1):
-            checkpoint()
-            before, own, after = samples[rows[:, part]]
-            out[part] = _averaged(before, own, after, int(lags) + 1, self.period)
+        for neighbours, turn in ((2, -1), (1, 1)):
+            alike = np.flatnonzero(is_there.sum(axis=0) == neighbours)
+            for part in np.array_split(alike, len(alike) * out.shape[1] // _SAMPLES_AT_ONCE + 1):
+                checkpoint()
+                before, own, after = samples[rows[:, part]]
+                out[part] = _averaged(before, own, after, turn, int(lags) + 1, self.period)
         return out
 
 
-def _averaged(before: Array32, own: Array32, after: Array32, most: int, period: float) -> Array32:
+def _averaged(
+    before: Array32, own: Array32, after: Array32, turn: int, most: int, period: float
+) -> Array32:
+    """``before`` is read at ``turn`` times the lag of ``after``: 1 if they are the same trace."""
+
     def locally(squares: Array32) -> Array32:
         width = int(WINDOW_PERIODS * period / np.sqrt(2)) | 1
         return np.asarray(ndimage.uniform_filter1d(ndimage.uniform_filter1d(squares, width), width))
@@ -81,11 +89,11 @@ def _averaged(before: Array32, own: Array32, after: Array32, most: int, period: 
     left, right = (np.pad(side, ((0, 0), (margin, margin)), "edge") for side in (before, after))
     misfits = np.empty((2 * most + 1, *own.shape), np.float32)
     for number, lag in enumerate(range(-most, most + 1)):
-        a, b = left[:, margin - lag :][:, :length], right[:, margin + lag :][:, :length]
+        a, b = left[:, margin + turn * lag :][:, :length], right[:, margin + lag :][:, :length]
         misfits[number] = (a - b) ** 2 + (a + b - 2 * own) ** 2 / 3
     lags = _least(locally(misfits)) - most
     places = np.arange(margin, margin + length, dtype=np.float32)
-    a, b = _between(left, places - lags), _between(right, places + lags)
+    a, b = _between(left, places + turn * lags), _between(right, places + lags)
     to_a, to_b = np.abs(locally((a - own) ** 2)), np.abs(locally((b - own) ** 2))
     misfit = (to_a + to_b) / 2
     # Beside a fault one side still fits, and so does most of the trace if the fault dips.
