@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,13 @@ def test_convert_and_init_never_overwrite_what_is_there(bedset):
     assert "is the input" in str(bedset("convert", "a.las", "./a.las").exception)
     assert bedset("init", ".").exit_code == 0
     assert "already exists" in str(bedset("init", ".").exception)
+
+
+def test_init_ties_a_lone_well_to_its_trace(bedset, public_data):
+    for name in ("logs.las", "trace.sgy"):
+        shutil.copy(public_data / "torosa" / name, name)
+    bedset("init", ".")
+    assert tomllib.loads(Path("study.toml").read_text(encoding="utf-8"))["seismic"] == {}
 
 
 def test_what_is_ingested_can_be_exported(bedset):

@@ -109,6 +109,8 @@ def _stage_tables(found: Inventory, wells: LoggedWells) -> Iterator[str]:
     labels_key = f"labels = {_quoted(labels[0])}" if labels else '# labels = "LITH"'
     others = f"; also found: {_printable(some(labels[1:]))}" if labels[1:] else ""
     can_predict = has_survey and is_placed and has_porosity and count > 1
+    can_tie = bool(found.of(Kind.VOLUME)) and Family.SONIC in families and (is_placed or count == 1)
+    is_only_tied = can_tie and not can_predict
     has_trap = bool(found.of(Kind.HORIZON)) and bool(picked) and is_placed and has_porosity
     reservoir = '{ top = "Brent", base = "Dunlin", oil_volume_factor = 1.25 }'
     stages = (
@@ -126,7 +128,12 @@ def _stage_tables(found: Inventory, wells: LoggedWells) -> Iterator[str]:
             "shale volume, porosity, saturation, permeability",
             "",
         ),
-        ("seismic", can_predict, "predicts a log from seismic", 'target = "PHIE"'),
+        (
+            "seismic",
+            can_predict or can_tie,
+            "ties the wells, and predicts a log from seismic",
+            "# " * is_only_tied + 'target = "PHIE"',
+        ),
         (
             "maps",
             is_placed and (count > 2 or has_trap),
