@@ -37,18 +37,31 @@ def test_the_true_attributes_and_operator_are_found_best_first(design, target):
     assert steps.error == pytest.approx(0.3, abs=0.02)
 
 
+def test_weights_that_cancel_are_damped_unless_wells_left_out_need_them(design):
+    """Two lags differ by a hair, in which the target has a part that is slight, or is all of it."""
+    hair, noise = np.random.default_rng(2).normal(size=(2, 600))
+    design[:, 4] = design[:, 3] + 0.05 * hair
+    slight = searched(design, design[:, 3] + design[:, 2] + 0.1 * hair + noise)
+    needed = searched(design, hair + 0.1 * noise)
+    assert np.abs(slight.weights[slight.count]).max() < 1.1
+    assert needed.weights[needed.count, 3:5] == pytest.approx([-20, 20], rel=0.1)
+
+
 def test_weights_and_errors_equal_those_of_plain_least_squares(design, target):
+    """With so little noise, the lightest damping is chosen."""
+    exact = 2 + design[:, 22:25] @ [1, 2, -1] + design[:, 7:10] @ [0, 0.5, 0.5]
+    target = exact + (target - exact) / 30
     steps, used = searched(design, target), np.append(0, columns_of([4, 1], 5, 3))
     whole, squares = np.linalg.lstsq(design[:, used], target)[:2]
     np.testing.assert_allclose(steps.weights[2, used], whole, atol=1e-3)
-    assert steps.training_rms[2] == pytest.approx(np.sqrt(squares[0] / 600), rel=1e-4)
+    assert steps.training_rms[2] == pytest.approx(np.sqrt(squares[0] / 600), rel=1e-3)
     blind = [
         design[f == FOLDS][:, used]
         @ np.linalg.lstsq(design[f != FOLDS][:, used], target[f != FOLDS])[0]
         for f in range(4)
     ]
     expected = np.sqrt(np.mean((np.concatenate(blind) - target) ** 2))
-    assert steps.validation_rms[2] == pytest.approx(expected, rel=1e-3)
+    assert steps.validation_rms[2] == pytest.approx(expected, rel=2e-3)
 
 
 def test_a_forced_attribute_comes_first_and_a_fixed_count_is_kept(design, target):

@@ -1,8 +1,8 @@
 """Stepwise regression with a convolutional operator (Hampson, Schuelke and Quirein 2001).
 
 Features are added one at a time, each the one that most lowers the training error. How many to
-keep, and how long their operators are, is decided by the error in wells that were left out. The
-order is found afresh without those wells; if it were not, chance fits would pass as skill.
+keep, how long their operators are and how much they are damped is decided in wells that were left
+out. The order is found afresh without those wells; if it were not, chance fits would pass as skill.
 
 All of it works on Gram matrices, one for each fold, whose columns are a constant, then every lag
 of every feature, then the target. So its cost does not grow with the number of samples.
@@ -16,10 +16,11 @@ from scipy.linalg import lapack
 
 from bedset.core.arrays import Array, IntArray
 
-# Neighbouring lags of a band-limited attribute are nearly collinear; this share damps them.
-RIDGE = 1e-4
-# A longer operator must lower the validation error by this share to be worth its weights.
-LEAST_GAIN = 0.01
+# Neighbouring lags of a band-limited attribute are nearly collinear. Undamped, their weights cancel
+# at the wells and blow up where the seismic differs. These are shares of each column's power.
+RIDGES, USUAL_RIDGE = (1e-1, 1e-2, 1e-3, 1e-4), 1e-2
+# A longer operator, and a lighter damping, must lower the validation error by these shares.
+LEAST_GAIN, LEAST_UNDAMPED_GAIN = 0.01, 0.02
 
 
 @dataclass(frozen=True)
@@ -59,20 +60,32 @@ class Steps:
 
 
 def stepwise(grams: Array, samples: int, lags: int, search: Search) -> Steps:
-    """The best run among the operator lengths. Each feature has ``lags`` columns."""
+    """The best run: of operator lengths, then of dampings. Each feature has ``lags`` columns."""
     total = grams.sum(axis=0)
-    damping = RIDGE * np.diag(total) + 1e-7 * samples
-    damping[0] = 1e-7 * samples
-    fitted_on = total + np.diag(damping) - np.concatenate([np.zeros_like(grams[:1]), grams])
-    runs = []
-    for length in sorted(search.operator_lengths):
-        order, weights = _forward(fitted_on, lags, length, search)
+    undamped = total - np.concatenate([np.zeros_like(grams[:1]), grams])
+
+    def run(length: int, ridge: float) -> Steps:
+        damping = ridge * np.diag(total) + 1e-7 * samples
+        damping[0] = 1e-7 * samples
+        order, weights = _forward(undamped + np.diag(damping), lags, length, search)
         training = np.sqrt(_squared_errors(total, weights[0]) / samples)
         validation = np.sqrt(_squared_errors(grams, weights[1:]).sum(axis=0) / samples)
         count = len(order) if search.keep_all else count_to_keep(validation, len(search.forced))
-        runs.append(Steps(order, length, count, training, validation, weights[0], weights[1:]))
+        return Steps(order, length, count, training, validation, weights[0], weights[1:])
+
+    lengths = sorted(search.operator_lengths)
+    # One column has no other to cancel with.
+    if max(search.steps, len(search.forced)) * lengths[-1] <= 1:
+        return run(lengths[0], min(RIDGES))
+    best = _simplest([run(length, USUAL_RIDGE) for length in lengths], LEAST_GAIN)
+    runs = [best if ridge == USUAL_RIDGE else run(best.operator_length, ridge) for ridge in RIDGES]
+    return _simplest(runs, LEAST_UNDAMPED_GAIN)
+
+
+def _simplest(runs: Sequence[Steps], gain: float) -> Steps:
+    """The first run that no other beats by that share."""
     least = min(run.error for run in runs)
-    return next(run for run in runs if run.error <= least * (1 + LEAST_GAIN))
+    return next(run for run in runs if run.error <= least * (1 + gain))
 
 
 def count_to_keep(validation_rms: Array, at_least: int = 0) -> int:
