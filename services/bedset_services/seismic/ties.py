@@ -20,7 +20,7 @@ from bedset.methods.seismic.ties.significance import EXCELLENT
 from bedset.methods.seismic.ties.survey_phase import survey_phase_deg
 from bedset.methods.seismic.ties.tie_search import TieOptions
 from bedset.methods.seismic.ties.time_depth import TimeDepth
-from bedset.methods.seismic.ties.well_tie import SONIC_ALONE_MAX_SHIFT_MS, Tie, tie, usual_window
+from bedset.methods.seismic.ties.well_tie import Tie, sonic_alone_max_shift_ms, tie, usual_window
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.store.volumes import Volume
@@ -167,14 +167,14 @@ def _tie(
     measured = None if is_told else usual_window(well, density, relation, levels)
     if not chosen.get("stretch", True):
         chosen["max_stretch"] = 0.0
+    impedance = _impedance(well, settings)
     if relation.source == timing.SONIC:
-        chosen.setdefault("max_shift_ms", SONIC_ALONE_MAX_SHIFT_MS)
+        chosen.setdefault("max_shift_ms", sonic_alone_max_shift_ms(well, impedance, relation))
     options = TieOptions(
         settings.WhichOneof("method") or "",
         settings.ricker.frequency_hz,
         **{key: value for key, value in chosen.items() if key in TieOptions.__dataclass_fields__},
     )
-    impedance = _impedance(well, settings)
     return tie(well, impedance, relation, levels, trace, window, options, measured), trace
 
 

@@ -397,8 +397,8 @@ class TieOptions(TypedDict, total=False):
     base_ms: float | None
     """The base of the tie's window."""
     max_shift_ms: float | None
-    """The greatest bulk shift; 0 moves no well. Default: 40, or 200 for a time from the sonic
-    alone."""
+    """The greatest bulk shift; 0 moves no well. Default: 40. For a time from the sonic alone, 200
+    or 15% of the time at the log's top, whichever is more."""
     max_stretch: float | None
     """The most that any 100 ms may be stretched or squeezed, as a fraction. Default: 0.05."""
     min_correlation: float | None

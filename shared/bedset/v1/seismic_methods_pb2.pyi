@@ -121,7 +121,9 @@ class TieSettings(_message.Message):
     base_ms: _builtins.float
     """The base of the tie's window."""
     max_shift_ms: _builtins.float
-    """The greatest bulk shift; 0 moves no well. Default: 40, or 200 for a time from the sonic alone."""
+    """The greatest bulk shift; 0 moves no well. Default: 40. For a time from the sonic alone, 200 or
+    15% of the time at the log's top, whichever is more.
+    """
     max_stretch: _builtins.float
     """The most that any 100 ms may be stretched or squeezed, as a fraction. Default: 0.05."""
     min_correlation: _builtins.float

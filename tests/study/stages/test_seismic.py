@@ -72,6 +72,18 @@ def test_volve_ties_from_its_files_as_they_were_exported(client, public_data, tm
     assert (well["source"], well["tie"]["applied"]) == ("checkshots and sonic", True)
 
 
+def test_volve_without_its_checkshots_finds_their_time(client, public_data, tmp_path):
+    """Hung from the datum, most of the log lies below the trace's end."""
+    lines = (line for line in VOLVE.splitlines() if not line.startswith("checkshots"))
+    (tmp_path / "study.toml").write_text("\n".join(lines).replace("volve-tie", "volve-hung"))
+    run, _ = run_stages(read_study(tmp_path / "study.toml", public_data), client, tmp_path / "out")
+    [well] = run.results["seismic"]["ties"]
+    assert (well["source"], well["tie"]["applied"]) == ("sonic", True)
+    # The log starts 2,749 m down the vertical, where the checkshots have 2,481 ms.
+    assert well["tie"]["top_ms"] == pytest.approx(2481, abs=15)
+    assert well["tie"]["correlation"] >= 0.9
+
+
 def test_a_study_with_no_horizons_writes_impedance_and_maps_by_tracked_ones(client, tmp_path):
     truth = model_field()
     whole, wells = truth.survey.geometry, [truth.wells[n] for n in (3, *PICKED)]

@@ -12,6 +12,7 @@ from bedset.core.arrays import Array
 from bedset.methods.seismic.ties.sampling import FINE
 from bedset.methods.seismic.ties.stretching import decoys, loudness
 from bedset.methods.seismic.ties.tie_search import Match, TieSearch
+from bedset.methods.seismic.ties.wavelets import LENGTH_MS
 
 # Standard errors of Fisher's z. A short search of shift, polarity and wavelet reaches 3 by luck.
 # Reflectivity is spikier than the test assumes, so luck reaches 4 with any but an excellent fit.
@@ -31,6 +32,9 @@ def is_strong(search: TieSearch, match: Match) -> bool:
     trials = options.rivals * max(abs(match.shifts_ms[0]) / SHORT_SEARCH_MS, 1)
     trials *= ROTATIONS if options.phase_deg is None and match.phase_deg % 180 else 1
     is_near = abs(match.shifts_ms[0]) <= SHORT_SEARCH_MS
+    # Less than a wavelet's length of trace is a wiggle or two, which a long search always finds.
+    if not is_near and np.ptp(search.knots_ms) < LENGTH_MS:
+        return False
     if match.correlation >= (EXCELLENT if is_near else EXCELLENT_AFAR):
         correlations, least = [match.correlation], LEAST_SIGNIFICANCE
     else:

@@ -59,6 +59,12 @@ class Match:
         return np.asarray((self.analytic * np.exp(1j * np.radians(self.phase_deg))).real)
 
 
+def log_times_ms(levels: Array, max_shift_ms: float) -> Array:
+    """The fine axis of a well's logs. It runs on below the trace, as far as a shift could lift."""
+    step_ms = levels[1] - levels[0]
+    return fine_levels(levels[0] + step_ms * np.arange(len(levels) + int(max_shift_ms / step_ms)))
+
+
 class TieSearch:
     """Synthetics are made on a finer axis than the trace's, so that a shift can be a fraction.
 
@@ -75,7 +81,8 @@ class TieSearch:
         shift_ms: float = 0.0,
     ) -> None:
         self.levels, self.window, self.options = levels, window, options
-        self.step_ms, self.fine = float(levels[1] - levels[0]), fine_levels(levels)
+        self.step_ms = float(levels[1] - levels[0])
+        self.fine = log_times_ms(levels, options.max_shift_ms)
         self.whole_trace = trace - trace[window].mean()
         self.trace = trace[window] - trace[window].mean()
         self.trace /= np.linalg.norm(self.trace)

@@ -13,13 +13,15 @@ from bedset.core.arrays import Array, Mask
 from bedset.core.errors import InsufficientData
 from bedset.core.wells import Well
 from bedset.methods.seismic.ties import wavelets
-from bedset.methods.seismic.ties.sampling import fine_levels, finely
+from bedset.methods.seismic.ties.sampling import finely
 from bedset.methods.seismic.ties.significance import is_strong, stretch_gains, stretch_is_strong
-from bedset.methods.seismic.ties.tie_search import Match, TieOptions, TieSearch
+from bedset.methods.seismic.ties.tie_search import Match, TieOptions, TieSearch, log_times_ms
 from bedset.methods.seismic.ties.time_depth import TimeDepth
 
 LEAST_SAMPLES = 16
 SONIC_ALONE_MAX_SHIFT_MS = 200.0
+# The share by which the replacement velocity may be wrong.
+REPLACEMENT_DOUBT = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,13 @@ def usual_window(well: Well, density: str, relation: TimeDepth, levels: Array) -
     return measured | (np.count_nonzero(measured) < 4 * LEAST_SAMPLES)
 
 
+def sonic_alone_max_shift_ms(well: Well, impedance: Array, relation: TimeDepth) -> float:
+    """How far to search for a log that hangs from the datum: the deeper it starts, the further."""
+    top_m = well.log.md_m[np.argmax(np.isfinite(impedance))]
+    hung_ms = float(np.interp(top_m, relation.md_m, relation.levels))
+    return max(SONIC_ALONE_MAX_SHIFT_MS, REPLACEMENT_DOUBT * hung_ms)
+
+
 def tie(
     well: Well,
     impedance: Array,
@@ -70,12 +79,13 @@ def tie(
 
     ``measured`` narrows that to a part of the log, so it moves with the well.
     """
-    log_impedance = finely(well.log, np.log(impedance), relation, fine_levels(levels))
+    times_ms = log_times_ms(levels, options.max_shift_ms)
+    log_impedance = finely(well.log, np.log(impedance), relation, times_ms)
     if not np.isfinite(log_impedance).any() or np.nanstd(log_impedance) < 1e-6:
         raise InsufficientData("Its impedance shows no reflections within the seismic's times.")
 
     def searched(shift_ms: float) -> tuple[TieSearch, Match]:
-        moved = np.interp(levels - shift_ms, fine_levels(levels), log_impedance, np.nan, np.nan)
+        moved = np.interp(levels - shift_ms, times_ms, log_impedance, np.nan, np.nan)
         logged = np.isfinite(moved)
         if measured is not None:
             logged &= np.interp(levels - shift_ms, levels, measured) > 0.5

@@ -99,9 +99,10 @@ def tie_finding(ties: Sequence[pb.TiedWell]) -> str:
         )
     else:
         typical = median(well.tie.correlation for well in tied)
+        caution = "; a weak or short tie moves no well" * (strong < len(tied))
         finding = (
             f"Of {_count(len(tied), 'well')} with a sonic, {strong or 'none'} tied strongly "
-            f"(median r = {typical:.2f}){'; a weak tie moves no well' * (strong < len(tied))}."
+            f"(median r = {typical:.2f}){caution}."
         )
     if stretched := sum(well.tie.applied and well.tie.stretch > 0 for well in tied):
         most = max(well.tie.stretch for well in tied if well.tie.applied)
