@@ -85,6 +85,10 @@ class WaterLegs:
             lowest[row] = self.lowest(self.neighbours.in_well(row))
         return _possible(stated, lowest)
 
+    @cached_property
+    def _shales(self) -> Array:
+        return np.where(self.rows["has_shale"], self.rows["seal_rw"], np.nan)
+
     def _by_shale(self, row: int) -> float:
         """The water that a row's shale shows.
 
@@ -92,12 +96,14 @@ class WaterLegs:
         in the aquifer, a leg that is only the tail of drier rock counts how much fresher its shale
         is than theirs, and needs most wells' shale to agree.
         """
-        shales = np.where(self.rows["has_shale"], self.rows["seal_rw"], np.nan)
-        own, around = np.minimum(shales[row], self.seal[row]), self.neighbours.in_aquifer(row)
+        shales, leg = self._shales, self.leg[row]
+        own = np.minimum(shales[row], self.seal[row])
+        if self.rows["is_flat"][row] or not self.rows["driest_rw"][row] > MOST_OVER_SEAL * leg:
+            return float(own)
+        around = self.neighbours.in_aquifer(row)
         others = np.setdiff1d(around, self.neighbours.in_well(row))
         saltiest = self.lowest(others)
-        is_tail = self.rows["driest_rw"][row] > MOST_OVER_SEAL * self.leg[row]
-        if self.rows["is_flat"][row] or not (is_tail and self.leg[row] > PAY_RATIO * saltiest):
+        if not leg > PAY_RATIO * saltiest:
             return float(own)
         beside_salt = _median(shales[others[self.leg[others] <= 2 * saltiest]])
         usual = np.minimum(own, _median(shales[around]))
