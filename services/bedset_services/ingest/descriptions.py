@@ -39,15 +39,17 @@ def describe_well(catalog: Catalog, well: WellRef) -> pb.Well:
     logs = [log.attributes for log in well.under(LOGS) if log.attributes["rows"]]
     curves = {curve["mnemonic"]: curve for log in logs for curve in log["curves"]}
     parts = dict.fromkeys(part.split("/")[0] for part in well.parts if not part.startswith(LOGS))
+    header = asdict(well.header)
     return pb.Well(
         name=well.name,
         label=well.label,
         zone_rank=well.zone_rank,
-        header=pb.WellHeader(**asdict(well.header)),
-        tops=[pb.Top(**asdict(top)) for top in load_tops(catalog, well)],
+        header=pb.WellHeader(**header),
+        tops=[pb.Top(**vars(top)) for top in load_tops(catalog, well)],
         curves=[build(pb.CurveInfo, curve) for curve in curves.values()],
         parts=[part for part in parts if part != HEADER],
         top_md_m=min((log["top_md_m"] for log in logs), default=0),
         base_md_m=max((log["base_md_m"] for log in logs), default=0),
         etag=fingerprint([well.digest, running_code()]),
+        logs_etag=fingerprint([header, [log.digest for log in well.under(LOGS)], running_code()]),
     )

@@ -101,7 +101,7 @@ def receive_all(spool: Spool, requests: Iterable[pb.UploadRequest], held: Held) 
     def file_number(request: pb.UploadRequest) -> int:
         nonlocal started
         started += request.HasField("file")
-        if request.data and not started:
+        if not started and request.data:
             raise InvalidInput("Data came before any file was started.", "file")
         return started
 

@@ -20,6 +20,7 @@ from bedset.core.errors import InvalidInput
 from bedset.store.catalog import Store
 from bedset_services.runtime.access import Gate
 from bedset_services.runtime.executors import Executor, ThreadExecutor
+from bedset_services.runtime.heap import keep_freed_memory
 from bedset_services.runtime.interceptor import Interceptor
 from bedset_services.runtime.logs import log_event
 from bedset_services.runtime.operations import Operations
@@ -45,6 +46,7 @@ class Server:
         self._settings = settings
         check_exposure(settings)
         sweep_scratch()
+        keep_freed_memory()
         store = open_store(settings)
         gate = Gate(settings, store.backend, owner_token)
         self._executor = _executor(store, settings)

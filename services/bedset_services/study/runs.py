@@ -4,6 +4,7 @@ lineage is every revision that it pinned.
 
 import json
 from collections.abc import Iterator, Sequence, Set
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -20,6 +21,8 @@ from bedset.v1 import study_service_pb2 as pb
 from bedset_services.runtime.tasks import running_code
 
 DRAWINGS, SUMMARY, OUTPUT = "drawings", "summary", "output:"
+# More than there are cores, since each mostly waits for the disk or the bucket.
+_WRITERS = 8
 
 
 @dataclass(frozen=True)
@@ -105,11 +108,15 @@ class RunOutputs(Outputs):
 
     def store(self, catalog: Catalog) -> dict[str, tuple[str, dict[str, Any]]]:
         """The key of each output, and its size and etag."""
-        stored = dict(self._kept)
-        for name in set(self.written).difference(stored):
+
+        def put(name: str) -> tuple[str, dict[str, Any]]:
             path = self.folder / name
             about = {"bytes": path.stat().st_size, "etag": self._tags.get(name, "")}
-            stored[name] = catalog.objects.put_file(path), about
+            return catalog.objects.put_file(path), about
+
+        new = sorted(set(self.written).difference(self._kept))
+        with ThreadPoolExecutor(_WRITERS) as threads:
+            stored = self._kept | dict(zip(new, threads.map(put, new), strict=True))
         return dict(sorted(stored.items()))
 
 

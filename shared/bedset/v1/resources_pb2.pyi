@@ -684,6 +684,7 @@ class Well(_message.Message):
     TOP_MD_M_FIELD_NUMBER: _builtins.int
     BASE_MD_M_FIELD_NUMBER: _builtins.int
     ETAG_FIELD_NUMBER: _builtins.int
+    LOGS_ETAG_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ZONE_RANK_FIELD_NUMBER: _builtins.int
     ZONES_FIELD_NUMBER: _builtins.int
@@ -697,6 +698,8 @@ class Well(_message.Message):
     """The deepest logged depth."""
     etag: _builtins.str
     """Changes whenever anything about the well does, so a file exported under it is still current."""
+    logs_etag: _builtins.str
+    """Changes only with its header and curves, which are all that its LAS file holds."""
     zone_rank: _builtins.str
     """The rank of the tops that zone it, as its field has it. Empty stands for formations."""
     @_builtins.property
@@ -737,13 +740,14 @@ class Well(_message.Message):
         top_md_m: _builtins.float = ...,
         base_md_m: _builtins.float = ...,
         etag: _builtins.str = ...,
+        logs_etag: _builtins.str = ...,
         notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
         zone_rank: _builtins.str = ...,
         zones: _abc.Iterable[Global___Zone] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["header", b"header"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "name", b"name", "notes", b"notes", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank", "zones", b"zones"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base_md_m", b"base_md_m", "curves", b"curves", "etag", b"etag", "header", b"header", "label", b"label", "logs_etag", b"logs_etag", "name", b"name", "notes", b"notes", "parts", b"parts", "top_md_m", b"top_md_m", "tops", b"tops", "zone_rank", b"zone_rank", "zones", b"zones"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -109,6 +109,10 @@ def print_column(values: Array, cells: Bytes) -> int:
     """Prints each finite value at the right of its row of blank cells; returns the widest."""
     widest = 0
     for row in range(len(values)):
+        if row and values[row] == values[row - 1]:  # Nulls and codes come in long runs.
+            for place in range(CELL_BYTES):
+                cells[row, place] = cells[row - 1, place]
+            continue
         size, end = abs(values[row]), CELL_BYTES
         power = math.floor(math.log10(size)) if size > 0 else 0
         if not -6 <= power < SIGNIFICANT_DIGITS:

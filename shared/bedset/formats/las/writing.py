@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bedset.core.arrays import Array
 from bedset.core.feet import curve_in_feet
@@ -42,7 +43,7 @@ def write_las(header: WellHeader, log: Log, *, feet: bool = False) -> bytes:
     text += "~ASCII\n"
     # Without the mark, lasio and Windows programs take UTF-8 for a code page.
     head = text.encode("ascii" if text.isascii() else "utf-8-sig")
-    return head + _rows([depth, *(curve.values for _, curve in curves)])
+    return b"".join((head, _rows([depth, *(curve.values for _, curve in curves)])))
 
 
 def _mnemonics(log: Log) -> list[str]:
@@ -76,16 +77,20 @@ def _section(title: str, lines: Sequence[Line]) -> str:
     return "\n".join(text) + "\n"
 
 
-def _rows(columns: Sequence[Array]) -> bytes:
-    filled = [np.where(np.isfinite(column), column, NULL).astype(np.float64) for column in columns]
-    if len(filled) * len(filled[0]) * 8 < KERNEL_BYTES:
+def _rows(columns: Sequence[Array]) -> bytes | memoryview:
+    filled = (np.where(np.isfinite(column), column, np.float64(NULL)) for column in columns)
+    if len(columns) * len(columns[0]) * 8 < KERNEL_BYTES:
         spelt = [[f"{value:.12g}" for value in column.tolist()] for column in filled]
         form = "".join(f" {{:>{max(map(len, words), default=0)}}}" for words in spelt) + "\n"
         return "".join(form.format(*row) for row in zip(*spelt, strict=True)).encode()
+    line_feeds = np.full(len(columns[0]), b"\n")
+    return np.rec.fromarrays([*map(_printed, filled), line_feeds]).view(np.uint8).data
+
+
+def _printed(values: Array) -> NDArray[np.void]:
+    """A cell for each value, with a blank before the widest."""
     from bedset.formats.las.kernels import CELL_BYTES, print_column
 
-    blocks = []
-    for column in filled:
-        cells = np.full((len(column), CELL_BYTES), ord(" "), np.uint8)
-        blocks.append(cells[:, -print_column(column, cells) - 1 :])
-    return np.hstack([*blocks, np.full((len(filled[0]), 1), ord("\n"), np.uint8)]).tobytes()
+    cells = np.full((len(values), CELL_BYTES), ord(" "), np.uint8)
+    width = print_column(values, cells) + 1
+    return cells[:, -width:].view(f"V{width}")[:, 0].copy()

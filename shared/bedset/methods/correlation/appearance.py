@@ -36,13 +36,17 @@ class Appearance:
         self._starts = np.cumsum([0, *map(len, sums[:-1])]) + reach
 
     def scores(self, given: Array, candidates: IntArray) -> Array:
-        """The log-odds of one top at each well's candidate samples, up to a constant a well."""
+        """The log-odds of one top at each well's run of candidates, up to a constant a well."""
         weights = self._learned(given) / np.diff(EDGES)[:, None]
         by_edge = -np.diff(weights, axis=0, prepend=0, append=0).astype(np.float32)
-        rows = self._rows(np.arange(len(given)), candidates)
-        edges = zip(EDGES, by_edge, strict=True)
-        parts = (self._sums.take(rows.ravel() + edge, axis=0) @ own for edge, own in edges)
-        return np.asarray(sum(parts), float).reshape(rows.shape)
+        rows, count = self._rows(np.arange(len(given)), candidates), candidates.shape[1]
+        # One stretch of each well holds every edge of every candidate.
+        stretches = rows[:, :1] + np.arange(EDGES[0], count + EDGES[-1])
+        sums = self._sums.take(stretches.ravel(), axis=0, mode="clip")
+        at_edges = (by_edge @ sums.T).reshape(len(EDGES), *stretches.shape)
+        starts = zip(at_edges, EDGES - EDGES[0], strict=True)
+        along = np.asarray(sum(own[:, start : start + count] for own, start in starts), float)
+        return np.take_along_axis(along, rows - rows[:, :1], axis=1)
 
     def _rows(self, wells: IntArray, samples: IntArray) -> IntArray:
         inside = np.clip(samples, 0, self._lengths[wells, None] - 1)

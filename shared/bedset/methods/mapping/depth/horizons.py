@@ -1,9 +1,9 @@
 """A picked horizon as a surface, whether it came as a grid, as scattered points or along lines."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import ConvexHull, KDTree, QhullError
 
 from bedset.core.arrays import Array, Mask
@@ -83,7 +83,9 @@ class Horizon:
         return np.asarray(self._triangles(places_m - self.places_m[0]))
 
     @cached_property
-    def _triangles(self) -> LinearNDInterpolator:
+    def _triangles(self) -> Callable[[Array], Array]:
+        from scipy.interpolate import LinearNDInterpolator
+
         return LinearNDInterpolator(self.places_m - self.places_m[0], self.levels)
 
     @cached_property

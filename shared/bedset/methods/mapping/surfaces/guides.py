@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
 
 from bedset.core.arrays import Array, rms
 from bedset.core.grids import Grid
@@ -51,6 +50,8 @@ def best_guide(plain: Kriging, guides: Sequence[Grid]) -> Guided | None:
 
 
 def _with_guide(places_m: Array, guide: Grid) -> Array:
+    from scipy.interpolate import RegularGridInterpolator
+
     values = guide.layers["value"]
     standard = (values - np.nanmean(values)) / (np.nanstd(values) or 1.0)
     between = RegularGridInterpolator((guide.x_m, guide.y_m), standard.T, bounds_error=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from scipy.linalg import lapack
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
@@ -17,7 +18,7 @@ from bedset.methods.mapping.surfaces.polynomials import Basis
 MODELS: dict[str, Callable[[Array], Array]] = {
     "exponential": lambda h: np.exp(-3 * h),
     "matern": lambda h: (1 + 4.75 * h) * np.exp(-4.75 * h),
-    "spherical": lambda h: np.where(h < 1, 1 - 1.5 * h + 0.5 * h**3, 0.0),
+    "spherical": lambda h: np.where(h < 1, 1 - h * (1.5 - 0.5 * h**2), 0.0),
     "gaussian": lambda h: np.exp(-3 * h**2),
 }
 # The Gaussian model overshoots between close wells, so it must be asked for.
@@ -98,13 +99,26 @@ def fit_variogram(
     found = []
     for name, reach_m in product([model] if model else USUAL_MODELS, ranges_m):
         checkpoint()
-        # One decomposition serves every nugget, which only shifts the eigenvalues.
-        own, vectors = np.linalg.eigh(contrasts.T @ MODELS[name](distances_m / reach_m) @ contrasts)
-        strengths = shares[:, None] + (1 - shares[:, None]) * np.maximum(own, 0)
-        sills = np.maximum(np.mean((vectors.T @ free) ** 2 / strengths, axis=1), 1e-30)
-        deviances = np.log(sills) + np.log(strengths).mean(axis=1)
+        among = contrasts.T @ MODELS[name](distances_m / reach_m) @ contrasts
+        sills, deviances = _profile(among, free, shares)
         best = int(np.argmin(deviances))
         sill, nugget = sills[best], sills[best] * shares[best]
         fitted = Variogram(name, float(reach_m), sill, nugget, anisotropy, azimuth_deg)
         found.append((round(deviances[best], 9), fitted))
     return min(found, key=lambda one: one[0])[1]
+
+
+def _profile(among: Array, free: Array, shares: Array) -> tuple[Array, Array]:
+    """For each nugget's share, the likeliest sill and its deviance a value.
+
+    One rotation serves them all. It turns the values onto an axis and makes the correlations
+    tridiagonal, where a nugget only shifts the diagonal, and the last pivot gives the sill.
+    """
+    bordered = np.block([[among, free[:, None]], [free, 0]])
+    _, diagonal, beside, *_ = lapack.dsytrd(bordered, lwork=32 * len(bordered))
+    nuggets = shares[:, None]
+    own, ties = nuggets + (1 - nuggets) * diagonal[:-1], (1 - nuggets) * np.append(0, beside[:-1])
+    # End to end, as one matrix. The leading 1 lets LAPACK take even a single value.
+    pivots = lapack.dpttrf(np.append(1, own), ties.ravel())[0][1:].reshape(own.shape)
+    sills = np.maximum(beside[-1] ** 2 / pivots[:, -1] / len(free), 1e-30)
+    return sills, np.log(sills) + np.log(pivots).mean(axis=1)

@@ -21,7 +21,7 @@ PANEL_WELLS, PANELS_SHOWN = 8, 6
 
 def pictures(run: Run, response: pb.CorrelateTopsResponse, picks: Table) -> Iterator[Picture]:
     correlated = dict.fromkeys(picks["well"].tolist())
-    headers = {well.name: well.header for well in run.field.wells() if well.name in correlated}
+    headers = {well.name: well.header for well in run.wells if well.name in correlated}
     places_m = {n: np.array([h.x_m, h.y_m]) for n, h in headers.items() if h.HasField("x_m")}
     asked = run.settings.correlation.panels or [
         pb.CorrelationPanel(flatten_on=_best_top(response))

@@ -22,7 +22,7 @@ _SEVERITIES = (SEVERITY_INFO, SEVERITY_REPAIR, SEVERITY_WARNING)
 
 
 def data_section(run: Run, reports: Sequence[FileReport]) -> Section:
-    wells = run.field.wells()
+    wells = run.wells
     stored = (report.resources[0] for report in reports if report.kind == FILE_KIND_VOLUME)
     volumes = [run.field.resource(reference) for reference in stored]
     section = Section("Data", [_finding(wells, reports), *map(_volume_finding, volumes[:2])])

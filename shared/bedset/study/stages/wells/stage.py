@@ -20,9 +20,8 @@ def run(run: Run) -> Section:
     wells = [well for well in run.field.wells() if well.curves]
     files = {well.name: f"wells/{_id(well)}.las" for well in wells}
     feet = run.settings.feet
-    if changed := [
-        w.name for w in wells if not run.outputs.keep(files[w.name], "ft" * feet + w.etag)
-    ]:
+    tags = {well.name: "ft" * feet + (well.logs_etag or well.etag) for well in wells}
+    if changed := [name for name, tag in tags.items() if not run.outputs.keep(files[name], tag)]:
         run.field.ingest.export_wells(
             lambda name: run.outputs.path(files[name]), changed, feet=feet
         )
