@@ -23,7 +23,7 @@ from bedset_services.ingest.resuming import Held, upload_id
 from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
 from bedset_services.ingest.top_changes import correct_tops, edit_tops, warn_of_dropped_tops
-from bedset_services.ingest.uploads import Ingested, Upload
+from bedset_services.ingest.uploads import Ingested, Intake
 from bedset_services.ingest.wellheads import check_wellheads
 from bedset_services.runtime.calls import CURRENT
 from bedset_services.runtime.executors import ahead
@@ -48,10 +48,12 @@ class IngestServicer(Servicer):
         settings = self._settings_of(first)
         held = Held(self.catalog, first.upload_id, self.settings.upload_part_bytes)
         with spooling(self.catalog) as spool, held.until_answered():
-            receive_all(spool, itertools.chain([first], requests), held)
+            upload = self._upload(spool, settings)
+            with upload.reading_ahead():
+                receive_all(spool, itertools.chain([first], requests), held)
             if not spool.sources:
                 raise InvalidInput("The upload holds no file.", "file")
-            done = self._ingest(spool, settings, first)
+            done = self._ingest(upload, first)
         yield from (pb.UploadResponse(file=_file_report(reading)) for reading in done.readings)
         resources = [manifest.reference for manifest in done.resources]
         is_cached = all(reading.cached for reading in done.readings)
@@ -77,11 +79,12 @@ class IngestServicer(Servicer):
         def work(job: Job) -> pb.ImportResponse:
             job.total = len(files) + 1
             with spooling(catalog) as spool:
-                for file in files:
-                    spool.receive(file, prefix.stream(f"{catalog.field}/{file.path}"))
-                    job.done += 1
-                settings = field_settings.current_settings(catalog)
-                done = self._ingest(spool, settings, pb.UploadRequest(add_wells=request.add_wells))
+                upload = self._upload(spool, field_settings.current_settings(catalog))
+                with upload.reading_ahead():
+                    for file in files:
+                        spool.receive(file, prefix.stream(f"{catalog.field}/{file.path}"))
+                        job.done += 1
+                done = self._ingest(upload, pb.UploadRequest(add_wells=request.add_wells))
             job.done += 1
             job.outputs |= {manifest.name: manifest for manifest in done.resources}
             notes = (note for reading in done.readings for note in reading.report.notes)
@@ -131,16 +134,17 @@ class IngestServicer(Servicer):
     def _soundness(self) -> Soundness:
         return Soundness(self.catalog.objects)
 
-    def _ingest(self, spool: Spool, settings: FieldSettings, terms: pb.UploadRequest) -> Ingested:
+    def _upload(self, spool: Spool, settings: FieldSettings) -> Intake:
+        caller, workers = CURRENT.get().caller_name, self.settings.workers
+        return Intake(self.catalog, spool, settings, caller, workers, self._soundness())
+
+    def _ingest(self, upload: Intake, terms: pb.UploadRequest) -> Ingested:
         sees_nothing = terms.isolated and not terms.revisions
         view = None if sees_nothing else view_of(self.catalog, terms.revisions)
         wells = view.index.headers if view else {}
-        caller = CURRENT.get().caller_name
-        workers = self.settings.workers
-        upload = Upload(self.catalog, spool, settings, caller, workers, self._soundness())
-        roster = Roster(wells, settings.well_aliases)
+        roster = Roster(wells, upload.settings.well_aliases)
         done = upload.ingest(roster, terms.add_wells, view)
-        check_wellheads(done.readings, roster.index.headers, settings.crs)
+        check_wellheads(done.readings, roster.index.headers, upload.settings.crs)
         if view:
             for reading in done.readings:
                 warn_of_dropped_tops(view, reading)

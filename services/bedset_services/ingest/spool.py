@@ -2,7 +2,7 @@
 
 import hashlib
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,7 +21,7 @@ from bedset_services.ingest.resuming import Held
 from bedset_services.runtime.scratch import scratch_folder
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Source:
     """A file of an upload. It has no ``path`` if it was offered by its hash alone."""
 
@@ -31,10 +31,14 @@ class Source:
 
 
 class Spool:
-    """The files as they came, and the objects that the store will hold for them, by key."""
+    """The files as they came, and the objects that the store will hold for them, by key.
+
+    ``on_arrival`` is told of each file once it is whole.
+    """
 
     def __init__(self, folder: Path, catalog: Catalog) -> None:
         self.sources: list[Source] = []
+        self.on_arrival: Callable[[Source], None] = lambda source: None
         self._folder = folder
         self._catalog = catalog
         self._objects: dict[str, Path] = {}
@@ -56,10 +60,12 @@ class Spool:
         if sha256 and sha256.lower() != digest.hexdigest():
             if is_sent:
                 raise InvalidInput(f"{file.path} does not match its SHA-256. Send it again.")
-            self.sources.append(Source(file, sha256.lower()))
-            return
-        self.sources.append(Source(file, digest.hexdigest(), path))
-        self._objects[self.key_of(self.sources[-1])] = path
+            source = Source(file, sha256.lower())
+        else:
+            source = Source(file, digest.hexdigest(), path)
+            self._objects[self.key_of(source)] = path
+        self.sources.append(source)
+        self.on_arrival(source)
 
     def key_of(self, source: Source) -> str:
         """Where the store keeps the file as it came."""

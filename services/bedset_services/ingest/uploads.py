@@ -2,9 +2,10 @@
 
 import contextvars
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -16,6 +17,7 @@ from bedset.core.tables import Table
 from bedset.core.wells import WellHeader
 from bedset.formats.options import Kind
 from bedset.store import encoding
+from bedset.store.backend import WRITERS
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest, fingerprint, plain
@@ -52,16 +54,32 @@ class Ingested:
 
 
 @dataclass(frozen=True)
-class Upload:
+class Intake:
     catalog: Catalog
     spool: Spool
     settings: FieldSettings
     caller: str
     workers: int
     is_sound: Soundness
+    _read_early: dict[Source, Future[Reading]] = field(default_factory=dict)
+
+    @contextmanager
+    def reading_ahead(self) -> Iterator[None]:
+        """Reads each file while the next is arriving. A refusal waits until ``ingest``."""
+        with ThreadPoolExecutor(self.workers) as threads, ExitStack() as if_broken_off:
+
+            def start(source: Source) -> None:
+                run = contextvars.copy_context().run
+                self._read_early[source] = early = threads.submit(run, self._read, source)
+                if_broken_off.callback(early.cancel)
+
+            self.spool.on_arrival = start
+            yield
+            if_broken_off.pop_all()
+        self.spool.on_arrival = lambda source: None
 
     def ingest(self, roster: Roster, add_wells: bool, view: View | None) -> Ingested:
-        readings = self._each(self._read, self.spool.sources)
+        readings = self._each(self._reading, self.spool.sources)
         gather = partial(Evidence, roster=roster, catalog=self.catalog, view=view)
         pieces = settled(place(readings, roster, add_wells), gather, self._read_again)
         records = well_records(pieces, gather(pieces), self.settings.crs)
@@ -72,7 +90,8 @@ class Upload:
         # Every file is sound. Bulk data goes first, and stays invisible until a manifest names it.
         drafts = self._each(lambda name: self._draft(name, groups[name]), list(groups))
         fresh = [draft for draft in drafts if isinstance(draft, Content)]
-        self._each(self.spool.store, list({key for one in fresh for key in one.objects.values()}))
+        keys = list({key for one in fresh for key in one.objects.values()})
+        self._each(self.spool.store, keys, WRITERS)
         checkpoint()
 
         # From here a caller that leaves does not stop the work, lest it be half visible.
@@ -89,7 +108,7 @@ class Upload:
         drafts: Sequence[Content | Manifest],
     ) -> list[Manifest]:
         resources = [save_settings(self.catalog, self.settings, self.caller)]
-        with ThreadPoolExecutor(self.workers) as threads:
+        with ThreadPoolExecutor(WRITERS) as threads:
             resources += threads.map(self._save_well, records, records.values())
             parts = list(threads.map(self._save, groups, groups.values(), drafts))
             for manifest, group in zip(parts, groups.values(), strict=True):
@@ -98,14 +117,19 @@ class Upload:
             list(threads.map(lambda reading: remember_reading(reading, self.catalog), readings))
         return resources + parts
 
+    def _reading(self, source: Source) -> Reading:
+        early = self._read_early.pop(source, None)
+        return early.result() if early else self._read(source)
+
     def _read(self, source: Source) -> Reading:
+        checkpoint()
         known = recalled(source, self.settings, self.catalog, self.is_sound)
         return known or read_afresh(source, self.settings, self.spool)
 
     def _read_again(self, reading: Reading, options: dict[str, str]) -> Reading:
         return read_afresh(reading.source, self.settings, self.spool, **options)
 
-    def _each(self, work: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    def _each(self, work: Callable[[T], R], items: Sequence[T], workers: int = 0) -> list[R]:
         """Work on threads, each with the call's cancellation. The first failure ends it."""
         context = contextvars.copy_context()
 
@@ -113,7 +137,7 @@ class Upload:
             context.copy().run(checkpoint)
             return context.copy().run(work, item)
 
-        with ThreadPoolExecutor(self.workers) as threads:
+        with ThreadPoolExecutor(workers or self.workers) as threads:
             return list(threads.map(step, items))
 
     def _draft(self, name: str, group: Sequence[Placed]) -> Content | Manifest:

@@ -12,6 +12,7 @@ from typing import Any
 
 from bedset.core.caching import cached_property
 from bedset.core.errors import InsufficientData, NotFound, suggestion
+from bedset.store.backend import WRITERS
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import RUN, Manifest
 from bedset.store.verifying import needs_any
@@ -21,8 +22,6 @@ from bedset.v1 import study_service_pb2 as pb
 from bedset_services.runtime.tasks import running_code
 
 DRAWINGS, SUMMARY, OUTPUT = "drawings", "summary", "output:"
-# More than there are cores, since each mostly waits for the disk or the bucket.
-_WRITERS = 8
 
 
 @dataclass(frozen=True)
@@ -115,7 +114,7 @@ class RunOutputs(Outputs):
             return catalog.objects.put_file(path), about
 
         new = sorted(set(self.written).difference(self._kept))
-        with ThreadPoolExecutor(_WRITERS) as threads:
+        with ThreadPoolExecutor(WRITERS) as threads:
             stored = self._kept | dict(zip(new, threads.map(put, new), strict=True))
         return dict(sorted(stored.items()))
 

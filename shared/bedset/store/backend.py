@@ -57,6 +57,8 @@ class Backend(Protocol):
 
 
 PIECE_BYTES = 1 << 20
+# Threads that write at once: more than there are cores, since each mostly waits for the store.
+WRITERS = 8
 
 
 def probe(backend: Backend) -> None:

@@ -1,7 +1,7 @@
 """A picked horizon as a surface, whether it came as a grid, as scattered points or along lines."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.spatial import ConvexHull, KDTree, QhullError
@@ -83,7 +83,7 @@ class Horizon:
         return np.asarray(self._triangles(places_m - self.places_m[0]))
 
     @cached_property
-    def _triangles(self) -> Callable[[Array], Array]:
+    def _triangles(self) -> Any:
         from scipy.interpolate import LinearNDInterpolator
 
         return LinearNDInterpolator(self.places_m - self.places_m[0], self.levels)
