@@ -14,8 +14,10 @@ import lasio
 import pytest
 import segyio
 
+from bedset.study.demo.field import write_field
 from tests.support.gateway import deploy
 from tests.support.processes import BEDSET, BIN, ROOT, bedset, eventually
+from tests.support.small_demo import small_demo, with_only
 
 
 @pytest.fixture(scope="module")
@@ -95,22 +97,6 @@ def test_separate_processes_over_s3_behind_the_gateway_give_the_same_numbers(
     assert_same_numbers(tmp_path / "out", demo)
 
 
-def test_a_run_killed_again_and_again_ends_with_the_same_numbers(demo, processes, tmp_path):
-    command = (*BEDSET, "run", demo / "data/study.toml", "--out", "out", "--quiet")
-    store = tmp_path / ".bedset"
-    for moment in (
-        "manifests/fields/demo/wells/demo-05",
-        "manifests/fields/demo/wells/demo-09/logs/facies",
-        "manifests/fields/demo/models/seismic-phie",
-    ):
-        running = processes.start(*command)
-        eventually((store / moment).exists, 300)
-        running.send_signal(signal.SIGKILL)
-        assert running.wait() == -signal.SIGKILL
-    assert processes.start(*command).wait(600) == 0
-    assert_same_numbers(tmp_path / "out", demo)
-
-
 @pytest.fixture
 def beside_the_demo(demo, tmp_path):
     shutil.copytree(demo / "data", tmp_path / "demo/data")
@@ -150,11 +136,35 @@ def test_buf_curl_drives_an_ingest_and_a_classification(beside_the_demo, process
     assert b"fields/trial/wells/demo-01/logs/facies@1" in printed
 
 
-def test_the_manuals_first_study_runs(beside_the_demo):
-    lines = "".join(blocks("first-study.md", "console")).splitlines()
-    for line in lines:
-        done = bedset(*shlex.split(line.removeprefix("$ bedset ")), cwd=beside_the_demo)
+@pytest.fixture(scope="module")
+def first_study(tmp_path_factory):
+    """The folder in which the manual's first study was run, on one sand of six of the wells."""
+    folder = tmp_path_factory.mktemp("first-study")
+    field = with_only(small_demo(line_step=3), "Upper Sand", "Middle Shale")
+    write_field(field, folder / "demo/data")
+    for line in "".join(blocks("first-study.md", "console")).splitlines():
+        done = bedset(*shlex.split(line.removeprefix("$ bedset ")), cwd=folder)
         assert done.returncode == 0, f"{line}\n{done.stderr}"
-    assert (beside_the_demo / "results/summary.csv").exists()
-    assert (beside_the_demo / "demo-07.pdf").read_bytes().startswith(b"%PDF")
-    assert (beside_the_demo / "totals.parquet").read_bytes().startswith(b"PAR1")
+    return folder
+
+
+def test_the_manuals_first_study_runs(first_study):
+    assert (first_study / "results/summary.csv").exists()
+    assert (first_study / "demo-07.pdf").read_bytes().startswith(b"%PDF")
+    assert (first_study / "totals.parquet").read_bytes().startswith(b"PAR1")
+
+
+def test_a_run_killed_again_and_again_ends_with_the_same_numbers(first_study, processes, tmp_path):
+    command = (*BEDSET, "run", first_study / "first.toml", "--out", "out", "--quiet")
+    store = tmp_path / ".bedset"
+    for moment in (
+        "manifests/fields/data/wells/demo-07",
+        "manifests/fields/data/wells/demo-08/logs/facies",
+        "manifests/fields/data/models/seismic-phie",
+    ):
+        running = processes.start(*command)
+        eventually((store / moment).exists, 300)
+        running.send_signal(signal.SIGKILL)
+        assert running.wait() == -signal.SIGKILL
+    assert processes.start(*command).wait(600) == 0
+    assert_same_numbers(tmp_path / "out", first_study / "results")
