@@ -87,26 +87,49 @@ class History:
         names = {one.name for one in self.field.resources()}
         return [w for w in self.versions if f"{self.field.name}/wells/{w.lower()}/{part}" in names]
 
-    def from_nothing(self, anew):
-        """The present files, and then each result that the field has, once and in order."""
-        self.load(anew)
-        for well in self.having("logs/conditioned"):
-            anew.conditioning.condition(well, **self.steps[well])
+    def from_nothing(self, anew, wanted):
+        """The present files, and then each result that the field has, once and in order.
+
+        It stops once it has made all that is ``wanted``, since nothing rests on a later result.
+        """
+        stages = (self.load, self.condition_anew, self.correlate_anew, self.classify_anew)
+        for stage in (*stages, self.evaluate_anew, self.map_anew):
+            stage(anew)
+            if wanted <= {one.name.split("/", 2)[-1] for one in anew.resources()}:
+                return
+
+    def condition_anew(self, anew):
+        for steps, wells in alike(self.having("logs/conditioned"), self.steps):
+            anew.conditioning.condition(wells, **steps)
+
+    def correlate_anew(self, anew):
         if carried := self.having("correlated-tops"):
             anew.mapping.correlate()
             for well in self.versions.keys() - carried:
                 anew.delete(f"wells/{well.lower()}/correlated-tops")
+
+    def classify_anew(self, anew):
         for model in self.field.resources("models"):
             inputs = self.field.resource(model.name).lineage.inputs
             learnt = {name.split("/")[3].upper() for name in inputs} & self.versions.keys()
             anew.facies.train("LITH", method="gaussian", wells=learnt)
         if classified := self.having("logs/facies"):
             anew.facies.classify(classified)
-        for well in self.having("logs/petrophysics"):
-            anew.petrophysics.evaluate({"rw": self.rw[well]}, wells=well, uncertainty=DRAWS)
+
+    def evaluate_anew(self, anew):
+        for rw, wells in alike(self.having("logs/petrophysics"), self.rw):
+            anew.petrophysics.evaluate({"rw": rw}, wells=wells, uncertainty=DRAWS)
+
+    def map_anew(self, anew):
         if self.field.resources("maps"):
             with suppress(InsufficientData):
                 anew.mapping.make_maps(MAP)
+
+
+def alike(wells, choices):
+    """Each choice that was made, with the wells for which it was."""
+    for choice in {str(choices[well]): choices[well] for well in wells}.values():
+        yield choice, [well for well in wells if choices[well] == choice]
 
 
 def succeeded(response):
@@ -133,9 +156,9 @@ def test_every_result_equals_that_of_a_new_store_or_is_marked_stale(client, fiel
     for step, action in enumerate([*work, *chance.choices(edits + work, k=STEPS - len(work))]):
         with warnings.catch_warnings(action="ignore"), suppress(InsufficientData, NotFound):
             getattr(history, action)()
-        anew = client.field(f"{field.name}-{step}")
-        history.from_nothing(anew)
-        ours, theirs = fresh_results(field), fresh_results(anew)
+        ours, anew = fresh_results(field), client.field(f"{field.name}-{step}")
+        history.from_nothing(anew, ours.keys())
+        theirs = fresh_results(anew)
         assert ours == {name: theirs.get(name) for name in ours}, (step, action)
         compared |= {name.rpartition("/")[2] for name in ours if step >= len(work)}
     assert compared >= {"conditioned", "facies", "petrophysics"}
