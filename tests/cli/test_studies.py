@@ -11,7 +11,8 @@ import pytest
 
 from bedset.core.wells import WellHeader
 from bedset.formats.las import write_las
-from tests.support.processes import bedset
+from tests.support.browser import CHROMIUM, FLAGS
+from tests.support.processes import bedset, needed
 from tests.support.wells import make_log
 
 MD = np.arange(1000, 1050, 0.5)
@@ -99,8 +100,8 @@ def test_a_result_is_listed_and_traced_to_its_file(first_run):
     assert kept.read_bytes() == (first_run / "wells/a.las").read_bytes()
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
 def test_a_browser_shows_the_pictures_and_keeps_names_as_text(first_run, tmp_path):
+    needed(CHROMIUM, "Chromium")
     # The report allows no script, so its policy is lifted here to let this one look at the page.
     probe = """<script>addEventListener("load", () => document.title = JSON.stringify({
         drawn: [...document.images].map(image => image.naturalWidth > 500),
@@ -111,8 +112,7 @@ def test_a_browser_shows_the_pictures_and_keeps_names_as_text(first_run, tmp_pat
     page = page.replace("default-src 'none';", "").replace('loading="lazy"', "")
     (tmp_path / "page.html").write_text(page + probe % json.dumps(MARKUP), encoding="utf-8")
     command = [
-        *("chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run"),
-        *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+        *(CHROMIUM, "--headless", *FLAGS),
         *["--no-sandbox"] * (sys.platform == "linux" and os.geteuid() == 0),
         *(f"--user-data-dir={tmp_path}", "--dump-dom", (tmp_path / "page.html").as_uri()),
     ]

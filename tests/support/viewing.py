@@ -3,15 +3,14 @@
 import json
 import math
 import re
-import shutil
-from dataclasses import replace
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 import numpy as np
 
-from bedset.core.volumes import Geometry
-from bedset.study.demo.field import model_field, write_field
+from bedset.study.demo.field import write_field
+from bedset.study.demo.survey import survey_geometry
 from tests.support.processes import BEDSET, eventually
+from tests.support.small_demo import small_demo
 
 MARKUP = "<img src=x onerror=alert(1)>"
 STUDY = """\
@@ -55,16 +54,6 @@ formats = "zmap"
 realisations = 20
 reservoirs = [{ top = "Upper Sand", base = "Basal Marl", oil_volume_factor = 1.25, cell_m = 100 }]
 """
-# Two are cored, three picked and two deviated. The last has markup for a name.
-_WELLS = (0, 6, 7, 11, 12, 18)
-CHROMIUM = {
-    "executable_path": shutil.which("chromium"),
-    "args": [
-        *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-        *("--disable-background-networking", "--disable-component-update"),
-    ],
-}
-
 _GO = "hash => { history.pushState(null, '', hash); dispatchEvent(new Event('hashchange')); }"
 _FORGET = """() => {
   for (const key of Object.keys(localStorage)) if (key.includes("edits")) delete localStorage[key];
@@ -79,18 +68,11 @@ _PIXEL = """(canvas, [x, y]) => {
 
 
 def write_small_field(folder):
-    """Returns the study file."""
-    whole = model_field()
-    survey, geometry = whole.survey, whole.survey.geometry
-    kept = (geometry.inline % 2 == 0) & (geometry.crossline % 2 == 0)
-    axes = (getattr(geometry, axis)[kept] for axis in ("inline", "crossline", "x_m", "y_m"))
-    thinned = Geometry(*axes, geometry.first, geometry.step, geometry.samples)
-    survey = replace(survey, geometry=thinned, amplitude=survey.amplitude[kept])
-    wells = [whole.wells[number] for number in _WELLS]
-    study = write_field(replace(whole, wells=wells, survey=survey), folder)
+    """Returns the study file. The last well has markup for a name."""
+    study = write_field(small_demo(line_step=2), folder)
     for path in (*folder.glob("*.csv"), *folder.glob("logs/*")):
         path.write_text(path.read_text().replace("DEMO-19", MARKUP))
-    x_m, y_m = np.mean(geometry.x_m), np.mean(geometry.y_m)
+    x_m, y_m = np.mean(survey_geometry().x_m), np.mean(survey_geometry().y_m)
     corners = [(-900, -700), (900, -700), (900, 700), (-900, 700), (-900, -700)]
     rows = "".join(f"1,{x_m + east},{y_m + north}\n" for east, north in corners)
     (folder / "licence.csv").write_text(f"polygon,x_m,y_m\n{rows}")

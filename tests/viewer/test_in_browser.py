@@ -5,16 +5,16 @@ all, in order, on one field.
 """
 
 import hashlib
-import shutil
 from types import SimpleNamespace
 
 import pytest
 
 from bedset.client import Client
+from tests.support.browser import CHROMIUM, FLAGS
 from tests.support.certificates import write_certificates
 from tests.support.gateway import Gateway
 from tests.support.processes import BIN, Processes, needed
-from tests.support.viewing import CHROMIUM, Tab, Viewer, write_small_field
+from tests.support.viewing import Tab, Viewer, write_small_field
 
 pytest.register_assert_rewrite("tests.viewer.browser")
 
@@ -26,11 +26,11 @@ TestSeismic, TestSharing, TestSaving = seismic.Seismic, sharing.Sharing, saving.
 
 @pytest.fixture(scope="module")
 def browser():
-    needed(shutil.which("chromium") and (BIN / "envoy").exists(), "Chromium and Envoy")
+    needed(CHROMIUM and (BIN / "envoy").exists(), "Chromium and Envoy")
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(**CHROMIUM)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
 
 
 @pytest.fixture(scope="module")
