@@ -51,7 +51,7 @@ def test_gzip_is_seen_through_whatever_the_name(read):
 
 def test_a_decompression_bomb_is_refused(read):
     with pytest.raises(LimitExceeded, match="over 200 times its size"):
-        read(gzip.compress(bytes(1 << 22)) * 1000, "a.las.gz")
+        read(gzip.compress(bytes(1 << 22)) * 50, "a.las.gz")
 
 
 def test_an_oversized_file_is_refused_unread(read, tmp_path):
