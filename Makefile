@@ -17,8 +17,9 @@ view: .venv/runtime.installed
 	test -f build/demo/data/study.toml || $(BIN)/bedset demo --out build/demo
 	BEDSET_STORE=build/demo/store $(BIN)/bedset view build/demo/data/study.toml
 
+# Two workers fill two cores, and BLAS's and OpenMP's own threads would only wait for each other.
 test: .venv/dev.installed
-	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
 check: .venv/dev.installed
 	$(BIN)/ruff check

@@ -1,3 +1,4 @@
+import gc
 import os
 import uuid
 from pathlib import Path
@@ -8,8 +9,24 @@ from hypothesis import HealthCheck, settings
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset_services import embedded
+from tests.support.folders import ROOT
 from tests.support.processes import Processes
 from tests.support.s3_server import S3Server
+
+LONGEST_FIRST = (
+    "study/test_whole_study.py",
+    "viewer/test_in_browser.py",
+    "runtime/test_random_histories.py",
+    "services/test_study_service.py",
+    "study/stages/test_seismic.py",
+    "study/stages/test_default_pay.py",
+    "study/stages/test_correlation_and_maps.py",
+    "study/stages/test_facies.py",
+    "study/stages/test_conditioning.py",
+    "study/stages/test_petrophysics.py",
+    "study/test_folder_of_exports.py",
+    "test_first_release.py",
+)
 
 settings.register_profile(
     "seeded",
@@ -58,6 +75,19 @@ def catalog(store_folder, field):
     return Store(DirectoryBackend(store_folder)).catalog(field.name)
 
 
+@pytest.fixture
+def stored(store_folder, field):
+    """Gives every file that the store has for the field, with the time when it was written."""
+    own = field.name.removeprefix("fields/")
+
+    def stored():
+        folders = (*store_folder.glob(f"*/{own}"), *store_folder.glob(f"*/*/{own}"))
+        paths = (path for folder in folders for path in folder.rglob("*") if path.is_file())
+        return {path: path.stat().st_mtime_ns for path in paths}
+
+    return stored
+
+
 @pytest.fixture(scope="session")
 def s3_server(tmp_path_factory):
     with S3Server(tmp_path_factory.mktemp("s3")) as server:
@@ -79,5 +109,12 @@ def processes(tmp_path):
 
 
 def pytest_collection_modifyitems(items):
-    """The longest file goes first, so that the rest run beside it."""
-    items.sort(key=lambda item: item.path.name != "test_whole_study.py")
+    """The long files go first, so that neither worker is left to run one alone at the end."""
+    places = {ROOT / "tests" / name: place for place, name in enumerate(LONGEST_FIRST)}
+    items.sort(key=lambda item: places.get(item.path, len(places)))
+
+
+def pytest_collection_finish():
+    """Modules and tests live to the end, and looking through them for garbage is wasted."""
+    gc.freeze()
+    gc.set_threshold(50_000)

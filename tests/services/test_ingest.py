@@ -36,14 +36,6 @@ def las(write):
     return las
 
 
-@pytest.fixture
-def stored(store_folder, field):
-    """Every file that the store has for the field, with the time when it was written."""
-    own = field.name.removeprefix("fields/")
-    paths = lambda: (p for p in store_folder.rglob("*") if own in p.parts and p.is_file())  # noqa: E731
-    return lambda: {path: path.stat().st_mtime_ns for path in paths()}
-
-
 def warnings_of(report):
     return [note.message for note in report.notes if note.severity == 3]
 

@@ -13,13 +13,11 @@ def studied(field, tmp_path):
 
 
 @pytest.mark.parametrize("parameters", [{"rw": 0.08}, {"cutoffs": {"porosity": 0.15}}])
-def test_a_preview_stores_nothing_and_gives_what_evaluating_then_gives(
-    field, store_folder, parameters
-):
+def test_a_preview_stores_nothing_and_gives_what_evaluating_then_gives(field, stored, parameters):
     field.petrophysics.evaluate()
-    before = sorted(store_folder.rglob(f"*/{field.name.split('/')[1]}/**/*"))
+    before = stored().keys()
     preview = field.petrophysics.preview("D", parameters, uncertainty={})
-    assert sorted(store_folder.rglob(f"*/{field.name.split('/')[1]}/**/*")) == before
+    assert stored().keys() == before
     totals = field.read_table(field.petrophysics.evaluate(parameters, wells="D").totals)
     for column in ("net_pay_m", "net_pay_p90_m"):
         np.testing.assert_array_equal(preview.totals[column], totals[column])
