@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from bedset.core.arrays import rms
 from bedset.core.errors import InvalidInput
@@ -162,3 +163,28 @@ def test_a_top_is_tracked_through_folds_and_faults(field, catalog):
     [found] = field.seismic.track_horizons().horizons
     assert np.percentile(np.abs(field.read_table(found.horizon)["twt_ms"] - truth), 90) < 4
     assert found.blind_rms < 4 < 15 < found.unguided_blind_rms
+
+
+@pytest.mark.parametrize("late_ms", [2.0, 12.0])
+def test_half_a_sample_is_the_wavelets_delay_and_more_is_the_checkshots_error(
+    field, catalog, late_ms
+):
+    """Either the reflections are put on the sample below them, or the checkshots are early."""
+    made = earth(45, traces=40, samples=120, fold_ms=8, throw_ms=0, lateral=0.008, noise=0.1)
+    wells, seismic = [drill(made, trace) for trace in made.well_traces(4)], made.seismic
+    if late_ms < made.step_ms:
+        seismic = ndimage.shift(seismic, (0, late_ms / made.step_ms), mode="nearest")
+    else:
+        early = [w.checkshots.with_columns(twt_ms=w.checkshots["twt_ms"] - late_ms) for w in wells]
+        wells = [replace(w, checkshots=shots) for w, shots in zip(wells, early, strict=True)]
+    put(catalog, made, wells, seismic)
+    trained = field.seismic.train("AI", training=QUICK)
+    assert [well.tie.shift_ms for well in trained.ties] == pytest.approx([late_ms] * 4, abs=0.6)
+    errors = (np.log(predicted(field, trained.model)) - made.log_impedance)[:, 10:-10]
+    assert rms(errors) < 0.6 * rms(np.diff(made.log_impedance) / 2)
+
+
+def test_four_even_wells_tell_the_error_to_expect_between_them(inverted):
+    field, trained = inverted
+    true_rms = rms(np.log10(predicted(field, trained.model)) - EARTH.log_impedance / np.log(10))
+    assert trained.expected_rms == pytest.approx(true_rms, rel=0.25)

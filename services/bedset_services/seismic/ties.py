@@ -1,6 +1,6 @@
 """Placing one well in the seismic: its time, its traces and its tie."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -17,6 +17,7 @@ from bedset.methods.seismic.ties import time_depth as timing
 from bedset.methods.seismic.ties.impedance import impedance_of
 from bedset.methods.seismic.ties.sampling import NEAR_ENOUGH_M, Path, path_of
 from bedset.methods.seismic.ties.significance import EXCELLENT
+from bedset.methods.seismic.ties.survey_delay import wavelet_delays
 from bedset.methods.seismic.ties.survey_phase import survey_phase_deg
 from bedset.methods.seismic.ties.tie_search import TieOptions
 from bedset.methods.seismic.ties.time_depth import TimeDepth
@@ -102,7 +103,8 @@ def tie_well(
             task.note(f"The well is not tied. {error}")
     _note_doubts(task, well, relation, tied)
     table = Table({"md_m": relation.md_m, LEVEL_COLUMNS[geometry.axis]: relation.levels})
-    saved = task.save(f"{ref.name}/time-depth", table, {"source": relation.source})
+    moved = {"shift_ms": tied.tie.shift_ms} if tied.tie.applied else {}
+    saved = task.save(f"{ref.name}/time-depth", table, {"source": relation.source, **moved})
     tied.source, tied.drift_ms, tied.time_depth = (
         relation.source,
         relation.drift_ms,
@@ -114,6 +116,14 @@ def tie_well(
 def read_relation(catalog: Catalog, table: Manifest) -> TimeDepth:
     md_m, levels = catalog.table(table).columns.values()
     return TimeDepth(md_m, levels, table.attributes["source"])
+
+
+def delays_ms(tables: Sequence[Manifest], step_ms: float) -> Array:
+    """For each time-depth table, how much of its tie's shift is the wavelet's own delay."""
+    shifts_ms = np.array([table.attributes.get("shift_ms", np.nan) for table in tables])
+    is_tied, delays = np.isfinite(shifts_ms), np.zeros(len(tables))
+    delays[is_tied] = step_ms * wavelet_delays(shifts_ms[is_tied] / step_ms)
+    return delays
 
 
 def _relation(well: Well, geometry: Geometry, settings: TieSettings, datum_m: float) -> TimeDepth:

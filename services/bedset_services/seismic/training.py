@@ -19,6 +19,7 @@ from bedset.methods.seismic.prediction.survey import Logged, SurveyAtWells
 from bedset.methods.seismic.prediction.training import Training, train
 from bedset.methods.seismic.prediction.validation import Options
 from bedset.methods.seismic.ties import wavelets
+from bedset.methods.seismic.ties.sampling import positions_of
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow, TieSettings
@@ -31,6 +32,7 @@ from bedset_services.seismic.windows import Placed, window_of
 
 # A blind error within this share of the target's own spread is no better than the mean.
 NO_SKILL = 0.02
+TRACES_AVERAGED = 5000
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ def train_model(
         "unit": target.unit,
         "target_transform": target.transform,
         "target_spread": training.data.target.std(),
+        "expected_rms": scores["combined"].blind_rms * _usual_share(model, geometry),
         "steps": _steps(training),
         "structure": _structure(model, sources.guides),
         "blind_wells": _blind_wells(training),
@@ -111,6 +114,13 @@ def train_model(
     if training.inverted:
         fields["inversion_fit"] = _inversion_fit(training, training.inverted, geometry.step)
     return build(pb.TrainSeismicModelResponse, fields | scores)
+
+
+def _usual_share(model: SeismicModel, geometry: Geometry) -> float:
+    """The error over the whole survey, as a share of that at a well which is left out."""
+    places_m = positions_of(geometry)
+    some = np.random.default_rng(0).permutation(len(places_m))[:TRACES_AVERAGED]
+    return rms(model.relative_error("combined", places_m[some]))
 
 
 def _picks(task: Task, sources: Sources, geometry: Geometry) -> Array32 | None:

@@ -10,6 +10,7 @@ from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InvalidInput
 from bedset.core.logs import Curve
 from bedset.core.names import match_key
+from bedset.core.notes import Severity
 from bedset.core.volumes import Geometry
 from bedset.core.wells import Well
 from bedset.methods.conditioning.shared_holes import HolePrint, hole_print, shared_part
@@ -19,6 +20,7 @@ from bedset.methods.seismic.prediction.targets import IMPEDANCE_UNIT, Target, ta
 from bedset.methods.seismic.structure.surfaces import Window, within
 from bedset.methods.seismic.ties.impedance import impedance_to_learn
 from bedset.methods.seismic.ties.sampling import NEAR_ENOUGH_M, at_samples, path_of, positions_of
+from bedset.methods.seismic.ties.survey_delay import DOUBT_SAMPLES
 from bedset.methods.seismic.ties.wavelets import LENGTH_MS
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
@@ -26,7 +28,7 @@ from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, TieSettings
 from bedset.wire.reading import given
 from bedset_services.runtime.tasks import Task
-from bedset_services.seismic.ties import read_relation
+from bedset_services.seismic.ties import delays_ms, read_relation
 from bedset_services.seismic.windows import Picks, Placed
 
 
@@ -51,7 +53,11 @@ def read_wells(
     logged: list[Logged] = []
     holes: dict[str, _Hole] = {}
     target, picks, levels = None, Picks(), geometry.levels
-    for ref, table in wells:
+    delays = delays_ms([table for _, table in wells], geometry.step)
+    if abs(usual_ms := np.median(delays)) >= DOUBT_SAMPLES * geometry.step:
+        message = f"The wells share a shift of {usual_ms:.1f} ms, which is less than a sample."
+        task.note(f"{message} It is taken as the wavelet's delay, and not learnt.", Severity.INFO)
+    for (ref, table), delay_ms in zip(wells, delays, strict=True):
         checkpoint()
         well, relation = task.well(ref), read_relation(task.catalog, table)
         picks.add(well, relation)
@@ -69,9 +75,10 @@ def read_wells(
             else:
                 units = f"'{curve.unit}' here and in '{target.unit}' in {logged[0].label}"
                 task.note(f"The well is left out: {key} is in {units}.", place=ref.label)
+        heard = levels + delay_ms
         sampled = (
-            at_samples(well.log, values, relation, levels, settings.smoothing),
-            at_samples(well.log, np.log(np.where(own, impedance, np.nan)), relation, levels),
+            at_samples(well.log, values, relation, heard, settings.smoothing),
+            at_samples(well.log, np.log(np.where(own, impedance, np.nan)), relation, heard),
         )
         target_values, log_impedance = np.where(path.on_survey, sampled, np.nan)
         tops = {

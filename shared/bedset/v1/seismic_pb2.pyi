@@ -653,6 +653,7 @@ class TrainSeismicModelResponse(_message.Message):
     INVERSION_FIT_FIELD_NUMBER: _builtins.int
     STRUCTURE_FIELD_NUMBER: _builtins.int
     WITHOUT_EXTERNAL_FIELD_NUMBER: _builtins.int
+    EXPECTED_RMS_FIELD_NUMBER: _builtins.int
     model: _builtins.str
     """The model, as "name@revision"."""
     target: _builtins.str
@@ -667,6 +668,10 @@ class TrainSeismicModelResponse(_message.Message):
     """The table of every training sample, as "name@revision": well, level, x_m, y_m, inline,
     crossline, target, and the blind predictions combined, attributes, wells, trend and any
     inversion.
+    """
+    expected_rms: _builtins.float
+    """The RMS error to expect of the combined prediction at a new well, anywhere on the survey, in
+    the layers that the logs reach: the blind error, scaled by how near the wells are.
     """
     @_builtins.property
     def receipt(self) -> _calls_pb2.Receipt:
@@ -737,10 +742,11 @@ class TrainSeismicModelResponse(_message.Message):
         inversion_fit: Global___InversionFit | None = ...,
         structure: Global___StructureFit | None = ...,
         without_external: Global___SeismicPredictor | None = ...,
+        expected_rms: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "receipt", b"receipt", "structure", b"structure", "trend", b"trend", "wells", b"wells", "without_external", b"without_external"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "structure", b"structure", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells", "without_external", b"without_external"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["attributes", b"attributes", "blind_wells", b"blind_wells", "combined", b"combined", "expected_rms", b"expected_rms", "inversion", b"inversion", "inversion_fit", b"inversion_fit", "model", b"model", "receipt", b"receipt", "samples", b"samples", "steps", b"steps", "structure", b"structure", "target", b"target", "target_spread", b"target_spread", "target_transform", b"target_transform", "ties", b"ties", "trend", b"trend", "unit", b"unit", "wells", b"wells", "without_external", b"without_external"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

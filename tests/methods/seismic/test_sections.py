@@ -87,3 +87,11 @@ def test_an_impedance_curve_is_read_in_any_unit(unit, factor, has_sonic):
     curves = (*(well.log.curves if has_sonic else ()), Curve("AI", truth * factor, unit))
     found = impedance_to_learn(replace(well, log=replace(well.log, curves=curves)))
     np.testing.assert_allclose(found, truth)
+
+
+def test_beds_that_no_log_reaches_come_from_the_seismic():
+    made = earth(32, traces=40, samples=200, fold_ms=8, throw_ms=0, lateral=0.006, noise=0.2)
+    truth, logged = made.log_impedance, np.arange(200) < 130
+    logs = {well: np.where(logged, np.exp(truth[well]), np.nan) for well in made.well_traces(4)}
+    errors = np.log(seismic.invert_section(made.seismic, logs).impedance) - truth
+    assert errors[:, 140:190].std() < 0.6 * truth[:, 140:190].std()

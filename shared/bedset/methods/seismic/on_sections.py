@@ -8,7 +8,12 @@ from numpy.typing import ArrayLike
 
 from bedset.core.arrays import Array, Array32
 from bedset.core.errors import InsufficientData, InvalidInput
-from bedset.methods.seismic.inversion.fitting import LEAST_SAMPLES, WellTrace, invert_wells
+from bedset.methods.seismic.inversion.fitting import (
+    LEAST_SAMPLES,
+    Inverter,
+    WellTrace,
+    invert_wells,
+)
 from bedset.methods.seismic.inversion.wavelet import synthetics
 from bedset.methods.seismic.prediction.application import is_dead, live_samples
 from bedset.methods.seismic.structure.geological_time import (
@@ -53,7 +58,7 @@ def invert_section(section: ArrayLike, logs: Mapping[int, ArrayLike]) -> Inverte
         raise InsufficientData(message, "logs")
     inversion = invert_wells(wells, range(len(wells)), np.arange(traces.shape[1])).inversion
     start, live = inversion.background.at(places, ages), ~is_dead(traces)[:, None]
-    found = inversion.solver(traces.shape[1])(traces, start, inversion.background.doubt(places))
+    found = Inverter(inversion, traces.shape[1])(traces, places, ages)
     misfit = (traces - synthetics(found, inversion.wavelet)).astype(np.float32)
     return InvertedSection(
         np.exp(found) * live, np.exp(start) * live, misfit * live, inversion.wavelet

@@ -7,7 +7,11 @@ import numpy as np
 
 from bedset.core.arrays import Array, Array32, IntArray, rms
 from bedset.methods.seismic.inversion import spectra
-from bedset.methods.seismic.inversion.low_frequency import LowFrequencyModel, fit_low_frequencies
+from bedset.methods.seismic.inversion.low_frequency import (
+    LowFrequencyModel,
+    Trend,
+    fit_low_frequencies,
+)
 from bedset.methods.seismic.inversion.solver import Solver
 from bedset.methods.seismic.inversion.wavelet import survey_wavelet
 from bedset.methods.seismic.structure.background import Background
@@ -32,6 +36,23 @@ class WellTrace:
 
 
 @dataclass(frozen=True, eq=False)
+class Unlogged:
+    """Before ``first_age`` and after ``last_age`` the background is a trend alone. ``prior`` is the
+    spectrum of the logs about that trend, and ``ramp`` the samples over which it takes over.
+    """
+
+    prior: Array
+    first_age: float
+    last_age: float
+    ramp: float
+
+    def share(self, ages: Array32) -> Array32:
+        """1 where no log reaches, and 0 where any does."""
+        beyond = np.maximum(self.first_age - ages, ages - self.last_age)
+        return np.asarray((beyond / self.ramp + 0.5).clip(0, 1))
+
+
+@dataclass(frozen=True, eq=False)
 class Inversion:
     """``prior`` is the spectrum of what the background misses in wells that it has not seen, and
     ``noise`` that of what the wavelet leaves of their traces.
@@ -41,6 +62,7 @@ class Inversion:
     prior: Array
     noise: Array
     background: LowFrequencyModel
+    unlogged: Unlogged | None = None
 
     @property
     def kriged(self) -> Background:
@@ -48,6 +70,28 @@ class Inversion:
 
     def solver(self, length: int) -> Solver:
         return Solver(self.wavelet, self.prior, self.noise, length)
+
+
+class Inverter:
+    """An inversion made ready for whole traces of ``length`` samples.
+
+    Where no log reaches, far more is left to the seismic than the wells' blind errors suggest. So
+    a first solve, with the wider prior, gives those layers their background.
+    """
+
+    def __init__(self, inversion: Inversion, length: int) -> None:
+        self._model, self._unlogged = inversion.background, inversion.unlogged
+        self._solver, self._wide = inversion.solver(length), None
+        if self._unlogged:
+            self._wide = Solver(inversion.wavelet, self._unlogged.prior, inversion.noise, length)
+
+    def __call__(self, traces: Array32, positions_m: Array, ages: Array32) -> Array32:
+        """The logarithm of impedance under traces at these places."""
+        start = self._model.at(positions_m, ages)
+        if self._unlogged and self._wide:
+            share = self._unlogged.share(self._model.layers(ages))
+            start += share * (self._wide(traces, start) - start)
+        return self._solver(traces, start, self._model.doubt(positions_m))
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +125,8 @@ def invert_wells(wells: Sequence[WellTrace], known: Sequence[int], at: IntArray)
     model, misses = fit_low_frequencies(logs, positions_m[own], ages[own] if is_dated else None)
     weights = spectra.tapers(np.isfinite(logs), period)
     prior = spectra.power_spectrum(spectra.bridged(misses), weights)
-    inversion = Inversion(wavelet, prior, noise, model)
+    unlogged = _unlogged(logs, model.layers(ages[own]), model.trend, weights, period)
+    inversion = Inversion(wavelet, prior, noise, model, unlogged)
 
     seen, doubt = model.at(positions_m, ages), model.doubt(positions_m)
     background, blind_doubt = seen.copy(), doubt.copy()
@@ -92,6 +137,18 @@ def invert_wells(wells: Sequence[WellTrace], known: Sequence[int], at: IntArray)
     seen[:, near] = solver(traces[:, near], seen[:, near], doubt)
     before, after = (rms((logs - one[own])[:, near]) for one in (background, blind))
     return InvertedWells(inversion, seen, blind, background, 1 - after / before if before else 0.0)
+
+
+def _unlogged(
+    logs: Array, ages: Array32, trend: Trend, weights: Array, period: float
+) -> Unlogged | None:
+    """None if the logs reach nearly every layer under the wells."""
+    logged = np.broadcast_to(ages, logs.shape)[np.isfinite(logs)]
+    first, last = float(logged.min()), float(logged.max())
+    if max(first - ages.min(), ages.max() - last) < period:
+        return None
+    prior = spectra.power_spectrum(spectra.bridged(logs - trend.at(ages)), weights)
+    return Unlogged(prior, first, last, period)
 
 
 def _logged_part(traces: Array32, logs: Array) -> Array32:

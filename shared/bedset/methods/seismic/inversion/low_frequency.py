@@ -14,7 +14,7 @@ from bedset.methods.seismic.structure.kriging import Covariance, Layers
 # and falls with them.
 _BURIAL_SHARES = (1.0, 0.5, 0.0)
 # Even beside a well, a layer may be a little out of place.
-LEAST_DOUBT = 0.1
+LEAST_DOUBT = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +42,13 @@ class LowFrequencyModel:
     trend: Trend
     residuals: Background
 
+    def layers(self, ages: Array32) -> Array32:
+        """What the logs are carried along: these ages, or else the samples' numbers."""
+        is_dated = self.residuals.along_structure
+        return ages if is_dated else np.arange(ages.shape[1], dtype=np.float32)[None]
+
     def at(self, positions_m: Array, ages: Array32) -> Array32:
-        if not self.residuals.along_structure:
-            ages = np.arange(ages.shape[1], dtype=np.float32)[None]
+        ages = self.layers(ages)
         return self.trend.at(ages) + self.residuals.at(positions_m, ages)
 
     def doubt(self, positions_m: Array) -> Array:

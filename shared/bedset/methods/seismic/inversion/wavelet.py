@@ -1,20 +1,20 @@
 """One wavelet for a survey, in the seismic's own scale, and the noise that it leaves at the wells.
 
-It is the Ricker wavelet, of any phase, that fits all the wells best, plus as much of a free shape
+It is the Ricker wavelet, of any phase and of a delay under a sample, that fits all the wells best, plus as much of a free shape
 as their evidence supports. Each frequency is weighted by the inverse of its noise, so the weak ends
 of the band, which decide how far an inversion reaches, are fitted as well as its middle.
 """
 
 import numpy as np
-from scipy import fft, linalg, ndimage, signal
+from scipy import fft, linalg, ndimage
 
 from bedset.core.arrays import Array, Array32
 from bedset.methods.seismic.attributes.features import lagged
 from bedset.methods.seismic.inversion import spectra
-from bedset.methods.seismic.ties.wavelets import ricker
 
 HALF_LENGTH_PERIODS = 3.0
 _WIDTHS_PERIODS = (0.4, 0.8, 1.6)
+_DELAYS = np.linspace(-0.75, 0.75, 7)
 _ROUNDS = 3
 
 # Half the derivative of a band-limited log, true to four fifths of the Nyquist frequency.
@@ -60,11 +60,13 @@ class _Shapes:
 
     def __init__(self, half: int, period: float, seismic: Array) -> None:
         times = np.arange(-half, half + 1.0)
-        ends = signal.windows.tukey(len(times) + 2, 0.3)[1:-1]
-        # With times in samples, a frequency of 1000 / period peaks at that period.
-        peaks = 1000 / period * np.geomspace(0.4, 2.0, 80)
-        wide = ricker(np.arange(-4 * half, 4 * half + 1.0), peaks[:, None])
-        analytic = signal.hilbert(wide)[:, 3 * half : 5 * half + 1] * ends
+        ends = np.sin(np.pi / 2 * np.minimum((1 - np.abs(times) / (half + 1)) / 0.3, 1)) ** 2
+        peaks, cycles = np.geomspace(0.4, 2.0, 80) / period, fft.rfftfreq(8 * half)
+        squares = (cycles / peaks[:, None]) ** 2
+        # A Ricker's spectrum, delayed, without its negative frequencies: the analytic wavelet.
+        turns = np.exp(-2j * np.pi * np.outer(half + _DELAYS, cycles))[:, None]
+        analytic = fft.ifft(squares * np.exp(-squares) * turns, 8 * half)[..., : len(times)]
+        analytic = analytic.reshape(-1, len(times)) * ends
         self._rickers = np.stack([analytic.real, analytic.imag], axis=2)
         in_band = linalg.toeplitz(
             spectra.covariances(seismic / seismic.max(), 2 * half)[2 * half :]

@@ -8,7 +8,7 @@ from bedset.core.arrays import Array, Array32, Mask
 from bedset.methods.seismic.attributes.features import TRANSFORMS, lagged
 from bedset.methods.seismic.attributes.names import INVERTED
 from bedset.methods.seismic.attributes.trace_attributes import Traces
-from bedset.methods.seismic.inversion.low_frequency import LEAST_DOUBT
+from bedset.methods.seismic.inversion.fitting import Inverter
 from bedset.methods.seismic.inversion.wavelet import synthetics
 from bedset.methods.seismic.prediction.model import SeismicModel
 from bedset.methods.seismic.prediction.regression import FoldedRegression
@@ -49,9 +49,8 @@ class Prediction:
         self._transform = TRANSFORMS[model.transform]
         ends = self._transform.forward(np.array([model.low, model.high]))
         self._limits = float(ends.min()), float(ends.max())
-        is_read = any(f.attribute == INVERTED for f in self._predictor.regression.features)
-        self._inversion = model.inversion if is_read else None
-        self._solver = self._inversion.solver(model.samples) if self._inversion else None
+        self._component, self._inversion = component, model.inversion_for(component)
+        self._inverter = Inverter(self._inversion, model.samples) if self._inversion else None
 
     def __call__(
         self,
@@ -101,11 +100,9 @@ class Prediction:
         return steering(ages, picks, positions_m) if steering and picks is not None else ages
 
     def _inverted(self, traces: Array32, positions_m: Array, ages: Array32) -> dict[str, Array32]:
-        if not (self._inversion and self._solver):
+        if not self._inverter:
             return {}
-        start = self._inversion.background
-        found = self._solver(traces, start.at(positions_m, ages), start.doubt(positions_m))
-        return {INVERTED: found / np.float32(np.log(10))}
+        return {INVERTED: self._inverter(traces, positions_m, ages) / np.float32(np.log(10))}
 
     def _transformed(self, traces: Traces, positions_m: Array, ages: Array32) -> Array32:
         predictor, values = self._predictor, self._regression(traces)
@@ -122,13 +119,10 @@ class Prediction:
         predictor = self._predictor
         profile = predictor.error.astype(np.float32)[None]
         error = sampled(profile, np.zeros(1, np.int64), ages - predictor.first_age)
-        if kriged := predictor.background or (self._inversion and self._inversion.kriged):
-            # Where the error is at its ceiling no log reaches, and a well nearby is of no help.
-            unlogged = (error / profile.max()) ** 8
-            near = kriged.relative_error(positions_m).astype(np.float32)[:, None]
-            # The seismic's noise is in an inversion even at a well.
-            near = near.clip(LEAST_DOUBT**0.5) if self._inversion else near
-            error = error * (near + (1 - near) * unlogged)
+        # Where the error is at its ceiling no log reaches, and a well nearby is of no help.
+        unlogged = (error / (profile.max() or 1)) ** 8
+        near = self._model.relative_error(self._component, positions_m).astype(np.float32)[:, None]
+        error = error * (near + (1 - near) * unlogged)
         if self._model.transform == "none":
             return error
         ends = np.clip([values - error, values + error], *self._limits)

@@ -10,8 +10,9 @@ from bedset.core.arrays import Array
 from bedset.core.errors import InvalidInput
 from bedset.core.models import ModelState
 from bedset.methods.seismic.attributes.features import Feature
-from bedset.methods.seismic.inversion.fitting import Inversion
-from bedset.methods.seismic.inversion.low_frequency import LowFrequencyModel, Trend
+from bedset.methods.seismic.attributes.names import INVERTED
+from bedset.methods.seismic.inversion.fitting import Inversion, Unlogged
+from bedset.methods.seismic.inversion.low_frequency import LEAST_DOUBT, LowFrequencyModel, Trend
 from bedset.methods.seismic.prediction.network import Network
 from bedset.methods.seismic.prediction.regression import Regression
 from bedset.methods.seismic.structure.background import Background
@@ -62,6 +63,21 @@ class SeismicModel:
     smoothing: Smoothing = field(default_factory=Smoothing)
     steering: Steering | None = None
 
+    def inversion_for(self, component: str) -> Inversion | None:
+        """The inversion, if that predictor reads it."""
+        features = self.predictors[component].regression.features
+        return self.inversion if any(f.attribute == INVERTED for f in features) else None
+
+    def relative_error(self, component: str, positions_m: Array) -> Array:
+        """The error of a predictor at these places, over its error at a well that is left out."""
+        inversion = self.inversion_for(component)
+        kriged = self.predictors[component].background or (inversion and inversion.kriged)
+        if not kriged:
+            return np.ones(len(positions_m))
+        # The seismic's noise is in an inversion even at a well.
+        least = LEAST_DOUBT if inversion else 0.0
+        return np.sqrt(least + (1 - least) * kriged.relative_error(positions_m) ** 2)
+
     def to_state(self) -> ModelState:
         arrays: dict[str, Any] = {}
         return ModelState(METHOD, _set_aside(asdict(self), arrays), arrays)
@@ -96,9 +112,10 @@ def _background(covariance: Any, **plain: Any) -> Background:
     return Background(Covariance(**covariance), **plain)
 
 
-def _inversion(background: Any, **plain: Any) -> Inversion:
+def _inversion(background: Any, unlogged: Any = None, **plain: Any) -> Inversion:
     trend, residuals = Trend(**background["trend"]), _background(**background["residuals"])
-    return Inversion(background=LowFrequencyModel(trend, residuals), **plain)
+    model = LowFrequencyModel(trend, residuals)
+    return Inversion(background=model, unlogged=unlogged and Unlogged(**unlogged), **plain)
 
 
 def _steering(misties: Any, **plain: Any) -> Steering:

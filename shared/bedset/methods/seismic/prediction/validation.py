@@ -14,6 +14,9 @@ from bedset.methods.seismic.prediction.training_set import TrainingSet
 
 # An inversion that adds less than this to its background is only the wells, kriged once more.
 LEAST_INVERSION_GAIN = 0.05
+# A regression on the inversion is fitted to the very wells that judge it, and can do great harm
+# where no log reaches.
+LEAST_GAIN_ON_INVERSION = 0.2
 
 _MEAN = Search(candidates=[], operator_lengths=[1], steps=0)
 
@@ -73,12 +76,17 @@ def fit_all(data: TrainingSet, wells: list[int], target: Target, options: Option
     if options.attribute_count or options.network:
         combined = fitter.choose(richest, others[1:])
     elif "inversion" in fits:
-        # A regression on the inversion has the advantage of being fitted to these very wells.
-        best = fitter.choose(fits["inversion"], [fits["wells"], fits["attributes"], *others])
-        combined = fitter.choose(trend, [best])
+        rivals = [fits["wells"], fits["attributes"], *_worthy(others, fits["inversion"])]
+        combined = fitter.choose(trend, [fitter.choose(fits["inversion"], rivals)])
     else:
         combined = fitter.choose(trend, [fits["wells"], fits["attributes"], *others])
     return Fits(data, {"combined": combined, **fits}, inverted)
+
+
+def _worthy(fits: Sequence[Fit], inversion: Fit) -> list[Fit]:
+    """Those that do not read the inversion, or that improve it by much."""
+    [inverted], enough = inversion.steps.kept, (1 - LEAST_GAIN_ON_INVERSION) * inversion.error
+    return [fit for fit in fits if inverted not in fit.steps.kept or fit.error < enough]
 
 
 def _inverted(data: TrainingSet, wells: list[int]) -> InvertedWells | None:

@@ -22,7 +22,9 @@ FURTHEST_AGE = 0.9
 _OWN_SHARES = (0.01, 0.03, 0.08, 0.18, 0.35, 0.6, 0.85)
 _COMMON_SHARES = (0.0, 0.5, 0.85)
 _RANGES_IN_SPACINGS = (0.6, 1.2, 2.5, 6.0)
-_OWN_RANGE_IN_SPACINGS = 0.2
+# Wells cannot show what happens nearer than their spacing. Most of what one does not share with
+# the next is taken as rock, which reaches some way from it, and little as noise in its log.
+_OWN_RANGE_IN_SPACINGS, _NOISE_SHARE = 0.4, 0.1
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,8 @@ class Covariance:
     """Unit variance in three shares: common to a whole layer, regional, and a well's own.
 
     The regional share falls off as a Matern function of order 3/2 if ``smooth``, else
-    exponentially. Half of a well's own is noise, and half fades within ``own_range_m``.
+    exponentially. Of a well's own, the share ``noise`` is in its log alone, and the rest fades
+    within ``own_range_m``.
     """
 
     common: float
@@ -38,18 +41,17 @@ class Covariance:
     range_m: float
     own_range_m: float
     smooth: bool
+    noise: float = 0.5
 
     def at(self, distances_m: Array) -> Array:
         scaled = distances_m / self.range_m
         regional = np.exp(-scaled) * (1 + scaled if self.smooth else 1)
-        near = np.exp(-distances_m / self.own_range_m)
-        return np.asarray(
-            self.common + (1 - self.common - self.own) * regional + self.own / 2 * near
-        )
+        near = (1 - self.noise) * np.exp(-distances_m / self.own_range_m)
+        return np.asarray(self.common + (1 - self.common - self.own) * regional + self.own * near)
 
     def among(self, distances_m: Array) -> Array:
         """The matrix for wells at these distances from each other."""
-        return self.at(distances_m) + self.own / 2 * np.eye(len(distances_m))
+        return self.at(distances_m) + self.own * self.noise * np.eye(len(distances_m))
 
 
 class Layers:
@@ -142,6 +144,6 @@ def _candidates(distances_m: Array) -> list[Covariance]:
     choices = product(_OWN_SHARES, _COMMON_SHARES, _RANGES_IN_SPACINGS, (False, True))
     own_range_m = _OWN_RANGE_IN_SPACINGS * spacing
     return [
-        Covariance(common * (1 - own), own, spacings * spacing, own_range_m, smooth)
+        Covariance(common * (1 - own), own, spacings * spacing, own_range_m, smooth, _NOISE_SHARE)
         for own, common, spacings, smooth in choices
     ]

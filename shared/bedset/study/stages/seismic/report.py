@@ -43,10 +43,13 @@ def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
         " That holds only if no well helped to make the external volumes; without them the error "
         f"is {trained.without_external.blind_rms:.3g}."
     )
+    expected = f" With all the wells in use, expect {trained.expected_rms:.3g} at a new one."
     return [
         f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} "
         f"wells, each predicted blind, the RMS error is {best.blind_rms:.3g} "
-        f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}.",
+        f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}."
+        + expected
+        * (abs(trained.expected_rms - best.blind_rms) > LITTLE * best.blind_rms),
         f"{worth}: with no seismic, the wells give {trained.wells.blind_rms:.3g} and their trend "
         f"{trained.trend.blind_rms:.3g}; the attributes alone give "
         f"{trained.attributes.blind_rms:.3g}." + caution * trained.HasField("without_external"),
