@@ -22,6 +22,7 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import ingest_pb2 as pb
 from bedset.wire.tables import CHUNK_BYTES
 from bedset_services.ingest.field_settings import current_settings
+from bedset_services.runtime.executors import ahead
 from bedset_services.runtime.selection import View
 from bedset_services.runtime.well_parts import TRAJECTORY
 
@@ -42,6 +43,7 @@ _FORMATS = {
 }
 # Depths closer than this are one, whatever rounding a change of unit has left.
 _DEPTH_DECIMALS = 6
+_BLOCKS_READ_AHEAD = 2
 
 
 def file_pieces(name: str, content: Iterable[bytes]) -> Iterator[pb.FilePiece]:
@@ -92,7 +94,8 @@ def _volume_file(catalog: Catalog, manifest: Manifest, feet: bool) -> Iterable[b
     subject = about.get("attribute") or about.get("target") or name
     holds = f"{subject}{' uncertainty' * name.endswith('-uncertainty')}"
     holds += f", in {volume.unit}" if volume.unit else ""
-    return write_segy(geometry, volume.traces, holds=holds, feet=feet)
+    blocks = ahead(volume.traces.read_block, range(volume.traces.blocks), _BLOCKS_READ_AHEAD)
+    return write_segy(geometry, blocks, holds=holds, feet=feet)
 
 
 def _grid(catalog: Catalog, manifest: Manifest, feet: bool) -> Grid:

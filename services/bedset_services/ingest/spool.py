@@ -82,9 +82,9 @@ class Spool:
         self._objects[key] = path
 
     def store(self, key: str) -> None:
-        """Copy an object to the store, unless it came from there."""
-        if key in self._objects:
-            self._catalog.store.backend.put_file(key, self._objects[key])
+        """Copy an object to the store, unless it came from there or has gone already."""
+        if path := self._objects.pop(key, None):
+            self._catalog.store.backend.put_file(key, path)
 
     def _new_path(self) -> Path:
         return self._folder / str(next(self._numbers))

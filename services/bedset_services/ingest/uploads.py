@@ -1,6 +1,7 @@
 """Ingests spooled files: reads and places them all, and only then writes to the store."""
 
 import contextvars
+import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -32,6 +33,7 @@ from bedset_services.ingest.roster import Roster
 from bedset_services.ingest.settling import settled
 from bedset_services.ingest.spool import Source, Spool
 from bedset_services.ingest.well_records import well_records
+from bedset_services.runtime.executors import ahead
 from bedset_services.runtime.selection import View
 from bedset_services.runtime.tasks import running_code
 
@@ -43,6 +45,7 @@ R = TypeVar("R")
 
 ORIGINAL = "original"
 _MOST_NOTES_KEPT = 100
+_BLOCKS_AT_ONCE = 4
 
 
 @dataclass(frozen=True)
@@ -174,14 +177,19 @@ class Intake:
             case Table():
                 return self.spool.encode(_joined(group) if len(group) > 1 else piece.value)
             case survey:
-                return self._store_volume(survey, reading.source.sha256)
+                return self._store_volume(survey, reading.source)
 
-    def _store_volume(self, survey: "Survey", sha256: str) -> Content:
+    def _store_volume(self, survey: "Survey", source: Source) -> Content:
         layout, geometry = survey.layout, survey.geometry
-        address = fingerprint([sha256, layout.sample_format, layout.samples, layout.start])
+        address = fingerprint([source.sha256, layout.sample_format, layout.samples, layout.start])
         volume = new_volume(self.catalog.objects, address, geometry)
-        for block, values in enumerate(survey.blocks(volume.traces.block_rows)):
-            volume.traces.write_block(block, values)
+        blocks = enumerate(survey.blocks(volume.traces.block_rows))
+        writes = (partial(volume.traces.write_block, *block) for block in blocks)
+        # The store takes the file and the first blocks while the next ones are decoded.
+        with ThreadPoolExecutor(1) as thread:
+            stored = thread.submit(self.spool.store, self.spool.key_of(source))
+            list(ahead(operator.call, writes, _BLOCKS_AT_ONCE))
+        stored.result()
         return encoding.write(self.catalog.objects, volume)
 
     def _save_well(self, well: str, record: WellHeader) -> Manifest:

@@ -4,6 +4,7 @@ That one layout is written directly: a chunk is then a view of its bytes, on any
 """
 
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -71,11 +72,12 @@ class ZarrArray:
         return list(map(self._block_key, range(self.blocks)))
 
     def write_block(self, block: int, values: NDArray[Any]) -> None:
-        if short := self.block_rows - len(values):
-            values = np.concatenate([values, np.zeros((short, *self.shape[1:]), values.dtype)])
-        data = values.astype(self._stored, copy=False).reshape(self._chunk).tobytes()
-        checksum = google_crc32c.value(data).to_bytes(4, "little")
-        self.objects.backend.put(self._block_key(block), data + checksum)
+        """A short last block is filled out with zeros."""
+        data = np.empty(math.prod(self._chunk) * self._stored.itemsize + 4, np.uint8)
+        rows = data[:-4].view(self._stored).reshape(self._chunk)
+        rows[: len(values)], rows[len(values) :] = values.reshape(-1, *self.shape[1:]), 0
+        data[-4:].view("<u4")[0] = google_crc32c.value(rows)
+        self.objects.backend.put(self._block_key(block), data.data)
 
     def read_block(self, block: int) -> NDArray[Any]:
         """The block's rows, read-only."""

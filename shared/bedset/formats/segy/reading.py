@@ -50,10 +50,9 @@ class Survey:
         layout, damaged = self.layout, 0
         for records in layout.records(rows):
             values = decoded(records[:, layout.header_bytes :], layout.sample_format, layout.order)
-            unusable = ~np.isfinite(values)
-            if unusable.any():
-                values[unusable] = 0
-                damaged += int(unusable.sum())
+            if not (is_number := np.isfinite(values)).all():
+                values[~is_number] = 0
+                damaged += int(np.count_nonzero(~is_number))
             yield values
         if damaged:
             self.report.warn(f"{damaged:,} samples were not finite numbers, and were set to zero.")

@@ -16,6 +16,7 @@ from bedset.formats.segy import layout
 from bedset.formats.segy.cards import text_headers
 
 _LARGEST_SHORT = 65_535
+_PIECE_BYTES = 1 << 20
 
 
 def write_segy(
@@ -57,13 +58,16 @@ def write_segy(
     # The one flag of feet speaks for a depth axis if there is one, and else for X and Y.
     in_feet = (depth if geometry.axis == "depth" else across) != UNITS["m"]
     yield b"".join([text, _binary_header(geometry, step, in_feet, len(extended)), *extended])
+    width = layout.TRACE_HEADER_BYTES // 4 + geometry.samples
+    # One piece's traces, small enough to stay in cache, are filled again for each piece.
+    piece = np.zeros((max(_PIECE_BYTES // (4 * width), 1), width), ">i4")
+    for byte, value in fixed.items():
+        piece.view(">u2")[:, byte // 2] = value & _LARGEST_SHORT
     done = 0
-    for block in blocks:
-        words = np.zeros((len(block), layout.TRACE_HEADER_BYTES // 4 + geometry.samples), ">i4")
+    for block in _at_most(len(piece), blocks):
+        words = piece[: len(block)]
         for byte, values in varying.items():
             words[:, byte // 4] = values[done : done + len(block)]
-        for byte, value in fixed.items():
-            words.view(">u2")[:, byte // 2] = value & _LARGEST_SHORT
         codes = 1 + is_dead[done : done + len(block)]
         words.view(">u2")[:, Field.TraceIdentificationCode // 2] = codes
         words.view(">f4")[:, layout.TRACE_HEADER_BYTES // 4 :] = block
@@ -71,6 +75,11 @@ def write_segy(
         yield words.tobytes()
     if done != geometry.traces:
         raise InvalidInput(f"The geometry has {geometry.traces} traces, but {done} were given.")
+
+
+def _at_most(rows: int, blocks: Iterable[Array32]) -> Iterator[Array32]:
+    for block in blocks:
+        yield from (block[start : start + rows] for start in range(0, len(block), rows))
 
 
 def _shotpoints(numbers: Array | None) -> tuple[dict[int, Array], int]:

@@ -1,8 +1,9 @@
 """One wavelet for a survey, in the seismic's own scale, and the noise that it leaves at the wells.
 
-It is the Ricker wavelet, of any phase and of a delay under a sample, that fits all the wells best, plus as much of a free shape
-as their evidence supports. Each frequency is weighted by the inverse of its noise, so the weak ends
-of the band, which decide how far an inversion reaches, are fitted as well as its middle.
+It is the Ricker wavelet, of any phase and of a delay under a sample, that fits all the wells best,
+plus as much of a free shape as their evidence supports. Each frequency is weighted by the inverse
+of its noise, so the weak ends of the band, which decide how far an inversion reaches, are fitted as
+well as its middle.
 """
 
 import numpy as np

@@ -124,7 +124,7 @@ class Prediction:
         near = self._model.relative_error(self._component, positions_m).astype(np.float32)[:, None]
         error = error * (near + (1 - near) * unlogged)
         if self._model.transform == "none":
-            return error
+            return np.asarray(error)
         ends = np.clip([values - error, values + error], *self._limits)
         return np.asarray(np.ptp(self._transform.back(ends), axis=0) / 2)
 
