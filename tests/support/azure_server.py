@@ -21,6 +21,7 @@ class AzureServer:
         needed(AZURITE.exists(), "Azurite, from `npm ci` in tests/azurite")
         self.tls = write_certificates(processes.folder / "tls")
         [port] = free_ports(1)
+        self.port = port
         process = processes.start(
             *(AZURITE, "--blobHost", "127.0.0.1", "--blobPort", port, "--disableTelemetry"),
             *("--skipApiVersionCheck", "--inMemoryPersistence", "--silent", "--oauth", "basic"),

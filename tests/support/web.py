@@ -7,6 +7,7 @@ import ssl
 import threading
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from urllib.parse import parse_qsl
 
 
@@ -65,11 +66,20 @@ def s3_error(status, code):
     return Reply(status, body.encode(), {"Content-Type": "application/xml"})
 
 
+def azure_error(status, code):
+    body = f"<Error><Code>{code}</Code><Message>It failed.</Message></Error>"
+    headers = {"Content-Type": "application/xml", "x-ms-error-code": code}
+    return Reply(status, body.encode(), headers)
+
+
 class FaultyProxy:
     """An answer for ``web_server``. It passes requests on to a port, but for planned faults."""
 
-    def __init__(self, port):
-        self._port = port
+    def __init__(self, port, authority=None):
+        self._connect = partial(http.client.HTTPConnection, "127.0.0.1", port)
+        if authority:
+            trust = ssl.create_default_context(cafile=authority)
+            self._connect = partial(http.client.HTTPSConnection, "localhost", port, context=trust)
         self.faults = []
         self.seen = []
 
@@ -87,7 +97,7 @@ class FaultyProxy:
         return self.passed(request)
 
     def passed(self, request):
-        server = http.client.HTTPConnection("127.0.0.1", self._port)
+        server = self._connect()
         try:
             server.request(request.method, request.path, request.body, request.headers)
             reply = server.getresponse()

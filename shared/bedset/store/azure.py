@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from http import HTTPStatus
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -16,7 +17,7 @@ from bedset.core.errors import (
     Unavailable,
 )
 from bedset.core.tokens import IssuedToken
-from bedset.store.backend import PIECE_BYTES, Data, Entry
+from bedset.store.backend import PIECE_BYTES, Data, Entry, whole
 from bedset.store.patience import Patience
 
 try:
@@ -69,10 +70,7 @@ class AzureBackend:
         self._opened: tuple[Credential, ContainerClient] | None = None
 
     def get(self, key: str) -> bytes | None:
-        try:
-            return b"".join(self.stream(key))
-        except NotFound:
-            return None
+        return whole(self.stream(key))
 
     def put(self, key: str, data: Data) -> None:
         with self._asking() as client:
@@ -151,6 +149,7 @@ class AzureBackend:
                 self._container,
                 given,
                 retry_policy=_Retry(self._patience),
+                raw_response_hook=_fail_if_throttled,
                 connection_verify=str(self._authority) if self._authority else True,
                 max_block_size=_BLOCK_BYTES,
                 max_single_get_size=8 << 20,
@@ -182,6 +181,12 @@ class AzureBackend:
             ) from None
         except ValueError:
             raise InvalidInput("The BEDSET_AZURE_* settings cannot be used.") from None
+
+
+def _fail_if_throttled(reply: Any) -> None:
+    """Azure's client repeats a request that raises, but not one that is answered 429."""
+    if reply.http_response.status_code == HTTPStatus.TOO_MANY_REQUESTS:
+        raise HttpResponseError(response=reply.http_response)
 
 
 class _Retry(ExponentialRetry):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from bedset.core.errors import InvalidInput
+from bedset.core.errors import InvalidInput, NotFound
 
 Data = bytes | memoryview
 
@@ -59,6 +59,15 @@ class Backend(Protocol):
 PIECE_BYTES = 1 << 20
 # Threads that write at once: more than there are cores, since each mostly waits for the store.
 WRITERS = 8
+CACHE = "cache/"
+
+
+def whole(pieces: Iterator[bytes]) -> bytes | None:
+    """``get``, for a back end that has ``stream``."""
+    try:
+        return b"".join(pieces)
+    except NotFound:
+        return None
 
 
 def probe(backend: Backend) -> None:

@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bedset.store.backend import CACHE
 from bedset.store.catalog import Catalog
 from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest, fingerprint, to_json
 from bedset.store.verifying import needs_any
-
-CACHE = "cache/"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from bedset.core.errors import InvalidInput, LimitExceeded, NotFound, Unavailable
-from bedset.store.backend import PIECE_BYTES, Data, Entry
+from bedset.store.backend import CACHE, PIECE_BYTES, Data, Entry
 
 # Writes start here and are then linked into place; garbage collection sweeps what a crash left.
 STAGING = "staging/"
@@ -18,7 +18,10 @@ DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class DirectoryBackend:
-    """Each object is a file, flushed to disk before it takes its name."""
+    """Each object is a file, flushed to disk before it takes its name.
+
+    An entry of the cache is not flushed: one that a power cut damages is only a miss.
+    """
 
     def __init__(self, root: Path) -> None:
         self.root = root.expanduser().absolute()
@@ -30,7 +33,7 @@ class DirectoryBackend:
 
     def put(self, key: str, data: Data) -> None:
         with self._staged(key) as (file, staged, final):
-            _write(file, data)
+            _write(file, data, is_flushed=not key.startswith(CACHE))
             staged.replace(final)
 
     def create(self, key: str, data: bytes) -> bool:
@@ -100,7 +103,8 @@ class DirectoryBackend:
         with self._explaining():
             try:
                 for folder in (staged.parent, final.parent):
-                    folder.mkdir(parents=True, exist_ok=True)
+                    if not folder.is_dir():
+                        folder.mkdir(parents=True, exist_ok=True)
                 with staged.open("wb") as file:
                     yield file, staged, final
             finally:
@@ -120,10 +124,11 @@ class DirectoryBackend:
             ) from error
 
 
-def _write(file: BinaryIO, data: Data) -> None:
+def _write(file: BinaryIO, data: Data, *, is_flushed: bool = True) -> None:
     file.write(data)
     file.flush()
-    os.fsync(file.fileno())
+    if is_flushed:
+        os.fsync(file.fileno())
 
 
 def _walk(folder: str, prefix: str, start: str = "") -> Iterator[str]:

@@ -17,7 +17,7 @@ from minio.error import InvalidResponseError, MinioException, S3Error
 from urllib3.exceptions import HTTPError
 
 from bedset.core.errors import InvalidInput, LimitExceeded, NotFound, PermissionDenied, Unavailable
-from bedset.store.backend import PIECE_BYTES, Data, Entry
+from bedset.store.backend import PIECE_BYTES, Data, Entry, whole
 from bedset.store.patience import Patience
 from bedset.store.s3.keys import Keys
 from bedset.store.s3.requests import KeptFailing, error_code, is_untrusted
@@ -70,10 +70,7 @@ class S3Backend:
             )
 
     def get(self, key: str) -> bytes | None:
-        try:
-            return b"".join(self.stream(key))
-        except NotFound:
-            return None
+        return whole(self.stream(key))
 
     def put(self, key: str, data: Data) -> None:
         size = memoryview(data).nbytes
