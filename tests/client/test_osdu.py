@@ -195,8 +195,10 @@ def validate(public_data):
             for item in value:
                 check_keys(item, schema)
         elif isinstance(value, dict):
-            for key, item in value.items():
-                check_keys(item, declared(schema)[key])
+            for key in value.keys() - {"ExtensionProperties"}:
+                check_keys(value[key], declared(schema)[key])
+        elif ":reference-data--FeatureType:" in str(value):  # The schema's text lists these.
+            assert value.endswith((":Top:", ":Base:"))
         elif ":reference-data--" in str(value):
             assert value.partition(":")[2].removesuffix(":") in listed
 
@@ -267,6 +269,61 @@ def test_a_studys_export_is_valid_and_reads_back(client, field, records, tmp_pat
         np.testing.assert_allclose(theirs.log["PHIT"], ours.log["PHIT"])
         np.testing.assert_allclose(theirs.position_at(FEET), ours.position_at(FEET), atol=0.1)
         assert (theirs.header.kb_m, theirs.header.uwi) == (ours.header.kb_m, ours.header.uwi)
+
+
+def units(field, well):
+    tops = field.read_well(well).tops
+    return [(top.name, top.md_m, top.base_md_m, top.rank) for top in tops]
+
+
+def test_bases_and_ranks_go_out_and_come_back(client, field, tmp_path, validate):
+    tops = [
+        ("Brent", 2000, 2060, "group"),
+        ("Ness", 2010, 2020, "formation"),
+        ("Etive", 2030, 2030, "member"),
+        ("OWC", 2040, None, "marker"),
+        ("Ness", 2050, 2055, "formation"),
+    ]
+    table = pd.DataFrame(tops, columns=["Formation", "Top MD [m]", "Base MD [m]", "Rank"])
+    field.ingest.upload_table({"MD [m]": FEET, "GR [gAPI]": FEET % 70 + 30}, "run", well="A")
+    field.ingest.upload_table(table, "tops", kind="tops", well="A")
+    path = field.osdu.export(tmp_path, **TERMS)
+    validate(json.loads(path.read_text()))
+    again = client.field(f"{field.name}-again")
+    again.ingest.upload(path, *tmp_path.glob("datasets/*"), kind="osdu")
+    assert units(again, "A") == tops
+
+
+def test_a_base_a_fault_or_an_interval_is_not_read_as_a_plain_top(field, records, tmp_path):
+    picks = [("Ness", 1990, "Top"), ("F1", 1992, "Fault"), ("Ness", 1995, "Base")]
+    records[3]["meta"][0]["name"] = "m"
+    records[3]["data"]["Markers"] = [
+        {"MarkerName": n, "MarkerMeasuredDepth": md, "FeatureTypeID": standard("FeatureType", kind)}
+        for n, md, kind in [*picks, ("Heather", 1985, "Base")]
+    ]
+    feet = [{"kind": "Unit", "name": "ft", "propertyNames": ["Intervals[].StartMeasuredDepth"]}]
+    etive = {"StartIntervalName": "Etive", "StartMeasuredDepth": 6562.5, "StopMeasuredDepth": 6575}
+    own = {"WellboreID": f"{BORE}:", "Intervals": [etive]}
+    records.append(record("work-product-component--WellboreIntervalSet", "i", 1, feet, **own))
+    ingest(field, records, tmp_path)
+    assert units(field, "A-1") == [
+        ("Heather Base", 1985, None, ""),
+        ("Ness", 1990, 1995, ""),
+        ("F1", 1992, None, "marker"),
+        ("Etive", pytest.approx(2000.25), pytest.approx(2004.06), ""),
+    ]
+
+
+def test_a_server_reads_records_that_are_uploaded_with_their_files(field, records, tmp_path):
+    records.append(record("work-product-component--SeismicTraceData", "cube", 1))
+    (tmp_path / "records.json").write_text(json.dumps(records))
+    with pytest.raises(UnreadableFile, match=r"as run-1\.parquet"):
+        field.ingest.upload(tmp_path / "records.json", kind="osdu")
+    reports = field.ingest.upload(*tmp_path.glob("*.*"), kind="osdu")
+    assert any("Left out 1 SeismicTraceData" in n.message for r in reports for n in r.notes)
+    np.testing.assert_allclose(field.read_well("A-1").log["RHOB"][:3], [2.3, np.nan, 2.3])
+    [file] = field.resource("wells/a-1/logs/run-1").lineage.parameters["files"]
+    assert list(file["records"]) == [f"{records[2]['id']}:3", f"{BORE}:2"]
 
 
 def test_the_commands_need_the_callers_tags(field, records, tmp_path):

@@ -19,6 +19,7 @@ def describe_field(manifest: Manifest) -> pb.Field:
 
 def describe_resource(manifest: Manifest, freshness: Freshness | None = None) -> pb.Resource:
     lineage = {key: value for key, value in vars(manifest.lineage).items() if key != "basis"}
+    lineage["parameters"] = dict(manifest.lineage.parameters)
     resource = pb.Resource(
         name=manifest.name,
         revision=manifest.revision,

@@ -8,14 +8,15 @@ from google.longrunning.operations_pb2 import Operation
 
 from bedset.core.errors import InvalidInput
 from bedset.core.fields import FieldSettings
-from bedset.core.notes import Severity
+from bedset.core.notes import Note, Severity
+from bedset.store.manifests import RUN
 from bedset.store.verifying import Soundness
 from bedset.v1 import ingest_pb2 as pb
 from bedset.v1 import ingest_pb2_grpc, resources_pb2
 from bedset.v1.calls_pb2 import Receipt
 from bedset.wire.building import build
 from bedset.wire.notes import note_message
-from bedset_services.ingest import exports, field_settings, imports
+from bedset_services.ingest import exports, field_settings, imports, osdu
 from bedset_services.ingest.catalog import CatalogServicer
 from bedset_services.ingest.descriptions import describe_field
 from bedset_services.ingest.readings import Reading, recalled
@@ -51,7 +52,7 @@ class IngestServicer(Servicer):
             upload = self._upload(spool, settings)
             with upload.reading_ahead():
                 receive_all(spool, itertools.chain([first], requests), held)
-            if not spool.sources:
+            if not (spool.sources or spool.of_osdu):
                 raise InvalidInput("The upload holds no file.", "file")
             done = self._ingest(upload, first)
         yield from (pb.UploadResponse(file=_file_report(reading)) for reading in done.readings)
@@ -126,6 +127,15 @@ class IngestServicer(Servicer):
         for (ref, notes), data in zip(usable, files, strict=True):
             yield from with_notes(exports.file_pieces(ref.name, [data]), notes)
 
+    def ExportOsdu(self, request: pb.ExportOsduRequest, context: Context) -> Iterator[pb.FilePiece]:
+        catalog, title = self.catalog, f"bedset.{self.catalog.field}"
+        if not request.study:
+            return osdu.load_manifest(self.view(request.selection), request, title, [])
+        study = catalog.named("studies", request.study)
+        run = catalog.resolve(f"{study}/{RUN}")
+        view, notes = view_of(catalog, [run.reference]), warnings_for(catalog, [run.name])
+        return osdu.load_manifest(view, request, f"{title}.{study.rpartition('/')[2]}", notes)
+
     def _settings_of(self, request: pb.UploadRequest | pb.FindFilesRequest) -> FieldSettings:
         if request.HasField("settings"):
             return field_settings.checked_settings(request.settings)
@@ -139,11 +149,14 @@ class IngestServicer(Servicer):
         return Intake(self.catalog, spool, settings, caller, workers, self._soundness())
 
     def _ingest(self, upload: Intake, terms: pb.UploadRequest) -> Ingested:
+        has_records = bool(upload.spool.of_osdu)
+        warnings = osdu.unpack_records(upload.spool) if has_records else []
         sees_nothing = terms.isolated and not terms.revisions
         view = None if sees_nothing else view_of(self.catalog, terms.revisions)
         wells = view.index.headers if view else {}
         roster = Roster(wells, upload.settings.well_aliases)
-        done = upload.ingest(roster, terms.add_wells, view)
+        done = upload.ingest(roster, terms.add_wells or has_records, view)
+        done.readings[0].report.notes += [Note(text, place="OSDU") for text in warnings]
         check_wellheads(done.readings, roster.index.headers, upload.settings.crs)
         if view:
             for reading in done.readings:

@@ -33,11 +33,13 @@ class Source:
 class Spool:
     """The files as they came, and the objects that the store will hold for them, by key.
 
-    ``on_arrival`` is told of each file once it is whole.
+    ``on_arrival`` is told of each file once it is whole. OSDU's files wait in ``of_osdu``, since
+    they can only be read together.
     """
 
     def __init__(self, folder: Path, catalog: Catalog) -> None:
         self.sources: list[Source] = []
+        self.of_osdu: list[Source] = []
         self.on_arrival: Callable[[Source], None] = lambda source: None
         self._folder = folder
         self._catalog = catalog
@@ -47,7 +49,7 @@ class Spool:
     def receive(self, file: pb.File, pieces: Iterable[bytes], sha256: str = "") -> None:
         if not 0 < len(file.path) <= 1000:
             raise InvalidInput("Each file needs a path to be called by.", "file.path")
-        if len(self.sources) == limits.FILES:
+        if len(self.sources) + len(self.of_osdu) >= limits.FILES:
             raise LimitExceeded(f"An upload holds at most {limits.FILES:,} files. Split it.")
         path, digest = self._new_path(), hashlib.sha256()
         limit = limits.size_limit(file.path, given(file).get("kind", ""))
@@ -64,8 +66,11 @@ class Spool:
         else:
             source = Source(file, digest.hexdigest(), path)
             self._objects[self.key_of(source)] = path
-        self.sources.append(source)
-        self.on_arrival(source)
+        if file.kind == pb.FILE_KIND_OSDU:
+            self.of_osdu.append(source)
+        else:
+            self.sources.append(source)
+            self.on_arrival(source)
 
     def key_of(self, source: Source) -> str:
         """Where the store keeps the file as it came."""

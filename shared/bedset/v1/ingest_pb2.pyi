@@ -50,6 +50,10 @@ class _FileKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FileKind.Val
     """Outlines or fault traces: IRAP, ZMAP+, or rows of points with each polygon's number."""
     FILE_KIND_PRESSURES: _FileKind.ValueType  # 10
     """Formation pressures: a table of well, md_m (or tvdss_m, or tvd_m) and pressure_bar."""
+    FILE_KIND_OSDU: _FileKind.ValueType  # 11
+    """OSDU's records, in a file that ends in .json; or a file of their data, by the path that a
+    record gives it. The upload reports on the logs and tables that they give, and adds wells.
+    """
 
 class FileKind(_FileKind, metaclass=_FileKindEnumTypeWrapper):
     """What a file holds."""
@@ -76,6 +80,10 @@ FILE_KIND_POLYGONS: FileKind.ValueType  # 9
 """Outlines or fault traces: IRAP, ZMAP+, or rows of points with each polygon's number."""
 FILE_KIND_PRESSURES: FileKind.ValueType  # 10
 """Formation pressures: a table of well, md_m (or tvdss_m, or tvd_m) and pressure_bar."""
+FILE_KIND_OSDU: FileKind.ValueType  # 11
+"""OSDU's records, in a file that ends in .json; or a file of their data, by the path that a
+record gives it. The upload reports on the logs and tables that they give, and adds wells.
+"""
 Global___FileKind: _TypeAlias = FileKind  # noqa: Y015
 
 class _SampleFormat:
@@ -889,6 +897,62 @@ class ExportWellsRequest(_message.Message):
 Global___ExportWellsRequest: _TypeAlias = ExportWellsRequest  # noqa: Y015
 
 @_typing.final
+class ExportOsduRequest(_message.Message):
+    """The request of ExportOsdu."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SELECTION_FIELD_NUMBER: _builtins.int
+    STUDY_FIELD_NUMBER: _builtins.int
+    PARTITION_FIELD_NUMBER: _builtins.int
+    OWNERS_FIELD_NUMBER: _builtins.int
+    VIEWERS_FIELD_NUMBER: _builtins.int
+    LEGAL_TAGS_FIELD_NUMBER: _builtins.int
+    COUNTRIES_FIELD_NUMBER: _builtins.int
+    study: _builtins.str
+    """A study, whose last run is written in place of the selection's revisions."""
+    partition: _builtins.str
+    """The data partition, such as "opendes". Required, as are the four lists."""
+    @_builtins.property
+    def selection(self) -> _calls_pb2.Selection:
+        """The wells."""
+
+    @_builtins.property
+    def owners(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The groups that own the records, such as "data.default.owners@opendes.example.com"."""
+
+    @_builtins.property
+    def viewers(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The groups that may view them."""
+
+    @_builtins.property
+    def legal_tags(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Legal tags of the partition."""
+
+    @_builtins.property
+    def countries(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The countries whose law applies, such as "NO"."""
+
+    def __init__(
+        self,
+        *,
+        selection: _calls_pb2.Selection | None = ...,
+        study: _builtins.str = ...,
+        partition: _builtins.str = ...,
+        owners: _abc.Iterable[_builtins.str] | None = ...,
+        viewers: _abc.Iterable[_builtins.str] | None = ...,
+        legal_tags: _abc.Iterable[_builtins.str] | None = ...,
+        countries: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["selection", b"selection"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["countries", b"countries", "legal_tags", b"legal_tags", "owners", b"owners", "partition", b"partition", "selection", b"selection", "study", b"study", "viewers", b"viewers"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ExportOsduRequest: _TypeAlias = ExportOsduRequest  # noqa: Y015
+
+@_typing.final
 class FilePiece(_message.Message):
     """The next bytes of a file."""
 
@@ -898,7 +962,7 @@ class FilePiece(_message.Message):
     DATA_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
-    """The resource or well that the file is of. When it changes, a new file starts."""
+    """The resource or well that the file is of, or its path. When it changes, a new file starts."""
     data: _builtins.bytes
     """About a megabyte at most."""
     @_builtins.property

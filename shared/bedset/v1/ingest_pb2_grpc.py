@@ -77,6 +77,11 @@ class IngestServiceStub:
                 request_serializer=bedset_dot_v1_dot_ingest__pb2.ExportWellsRequest.SerializeToString,
                 response_deserializer=bedset_dot_v1_dot_ingest__pb2.FilePiece.FromString,
                 _registered_method=True)
+        self.ExportOsdu = channel.unary_stream(
+                '/bedset.v1.IngestService/ExportOsdu',
+                request_serializer=bedset_dot_v1_dot_ingest__pb2.ExportOsduRequest.SerializeToString,
+                response_deserializer=bedset_dot_v1_dot_ingest__pb2.FilePiece.FromString,
+                _registered_method=True)
 
 
 class IngestServiceServicer:
@@ -141,6 +146,14 @@ class IngestServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExportOsdu(self, request, context):
+        """Writes wells, logs with their results, tops and paths for OSDU: "datasets/NAME.parquet" for
+        each dataset, and last the load manifest, "manifest.json".
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_IngestServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -182,6 +195,11 @@ def add_IngestServiceServicer_to_server(servicer, server):
             'ExportWells': grpc.unary_stream_rpc_method_handler(
                     servicer.ExportWells,
                     request_deserializer=bedset_dot_v1_dot_ingest__pb2.ExportWellsRequest.FromString,
+                    response_serializer=bedset_dot_v1_dot_ingest__pb2.FilePiece.SerializeToString,
+            ),
+            'ExportOsdu': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportOsdu,
+                    request_deserializer=bedset_dot_v1_dot_ingest__pb2.ExportOsduRequest.FromString,
                     response_serializer=bedset_dot_v1_dot_ingest__pb2.FilePiece.SerializeToString,
             ),
     }
@@ -401,6 +419,33 @@ class IngestService:
             target,
             '/bedset.v1.IngestService/ExportWells',
             bedset_dot_v1_dot_ingest__pb2.ExportWellsRequest.SerializeToString,
+            bedset_dot_v1_dot_ingest__pb2.FilePiece.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExportOsdu(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/bedset.v1.IngestService/ExportOsdu',
+            bedset_dot_v1_dot_ingest__pb2.ExportOsduRequest.SerializeToString,
             bedset_dot_v1_dot_ingest__pb2.FilePiece.FromString,
             options,
             channel_credentials,

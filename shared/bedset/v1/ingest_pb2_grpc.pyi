@@ -38,6 +38,10 @@ class IngestServiceStub:
     """Writes logs, tables or a volume as one file."""
     ExportWells: _grpc.UnaryStreamMultiCallable[_ingest_pb2.ExportWellsRequest, _ingest_pb2.FilePiece]
     """Writes a file for each well, with its conditioned logs and all its results."""
+    ExportOsdu: _grpc.UnaryStreamMultiCallable[_ingest_pb2.ExportOsduRequest, _ingest_pb2.FilePiece]
+    """Writes wells, logs with their results, tops and paths for OSDU: "datasets/NAME.parquet" for
+    each dataset, and last the load manifest, "manifest.json".
+    """
 
 class IngestServiceServicer(metaclass=_abc_1.ABCMeta):
     """Reads the files that people have into a field, and writes what a field holds as files."""
@@ -109,5 +113,15 @@ class IngestServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _abc.Iterator[_ingest_pb2.FilePiece]:
         """Writes a file for each well, with its conditioned logs and all its results."""
+
+    @_abc_1.abstractmethod
+    def ExportOsdu(
+        self,
+        request: _ingest_pb2.ExportOsduRequest,
+        context: _grpc.ServicerContext,
+    ) -> _abc.Iterator[_ingest_pb2.FilePiece]:
+        """Writes wells, logs with their results, tops and paths for OSDU: "datasets/NAME.parquet" for
+        each dataset, and last the load manifest, "manifest.json".
+        """
 
 def add_IngestServiceServicer_to_server(servicer: IngestServiceServicer, server: _grpc.Server) -> None: ...

@@ -99,7 +99,7 @@ class TableOptions(TypedDict, total=False):
 
 
 class ImportOptions(TypedDict, total=False):
-    kind: Literal["logs", "wells", "tops", "core", "surveys", "checkshots", "horizon", "volume", "polygons", "pressures"] | int | None
+    kind: Literal["logs", "wells", "tops", "core", "surveys", "checkshots", "horizon", "volume", "polygons", "pressures", "osdu"] | int | None
     """What it holds. A study's key sets this."""
     well: str | None
     """The well, by name or UWI. It overrides the one well that a log or a table names. By default,

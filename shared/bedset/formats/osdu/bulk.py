@@ -20,7 +20,6 @@ _STATIONS = {
     "DY-GN": "North offset",
 }
 _ELEMENT = re.compile(r"(.*)\[(\d+)\]")
-_MARKER_DEPTH = "Markers[].MarkerMeasuredDepth"
 
 
 def log_rows(record: Record, path: Path) -> Table:
@@ -35,7 +34,7 @@ def log_rows(record: Record, path: Path) -> Table:
     is_length = not depth_unit or getattr(find_unit(depth_unit), "quantity", "") == "length"
     if not is_length or re.search("tvd|vertical", said, re.IGNORECASE):
         raise record.refusal(f"Its reference curve '{index}' is not a measured depth.")
-    rows = {_heading("MD", depth_unit): columns.pop(index)}
+    rows = {heading("MD", depth_unit): columns.pop(index)}
     uses = Counter(curve.get("Mnemonic") for curve in curves.values())
     for name, values in columns.items():
         element = None if name in curves else _ELEMENT.fullmatch(name)
@@ -45,7 +44,7 @@ def log_rows(record: Record, path: Path) -> Table:
         mnemonic = curves[own].get("Mnemonic")
         title = mnemonic if mnemonic and uses[mnemonic] == 1 else own
         title += f"_{element[2]}" if element else ""
-        rows[_heading(title, code_of(curves[own].get("CurveUnit", "")))] = values
+        rows[heading(title, code_of(curves[own].get("CurveUnit", "")))] = values
     return Table({name: _without_null(values, record) for name, values in rows.items()})
 
 
@@ -60,23 +59,11 @@ def survey_rows(record: Record, path: Path) -> Table:
         if (name := by_type.get(kind, {}).get("Name")) not in columns:
             raise record.refusal(f"It has no station property {kind} with a column in {path.name}.")
         unit = code_of(by_type[kind].get("StationPropertyUnitID", ""))
-        rows[_heading(_STATIONS[kind], unit)] = columns[name]
+        rows[heading(_STATIONS[kind], unit)] = columns[name]
     return Table(rows)
 
 
-def marker_rows(record: Record) -> Table:
-    """A depth with no unit is left so, for the well's logs to judge."""
-    depth = _heading("MD", record.unit_of(_MARKER_DEPTH))
-    markers = record.data.get("Markers", ())
-    rows = [
-        {"Top": one.get("MarkerName"), depth: one.get("MarkerMeasuredDepth")} for one in markers
-    ]
-    if not rows:
-        raise record.refusal("It lists no Markers.")
-    return Table.from_rows(rows)
-
-
-def _heading(name: str, unit: str) -> str:
+def heading(name: str, unit: str) -> str:
     return f"{name} [{unit}]" if unit not in ("", "Euc") else name
 
 

@@ -12,12 +12,13 @@ from bedset.core.headers import WellHeader
 from bedset.core.names import slug
 from bedset.core.tables import Table
 from bedset.core.wording import counted
-from bedset.formats.osdu import bulk
+from bedset.formats.osdu import bulk, markers
 from bedset.formats.osdu.records import Record, code_of, id_in, read_records
 from bedset.formats.osdu.wellbores import elevation_m, header_of
 from bedset.formats.tables import write_parquet
 
-_KINDS = {"WellLog": "logs", "WellboreMarkerSet": "tops", "WellboreTrajectory": "surveys"}
+_TOPS = {"WellboreMarkerSet": markers.marker_rows, "WellboreIntervalSet": markers.interval_rows}
+_KINDS = {"WellLog": "logs", "WellboreTrajectory": "surveys", **dict.fromkeys(_TOPS, "tops")}
 _SAME_DATUM_M = 0.3
 
 
@@ -62,7 +63,7 @@ class Delivery:
         if wellbore and _is_superseded(record, wellbore):
             self.warnings.append(f"{record.id} was left out, as not the definitive trajectory.")
             return
-        path, dataset = (None, None) if "Markers" in record.data else self._bulk(record)
+        path, dataset = (None, None) if record.entity in _TOPS else self._bulk(record)
         if path is None or path.suffix.lower() != ".las":
             if wellbore is None:
                 raise record.refusal(f"Its wellbore {reference} is not among the records. Add it.")
@@ -152,8 +153,8 @@ def read_delivery(paths: Sequence[Path], scratch: Path) -> Delivery:
 
 
 def _rows(record: Record, path: Path | None) -> Table:
-    if path is None or record.entity == "WellboreMarkerSet":
-        return bulk.marker_rows(record)
+    if path is None:
+        return _TOPS[record.entity](record)
     return (bulk.log_rows if record.entity == "WellLog" else bulk.survey_rows)(record, path)
 
 

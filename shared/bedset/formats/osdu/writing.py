@@ -5,7 +5,6 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -17,11 +16,13 @@ from bedset.core.systems import moved
 from bedset.core.tables import Column, Table
 from bedset.core.version import VERSION
 from bedset.core.wells import Well
+from bedset.formats.osdu.markers import MARKER_DEPTH, markers_of
 from bedset.formats.osdu.records import id_in
 from bedset.formats.tables import write_parquet
 
 Json = dict[str, Any]
 
+MANIFEST = "manifest.json"
 _SCHEMAS = {
     "master-data--Well": "1.2.0",
     "master-data--Wellbore": "1.3.0",
@@ -69,20 +70,25 @@ class Terms:
 class LoadManifest:
     """Ids start with ``title``, so a later export of it makes new versions of the same records."""
 
-    def __init__(self, folder: Path, title: str, terms: Terms) -> None:
-        self._folder, self._title, self._terms = folder, title, terms
+    def __init__(self, title: str, terms: Terms) -> None:
+        self._title, self._terms = title, terms
+        self._files: dict[str, bytes] = {}
         self._masters: list[Json] = []
         self._components: list[Json] = []
         self._datasets: list[Json] = []
 
-    def add(self, name: str, well: Well, sources: Mapping[str, Sequence[str]]) -> None:
-        """``sources`` has the records behind its "log", "tops" and "path", and its own "well"."""
+    def add(self, name: str, well: Well, sources: Mapping[str, Sequence[str]]) -> dict[str, bytes]:
+        """Returns the well's files, by their paths beside the manifest.
+
+        ``sources`` has the records behind its "log", "tops" and "path", and its own "well".
+        """
+        self._files = {}
         known = (one for one in sources["well"] if ":master-data--Wellbore:" in one)
         wellbore = id_in(next(known, "")) or self._add_wellbore(name, well)
         shared = {"WellboreID": f"{wellbore}:", "VerticalMeasurement": self._datum(well)}
         for part, entity, made in (
             ("log", "WellLog", self._log(name, well) if well.log.curves else None),
-            ("tops", "WellboreMarkerSet", _markers(well) if well.tops else None),
+            ("tops", "WellboreMarkerSet", self._tops(well) if well.tops else None),
             ("path", "WellboreTrajectory", self._path(name, well) if len(well.survey) else None),
         ):
             if made:
@@ -91,8 +97,9 @@ class LoadManifest:
                 record = self._record(f"work-product-component--{entity}", name, data)
                 record["meta"] = [self._metres(in_metres)]
                 self._components.append(_descended(record, sources[part]))
+        return self._files
 
-    def write(self) -> Path:
+    def encode(self) -> bytes:
         parts = [f"{one['id']}:" for one in self._components]
         about = {"Name": self._title, "Components": parts}
         data = {
@@ -101,10 +108,7 @@ class LoadManifest:
             "Datasets": self._datasets,
         }
         whole = {"kind": "osdu:wks:Manifest:1.0.0", "MasterData": self._masters, "Data": data}
-        self._folder.mkdir(parents=True, exist_ok=True)
-        path = self._folder / "manifest.json"
-        path.write_text(json.dumps(whole, indent=1, allow_nan=False), encoding="utf-8")
-        return path
+        return json.dumps(whole, indent=1, allow_nan=False).encode()
 
     def _add_wellbore(self, name: str, well: Well) -> str:
         header, data = well.header, {"FacilityName": well.header.name or well.label}
@@ -150,6 +154,10 @@ class LoadManifest:
             said.append(f"in {curve.unit}")
         return about | ({"CurveDescription": "; ".join(filter(None, said))} if any(said) else {})
 
+    def _tops(self, well: Well) -> tuple[Json, list[str]]:
+        feature_type = f"{self._terms.partition}:reference-data--FeatureType:"
+        return markers_of(well.tops, feature_type), [MARKER_DEPTH]
+
     def _path(self, name: str, well: Well) -> tuple[Json, list[str]]:
         survey, columns = well.survey, _stations(well)
         is_true = "AzimuthTN" in columns
@@ -173,8 +181,7 @@ class LoadManifest:
 
     def _dataset(self, name: str, table: Table) -> str:
         content, source = write_parquet(table), f"datasets/{name}.parquet"
-        (self._folder / source).parent.mkdir(parents=True, exist_ok=True)
-        (self._folder / source).write_bytes(content)
+        self._files[source] = content
         about = {"FileSource": source, "Name": f"{name}.parquet", "FileSize": str(len(content))}
         about |= {"Checksum": hashlib.sha256(content).hexdigest(), "ChecksumAlgorithm": "SHA-256"}
         data = {"DatasetProperties": {"FileSourceInfo": about}}
@@ -225,15 +232,6 @@ def _stations(well: Well) -> dict[str, Column]:
         return columns | {"AzimuthTN": survey["azimuth"]}
     turn = np.where(is_true, well.header.true_north_deg or 0.0, 0.0)
     return columns | {"AzimuthGN": (survey["azimuth"] + turn) % 360}
-
-
-def _markers(well: Well) -> tuple[Json, list[str]]:
-    markers = [
-        {"MarkerName": top.name, "MarkerMeasuredDepth": top.md_m}
-        | ({"MarkerInterpreter": "Bedset, by correlation"} if top.source == "correlated" else {})
-        for top in well.tops
-    ]
-    return {"Markers": markers}, ["Markers[].MarkerMeasuredDepth"]
 
 
 def _descended(record: Json, sources: Sequence[str]) -> Json:
