@@ -19,8 +19,9 @@ from bedset.store.manifests import Manifest
 from bedset_services.runtime import metrics
 from bedset_services.runtime.basis import get_shared, readings_of, unpacked
 from bedset_services.runtime.calls import Call, serving
-from bedset_services.runtime.jobs import STOP_EVERYTHING, Finished, Job, Outdated, Work
+from bedset_services.runtime.jobs import STOP_EVERYTHING, Job, Work
 from bedset_services.runtime.selection import View
+from bedset_services.runtime.stale_inputs import Finished, Outdated
 from bedset_services.runtime.well_parts import split_name, title_of
 
 
@@ -68,6 +69,9 @@ class Refresher:
             metrics.count_fault(error.status)
             job.tried.update(dict.fromkeys((one.name for one in stale), str(error)))
         job.adopt(inner)
+        for one in stale:
+            if failure := inner.failure_of(split_name(one.name)[0]):
+                job.tried[one.name] = failure
         if made := [one for one in stale if one.name in inner.outputs]:
             well = split_name(made[0].name)[0]
             whose = f" of {counted(len(made), 'well')}" * bool(well)
