@@ -10,17 +10,18 @@ from bedset.study.runner import run_stages
 from bedset.study.study_file import read_study
 from bedset_services import embedded
 from benchmarks.fields import force_logs, write_wells
-from benchmarks.timing import peak_mb, require, timed
+from benchmarks.timing import FamilyMemory, require, timed
 
 SAMPLES = 1500
 
 
 def study_alone(path: Path) -> dict[str, float]:
     """Run in a new process, so that the peak is this study's own."""
+    memory = FamilyMemory()
     with tempfile.TemporaryDirectory() as name, embedded(f"{name}/store", progress=False) as client:
         seconds, (run, _) = timed(lambda: run_stages(read_study(path), client, Path(name, "out")))
     wells = len(run.results["petrophysics"]["wells"])
-    return {"wells": wells, "seconds": round(seconds, 1), "peak_mb": round(peak_mb())}
+    return {"wells": wells, "seconds": round(seconds, 1), "peak_mb": round(memory.peak_mb)}
 
 
 def measure(data: Path) -> dict[str, Any]:

@@ -115,6 +115,20 @@ def test_wells_and_volume_blocks_of_every_service_run_on_the_cluster(serve, clus
             np.testing.assert_array_equal(ours, theirs)
 
 
+def test_training_runs_on_a_worker(serve, cluster, monkeypatch):
+    def here(*arguments):
+        raise AssertionError("A training ran in the server.")
+
+    shutil.unpack_archive(ROOT / "tests/fixtures/stores/format-1.zip", cluster.store)
+    for module in ("facies.fitting", "seismic.training"):
+        monkeypatch.setattr(f"bedset_services.{module}.train", here)
+    with Client(serve(servicers(SERVICES), **cluster.with_workers(2)), progress=False) as client:
+        field, ties = client.field("demo"), {"max_distance_m": 400}
+        facies = field.facies.train("facies", method="discriminant", model="far")
+        seismic = field.seismic.train("PHIE", tie=ties, training={"operator_lengths": 1})
+    assert not facies.receipt.cached and not seismic.receipt.cached
+
+
 def test_the_work_of_a_killed_worker_is_done_by_another(serve, cluster, tmp_path):
     address = serve([crashing_servicer(tmp_path)], **cluster.with_workers(2))
     with Client(address, progress=False) as client, ThreadPoolExecutor() as pool:

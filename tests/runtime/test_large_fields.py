@@ -15,6 +15,8 @@ from bedset.store import index
 from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage
 from bedset_services import embedded
+from bedset_services.runtime import freshness
+from bedset_services.runtime.basis import get_shared
 from tests.support.wells import make_log, put_plain_wells
 
 MD = np.arange(2000, 2030, 0.5)
@@ -83,6 +85,30 @@ def test_one_well_is_still_judged_by_all_that_it_rests_on(store):
         client.field("large").conditioning.condition("W30", resample=1)
     with embedded(store, progress=False) as client, pytest.warns(StaleWarning, match="w30"):
         client.field("large").read_well("W1")
+
+
+def test_a_kept_verdict_spares_the_judging_but_never_outlasts_a_change(store, monkeypatch):
+    monkeypatch.setattr(freshness, "_MANY_WELLS", 10)
+    read = []
+    monkeypatch.setattr(
+        freshness, "get_shared", lambda *place: read.append(place) or get_shared(*place)
+    )
+
+    def cold_read():
+        read.clear()
+        with (
+            embedded(store, progress=False) as client,
+            warnings.catch_warnings(record=True) as said,
+        ):
+            warnings.simplefilter("always", StaleWarning)
+            client.field("large").read_well("W1")
+        return len(read), any("w30" in str(one.message) for one in said)
+
+    # The evidence and the list of wells, and then only the list.
+    assert [cold_read(), cold_read()] == [(2, False), (1, False)]
+    with embedded(store, progress=False) as client:
+        client.field("large").conditioning.condition("W30", resample=1)
+    assert [cold_read(), cold_read()] == [(2, True), (1, True)]
 
 
 def test_what_a_writer_left_unentered_when_it_died_is_found(store, troll, monkeypatch):

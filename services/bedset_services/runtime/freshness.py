@@ -5,16 +5,22 @@ neither does a new version of the code.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
+from bedset.core.errors import BedsetError
+from bedset.store.cache import Remembered, look_up, remember
 from bedset.store.heads import Outline
-from bedset.store.manifests import Lineage, Manifest
+from bedset.store.manifests import Lineage, Manifest, fingerprint
 from bedset_services.runtime import well_parts as part
 from bedset_services.runtime.basis import get_shared, readings_of
 from bedset_services.runtime.selection import View
+from bedset_services.runtime.tasks import running_code
 from bedset_services.runtime.well_parts import Reading, Use
 
+_MANY_WELLS = 200
 # A stage may read what a later one made from its own results. To follow that would never end.
 _LATER_PARTS = {"conditioning": part.CORRELATED_TOPS, "facies": part.PETROPHYSICS}
 # Format 1 kept no readings, so a part that a well gained is told by what each task then read.
@@ -126,9 +132,22 @@ class Freshness:
         return used if call and used and used.lineage.basis.get("call") == call else None
 
     def _of_evidence(self, key: str, task: str) -> Iterator[Staleness | None]:
-        evidence = get_shared(self._view.catalog, key)
-        yield from (self._of_well(reading, task, {}) for reading in readings_of(evidence))
-        yield from (self._of_input(*entry) for entry in evidence["inputs"].items())
+        """To judge many wells is slow, so the verdict is kept while the field stays as it is."""
+        view = self._view
+        place = fingerprint(["verdict", key, task, view.is_pinned])
+        state = [view.heads.digest, running_code()]
+        if (kept := look_up(view.catalog, place)) and kept.result["state"] == state:
+            yield Staleness(kept.result["cause"]) if kept.result["cause"] else None
+            return
+        evidence = get_shared(view.catalog, key)
+        of_wells = (self._of_well(reading, task, {}) for reading in readings_of(evidence))
+        of_inputs = (self._of_input(*entry) for entry in evidence["inputs"].items())
+        found = _gravest(chain(of_wells, of_inputs))
+        if len(evidence["wells"]) >= _MANY_WELLS:
+            verdict = {"state": state, "cause": found.cause if found else ""}
+            with suppress(BedsetError):
+                remember(view.catalog, place, Remembered((), verdict))
+        yield found
 
     def _of_new_wells(self, key: str) -> Iterator[Staleness]:
         new = set(self._view.well_ids).difference(get_shared(self._view.catalog, key))

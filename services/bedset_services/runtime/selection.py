@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from bedset.core.errors import InsufficientData, InvalidInput, NotFound
@@ -173,7 +173,7 @@ class View:
 
     def _read_parts(self, well: str, use: Use) -> dict[str, Outline]:
         parts = self.heads.parts(WELLS + well)
-        wanted = [HEADER, *(part for part, flag in _SINGLE_PARTS.items() if flag in use)]
+        wanted = [HEADER, *_single_parts(use)]
         wanted += [part for part in parts if part.startswith(CORES) and Use.CORE in use]
         if Use.LOGS in use and CONDITIONED in parts:
             wanted.append(CONDITIONED)
@@ -212,6 +212,11 @@ def view_near(catalog: Catalog, names: Collection[str]) -> View:
     """The latest revisions, for a call on these resources."""
     near = names if len(names) <= _FEW_WELLS else None
     return _latest(catalog.store, catalog.index.read(near)).updated()
+
+
+@cache
+def _single_parts(use: Use) -> tuple[str, ...]:
+    return tuple(part for part, flag in _SINGLE_PARTS.items() if flag in use)
 
 
 def _runs(parts: Iterable[str]) -> list[str]:

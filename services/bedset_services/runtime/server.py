@@ -131,7 +131,7 @@ class Server:
 
 def _executor(store: Store, settings: Settings) -> Executor:
     if not settings.dask_scheduler:
-        return ThreadExecutor(store, settings.workers)
+        return ThreadExecutor(store, settings)
     from bedset_services.runtime.dask_executor import DaskExecutor
 
     return DaskExecutor(settings)

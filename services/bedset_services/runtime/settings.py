@@ -98,6 +98,8 @@ class Settings(BaseSettings):
 
     workers: int = Field(default_factory=_cores, ge=1)
     """Threads that run tasks; by default one a core."""
+    processes: int = Field(default=8, ge=0)
+    """At most this many of those threads hand a long job's wells to a process, of about 250 MB."""
     dask_scheduler: str = ""
     """Run tasks on this dask.distributed scheduler instead."""
     dask_tls_ca: Path | None = None

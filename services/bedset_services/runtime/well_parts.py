@@ -1,8 +1,8 @@
 """The parts of a well, by name, and a well as a task is given it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from enum import Flag, auto
-from functools import reduce
+from functools import cache, reduce
 from operator import or_
 
 from bedset.core.wells import WellHeader
@@ -43,7 +43,17 @@ class Use(Flag):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return tuple(str(flag.name).lower() for flag in self)
+        return _names_of(self)
+
+
+@cache
+def _names_of(use: Use) -> tuple[str, ...]:
+    return tuple(str(flag.name).lower() for flag in use)
+
+
+@cache
+def _use_named(names: tuple[str, ...]) -> Use:
+    return reduce(or_, (Use[name.upper()] for name in names))
 
 
 @dataclass(frozen=True)
@@ -57,7 +67,7 @@ class Reading:
 
     @property
     def flags(self) -> Use:
-        return reduce(or_, (Use[name.upper()] for name in self.use))
+        return _use_named(self.use)
 
 
 @dataclass(frozen=True)
@@ -76,7 +86,7 @@ class WellRef:
     def digest(self) -> str:
         """Stands for all that loading the well would give."""
         parts = [part.digest for part in self.parts.values()]
-        about = [self.label, asdict(self.header), self.crs, self.zone_rank]
+        about = [self.label, vars(self.header), self.crs, self.zone_rank]
         return fingerprint([parts, *about])
 
     def under(self, prefix: str) -> list[Manifest]:

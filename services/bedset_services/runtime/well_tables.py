@@ -1,7 +1,7 @@
 """The small tables that a well's petrophysics keeps beside its log, and joining those of many."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from bedset.wire.tables import from_rows, to_rows
 from bedset_services.runtime.well_parts import WellRef
 
 WELL_COLUMNS = ("well", "label", "name", "uwi")
+# A small table is mostly overhead, so they are joined as they come.
+_WELLS_AT_ONCE = 200
 
 
 def names_of(well: WellRef) -> dict[str, str]:
@@ -36,15 +38,27 @@ def put_tables(catalog: Catalog, tables: Mapping[str, Table]) -> dict[str, str]:
 
 def joined_tables(catalog: Catalog, logs: Sequence[Manifest]) -> defaultdict[str, Table]:
     """Each table with the rows of every well, after columns that say whose they are."""
-    parts: defaultdict[str, list[Table]] = defaultdict(list)
-    for log in logs:
-        checkpoint()
-        names = log.attributes["well"]
-        for key, table in _tables_in(catalog.objects.get(log.objects["tables"])).items():
-            whose = {column: np.full(len(table), names[column]) for column in WELL_COLUMNS}
-            parts[key].append(Table({**whose, **table.columns}))
-    joined = {key: Table.concatenate(tables) for key, tables in parts.items()}
+    starts = range(0, len(logs), _WELLS_AT_ONCE)
+    batches = (logs[start : start + _WELLS_AT_ONCE] for start in starts)
+    joined = _joined(_joined(_own_tables(catalog, log) for log in batch) for batch in batches)
     return defaultdict(lambda: Table({}), joined)
+
+
+def _joined(sets: Iterable[Mapping[str, Table]]) -> dict[str, Table]:
+    parts: defaultdict[str, list[Table]] = defaultdict(list)
+    for tables in sets:
+        for key, table in tables.items():
+            parts[key].append(table)
+    return {key: Table.concatenate(parts.pop(key)) for key in list(parts)}
+
+
+def _own_tables(catalog: Catalog, log: Manifest) -> dict[str, Table]:
+    checkpoint()
+    names, tables = log.attributes["well"], {}
+    for key, table in _tables_in(catalog.objects.get(log.objects["tables"])).items():
+        whose = {column: np.full(len(table), names[column]) for column in WELL_COLUMNS}
+        tables[key] = Table({**whose, **table.columns})
+    return tables
 
 
 def _tables_in(data: bytes) -> dict[str, Table]:

@@ -1,7 +1,7 @@
 """What a well is called, where it stands, and what its logs' headings say of the hole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import reduce
 
 # Facts that mean something only together, so are never taken from two files.
@@ -60,14 +60,14 @@ class WellHeader:
         >>> WellHeader(rmf_ohmm=0.3).filled_from(WellHeader("A", rmf_temperature_c=20)).name
         'A'
         """
-        own = {field.name: getattr(self, field.name) for field in fields(self)}
+        own = vars(self)
         given = {key: value for key, value in own.items() if value not in (None, "")}
         for group in _TOGETHER:
             if group[0] in given:
                 given |= {key: own[key] for key in group}
         if self.latitude is not None and other.latitude not in (None, self.latitude):
             given["datum"] = self.datum
-        return replace(other, **given)
+        return WellHeader(**vars(other) | given) if given else other
 
 
 def of_runs(runs: Sequence[WellHeader]) -> WellHeader:

@@ -21,6 +21,8 @@ __all__ = ["Table"]
 
 Column = NDArray[Any]
 _SPARE_LETTERS, _TEXTS_AT_ONCE = 1 << 18, 10_000
+# Text of one width takes four bytes a letter, which is too much for more rows than this.
+_LONG = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +78,7 @@ class Table:
 
     def column_or_nan(self, name: str) -> Column:
         """A column; all missing if the table lacks it."""
-        return self.columns.get(name, np.full(len(self), np.nan))
+        return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
 
     def rows(self, keep: Mask | Column | slice) -> "Table":
         return Table({name: column[keep] for name, column in self.columns.items()}, self.units)
@@ -104,7 +106,7 @@ def is_text(column: Column) -> bool:
 
 
 def text_column(texts: Sequence[str]) -> Column:
-    """Text of one width, unless a few long cells would make that many times its size.
+    """Text of one width, unless it is very long, or a few long cells would multiply its size.
 
     >>> text_column(["sand", "shale"]).dtype.kind, text_column(["x" * 9000] + [""] * 900).dtype.kind
     ('U', 'T')
@@ -112,7 +114,8 @@ def text_column(texts: Sequence[str]) -> Column:
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
     width = int(lengths.max(initial=1))
     is_ragged = width * len(texts) > 4 * (lengths.sum() + len(texts)) + _SPARE_LETTERS
-    column = np.empty(len(texts), np.dtypes.StringDType() if is_ragged else f"U{max(width, 1)}")
+    is_packed = is_ragged or (len(texts) >= _LONG and width > 4)
+    column = np.empty(len(texts), np.dtypes.StringDType() if is_packed else f"U{max(width, 1)}")
     rest = iter(texts)
     for start in range(0, len(texts), _TEXTS_AT_ONCE):
         column[start : start + _TEXTS_AT_ONCE] = list(islice(rest, _TEXTS_AT_ONCE))
@@ -146,4 +149,7 @@ def _stacked(name: str, tables: Sequence[Table]) -> Column:
     parts = [table.column_or_nan(name) for table in tables]
     if not any(map(is_text, parts)):
         return np.concatenate(parts)
-    return text_column([text for part in parts for text in as_text(part).tolist()])
+    texts = [as_text(part) for part in parts]
+    if sum(map(len, texts)) >= _LONG:
+        return np.concatenate(texts, dtype=np.dtypes.StringDType())
+    return text_column([text for part in texts for text in part.tolist()])

@@ -5,6 +5,7 @@ import io
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -61,9 +62,10 @@ def write(objects: Objects, value: Value) -> Content:
 
 
 def read_table(objects: Objects, manifest: Manifest, role: str = "table") -> Table:
-    stored = pq.ParquetFile(pa.BufferReader(objects.get(manifest.objects[role])))
+    stored = pq.ParquetFile(pa.BufferReader(objects.get(manifest.objects[role])), pre_buffer=False)
     table = stored.read(use_threads=False)
-    return Table({name: _from_arrow(table[name].combine_chunks()) for name in table.column_names})
+    columns = zip(table.column_names, table.columns, strict=True)
+    return Table({name: _from_arrow(_in_one_piece(column)) for name, column in columns})
 
 
 def read_log(objects: Objects, manifest: Manifest) -> Log:
@@ -75,8 +77,16 @@ def read_log(objects: Objects, manifest: Manifest) -> Log:
 
 def read_model(objects: Objects, manifest: Manifest) -> ModelState:
     settings = json.loads(objects.get(manifest.objects["settings"]))
-    with np.load(io.BytesIO(objects.get(manifest.objects["arrays"])), allow_pickle=False) as arrays:
-        return ModelState(manifest.attributes["method"], settings, dict(arrays))
+    arrays = _arrays_in(objects.get(manifest.objects["arrays"]))
+    own = {name: array.copy("K") for name, array in arrays.items()}
+    return ModelState(manifest.attributes["method"], settings, own)
+
+
+@lru_cache(maxsize=2)
+def _arrays_in(data: bytes) -> dict[str, Column]:
+    """One well after another reads the same model."""
+    with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+        return dict(arrays)
 
 
 def read_grid(objects: Objects, manifest: Manifest) -> Grid:
@@ -128,6 +138,10 @@ def _to_arrow(column: Column) -> pa.Array:
 
 def _validity(is_there: Mask) -> pa.Buffer | None:
     return None if is_there.all() else pa.py_buffer(np.packbits(is_there, bitorder="little"))
+
+
+def _in_one_piece(column: pa.ChunkedArray) -> pa.Array:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
 def _from_arrow(array: pa.Array) -> Column:

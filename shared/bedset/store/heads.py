@@ -63,6 +63,14 @@ class Heads:
             digest.update(f"{well}{self.rows[WELLS + well].headers}".encode())
         return digest.hexdigest()
 
+    @cached_property
+    def digest(self) -> str:
+        """Stands for every revision here."""
+        digest = hashlib.sha256()
+        for owner, row in sorted(self.rows.items()):
+            digest.update(f"{owner}{row.headers}{row.outlines}".encode())
+        return digest.hexdigest()
+
     def has_well(self, well: str) -> bool:
         return bool((row := self.rows.get(WELLS + well)) and row.headers)
 

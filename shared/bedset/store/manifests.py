@@ -11,6 +11,7 @@ import numpy as np
 
 from bedset.core.caching import cached_property
 from bedset.core.errors import CorruptData, InsufficientData
+from bedset.store.compact import Compact
 
 FORMAT_VERSION = 2
 MANIFESTS = "manifests/"
@@ -68,7 +69,7 @@ class Manifest:
     @cached_property
     def digest(self) -> str:
         """Stands for the content, so a revision that repeats an old one reuses its results."""
-        return fingerprint([self.name, self.kind, self.attributes, self.objects])
+        return fingerprint([self.name, self.kind, dict(self.attributes), self.objects])
 
     @property
     def short_digest(self) -> str:
@@ -90,6 +91,9 @@ class Manifest:
             if body.pop("sha256") != fingerprint(body):
                 raise ValueError("wrong checksum")
             lineage = body.pop("lineage")
+            if body["kind"] == "log":  # A study holds four for each of its wells.
+                body["attributes"] = Compact(body["attributes"])
+                lineage["parameters"] = Compact(lineage["parameters"])
             return cls(**body, lineage=Lineage(**{**lineage, "inputs": tuple(lineage["inputs"])}))
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise CorruptData(f"{key} is damaged. Restore it from a backup.") from error
@@ -110,6 +114,8 @@ def _fields(record: Manifest | Lineage) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """A value as strict JSON would give it back: lists, text keys, and None for NaN."""
+    if value is None or type(value) in (str, int, bool):
+        return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):

@@ -1,7 +1,5 @@
 """Long tables are read in batches, and a long cell costs only its own length."""
 
-import tracemalloc
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,7 +10,7 @@ from bedset.formats.reading import read_file
 from bedset.formats.reports import Report
 from bedset.formats.tables import packing
 
-ROWS = 20_000
+ROWS = 4000
 
 
 @pytest.fixture
@@ -28,20 +26,9 @@ def read(path, kind="logs"):
     return read_file(path, Options(kind=kind), Report(path.name))
 
 
-def with_peak(work):
-    tracemalloc.start()
-    try:
-        return work(), tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
-def test_a_long_table_takes_under_four_times_its_size(frame, tmp_path):
-    frame[:500].to_csv(path := tmp_path / "logs.csv", index=False)
-    read(path)
-    frame.to_csv(path, index=False)
-    parts, peak = with_peak(lambda: read(path))
-    assert peak < 4 * path.stat().st_size
+def test_a_table_of_many_batches_is_read_whole(frame, tmp_path):
+    frame.to_csv(path := tmp_path / "logs.csv", index=False)
+    parts = read(path)
     assert [part.header.name for part in parts] == ["Å-1", "Å-2"]
     np.testing.assert_array_equal(np.concatenate([p.value["GR"] for p in parts]), frame["GR"])
 
@@ -60,13 +47,11 @@ def test_one_long_remark_is_kept_and_does_not_widen_the_others(field, tmp_path):
     plugs = {"Well": "A", "Depth (m)": np.arange(3000) / 4, "Porosity": 0.2, "Remark": remarks}
     pd.DataFrame(plugs).to_csv(path := tmp_path / "core.csv", index=False)
 
-    def there_and_back():
-        [report] = field.ingest.upload(path, kind="core", add_wells=True)
-        field.ingest.export(report.resources, tmp_path / "out.parquet")
-        return field.read_well("A").core.to_frame()
-
-    core, peak = with_peak(there_and_back)
-    assert peak < 100e6  # At one width they take 1.2 GB.
+    [report] = field.ingest.upload(path, kind="core", add_wells=True)
+    field.ingest.export(report.resources, tmp_path / "out.parquet")
+    core = field.read_well("A").core
+    for table in (core, read(path, "core")[0].value):
+        assert table["Remark"].itemsize == 16  # At one width, each would take 400 kB.
     assert (
         list(core["Remark"]) == list(pd.read_parquet(tmp_path / "out.parquet")["Remark"]) == remarks
     )

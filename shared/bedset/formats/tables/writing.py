@@ -10,6 +10,7 @@ from bedset.formats.numbers import finite
 
 DEPTH_HEADING = "MD [m]"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_ROWS_AT_ONCE = 10_000
 
 
 def write_csv(table: Table) -> bytes:
@@ -23,7 +24,9 @@ def write_csv(table: Table) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_inert, table.columns))
-    writer.writerows(zip(*map(_cells, table.columns.values()), strict=True))
+    for start in range(0, len(table), _ROWS_AT_ONCE):
+        block = table.rows(slice(start, start + _ROWS_AT_ONCE))
+        writer.writerows(zip(*map(_cells, block.columns.values()), strict=True))
     return text.getvalue().encode()
 
 
@@ -61,7 +64,9 @@ def _spelt(curve: Curve) -> Column:
 
 def _cells(column: Column) -> list[str]:
     if is_text(column):
-        return list(map(_inert, column.tolist()))
+        texts = column.tolist()
+        inert = {text: _inert(text) for text in set(texts)}
+        return [inert[text] for text in texts]
     return [f"{value:.15g}" if math.isfinite(value) else "" for value in column.tolist()]
 
 
