@@ -62,3 +62,6 @@ def main() -> None:
         sys.exit(f"Error: {error}")
     except OSError as error:
         sys.exit(f"Error: {error.filename or 'A file'}: {error.strerror or error}.")
+    finally:
+        # Python would otherwise spend most of a second looking through everything as it ends.
+        gc.freeze()

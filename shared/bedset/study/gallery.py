@@ -9,8 +9,8 @@ import hashlib
 import io
 import json
 import zipfile
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future
 from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,15 +29,19 @@ from bedset.v1 import catalog_pb2
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from bedset.study.plots.rendering import Rendering
+
 _INDEX = "index.json"
+# A figure that waits to be rendered holds its data twice over.
+_MOST_WAITING = 24
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """``record`` is what the figure was drawn from. Its ``images``, by kind, come later."""
+    """``record`` is what the figure was drawn from. ``images`` waits for them, by kind."""
 
     record: dict[str, Any]
-    images: "Future[dict[str, bytes]]"
+    images: Callable[[], dict[str, bytes]]
 
     @property
     def inches(self) -> tuple[float, float]:
@@ -70,6 +74,7 @@ class Gallery:
         self._records = json.loads(self._earlier.read(_INDEX)) if self._earlier else {}
         self._drawings: dict[str, Drawing] = {}
         self._files: dict[Path, Drawing] = {}
+        self._waiting: deque[Rendering] = deque()
 
     def drawing(
         self, name: str, draw: "Callable[[], Figure]", kinds: Sequence[str] = ("webp",)
@@ -82,12 +87,19 @@ class Gallery:
         return found
 
     def order_file(self, name: str, draw: "Callable[[], Figure]", path: Path) -> None:
-        """A PNG that ``write_files`` will write. The report can have it without a second draw."""
+        """A PNG that ``finish`` will write. The report can have it without a second draw."""
         self._files[path] = self.drawing(name, draw, ("png", "webp"))
 
-    def write_files(self) -> None:
+    def finish(self) -> None:
+        """Render what no other core has come to, from the last figure back, and write the files."""
+        while self._waiting:
+            self._waiting.pop().hurry()
         for path, drawing in self._files.items():
-            path.write_bytes(drawing.images.result()["png"])
+            path.write_bytes(drawing.images()["png"])
+
+    def abandon(self) -> None:
+        while self._waiting:
+            self._waiting.pop().cancel()
 
     def keep(self) -> bytes:
         kept = io.BytesIO()
@@ -95,7 +107,7 @@ class Gallery:
             records = {name: drawing.record for name, drawing in self._drawings.items()}
             archive.writestr(zipfile.ZipInfo(_INDEX), json.dumps(records))
             for name, drawing in self._drawings.items():
-                for kind, data in drawing.images.result().items():
+                for kind, data in drawing.images().items():
                     archive.writestr(zipfile.ZipInfo(f"{name}.{kind}"), data)
         return kept.getvalue()
 
@@ -105,14 +117,13 @@ class Gallery:
             return None
         if not self._stands(record, holds):
             return None
-        drawing = Drawing(record, Future())
-        drawing.images.set_result({kind: self._earlier.read(f"{name}.{kind}") for kind in kinds})
-        return drawing
+        images = {kind: self._earlier.read(f"{name}.{kind}") for kind in kinds}
+        return Drawing(record, lambda: images)
 
     def _drawn(
         self, name: str, draw: "Callable[[], Figure]", holds: str | None, kinds: Sequence[str]
     ) -> Drawing:
-        from bedset.study.plots.rendering import render
+        from bedset.study.plots.rendering import Rendering
         from bedset.study.plots.style import styled
 
         self.drawn.append(name)
@@ -130,7 +141,10 @@ class Gallery:
             "colours": [[*key, colour] for key, colour in self.palette.asked.items()],
             "reads": [[*self._unpinned(request), _digest(replies)] for request, replies in reads],
         }
-        return Drawing(record, render(figure, kinds))
+        self._waiting.append(rendering := Rendering(figure, kinds))
+        if len(self._waiting) > _MOST_WAITING:
+            self._waiting.popleft().hurry()
+        return Drawing(record, rendering.images)
 
     def _stands(self, record: dict[str, Any], holds: str | None) -> bool:
         return (

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
@@ -46,27 +47,30 @@ _ALWAYS = ("data", "conditioning", "wells")
 def run_stages(study: StudyFile, client: Client, out: Path) -> tuple[Run, dict[str, Section]]:
     """Upload a study's files and run its stages here, for a caller that wants their sections."""
     outputs = Outputs(out)
-    return run_uploaded(upload(study, client, outputs), outputs)
+    run, sections = run_uploaded(upload(study, client, outputs), outputs, for_report=False)
+    run.gallery.finish()
+    return run, sections
 
 
 def run_uploaded(
-    uploaded: Uploaded, outputs: Outputs, drawings: bytes = b""
+    uploaded: Uploaded, outputs: Outputs, drawings: bytes = b"", *, for_report: bool = True
 ) -> tuple[Run, dict[str, Section]]:
-    """``drawings`` are what the gallery of an earlier run kept."""
+    """``drawings`` are what the gallery of an earlier run kept.
+
+    The report's figures are drawn stage by stage, so that a spare core renders them meanwhile.
+    """
     journal = _Journal()
     scope = replace(uploaded.scope, listener=journal)
     run = Run(uploaded.settings, Field(scope), uploaded.files, outputs, Gallery(scope, drawings))
-    stages = dict(_stages(run.settings))
-    sections = {}
-    for key, stage in stages.items():
-        try:
-            sections[key] = journal.handed_to(stage.run(run))
-        except BedsetError as error:
-            if key == "data":
-                raise
-            raise type(error)(f"[{key}] {error}", error.parameter) from error
-        run.results[key] = sections[key].results
-    run.gallery.write_files()
+    stages, sections = dict(_stages(run.settings)), {}
+    with ExitStack() as on_failure:
+        on_failure.callback(run.gallery.abandon)
+        for key, stage in stages.items():
+            sections[key] = journal.handed_to(_run_stage(run, key, stage))
+            run.results[key] = sections[key].results
+            for picture in sections[key].shown if for_report else ():
+                run.gallery.drawing(picture.name, picture.draw)
+        on_failure.pop_all()
     return run, sections
 
 
@@ -90,6 +94,16 @@ def finish(run: Run, sections: dict[str, Section]) -> dict[str, Any]:
         "calls": [call for section in sections.values() for call in section.calls],
     }
     return run.outputs.close({key: _without_nan(value) for key, value in results.items()})
+
+
+def _run_stage(run: Run, key: str, stage: ModuleType) -> Section:
+    try:
+        section: Section = stage.run(run)
+    except BedsetError as error:
+        if key == "data":
+            raise
+        raise type(error)(f"[{key}] {error}", error.parameter) from error
+    return section
 
 
 def _stages(settings: Study) -> Iterator[tuple[str, ModuleType]]:

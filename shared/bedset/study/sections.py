@@ -48,6 +48,10 @@ class Section:
     notes: list[Note] = field(default_factory=list)
     calls: list[dict[str, Any]] = field(default_factory=list)
 
+    @property
+    def shown(self) -> list[Picture]:
+        return [block for block in self.blocks if isinstance(block, Picture) and block.in_report]
+
 
 def answer_first(sections: Mapping[str, Section]) -> dict[str, Section]:
     """In the order in which their findings are told: how much there is, and then on what ground."""

@@ -9,6 +9,8 @@ import numpy as np
 from bedset.core.arrays import Array
 
 COVERAGE = 0.8
+# The quantiles this near to it are averaged, since any one of them hangs on a single pick.
+BAND = 0.08
 # No pick is sharper than its samples.
 LEAST_SPREAD = 0.5
 # The scale that is assumed until given tops say otherwise, and how many of them it is worth.
@@ -33,7 +35,8 @@ def calibrated_scales(errors: Array, spread: Array) -> Array:
     departures = np.where(tested, ratios - ratios[tested].mean(), 0)
     own = departures.sum(axis=0) / (tested.sum(axis=0) + OWN_WORTH)
     level = min(COVERAGE * (count + 1) / count, 1.0)
-    found = np.quantile((ratios - own)[tested], level)
+    levels = level + min(BAND, 1 - level) * np.linspace(-1, 1, 101)
+    found = np.quantile((ratios - own)[tested], levels).mean()
     common = (count * found + USUAL_WORTH * np.log(USUAL_SCALE)) / (count + USUAL_WORTH)
     return np.asarray(np.exp(common + own))
 

@@ -11,7 +11,6 @@ import pickle
 import queue
 import subprocess
 import sys
-import threading
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -25,18 +24,34 @@ from bedset.study.plots.style import styled
 Images = dict[str, bytes]
 
 _MOST_PROCESSES = 3
-# Beyond this many for each process, whoever draws a figure renders it too.
-_WAITING = 2
 _OPTIONS = {"png": {"compress_level": 3}, "webp": {"quality": 88, "method": 0}}
 
 
-def render(figure: Figure, kinds: Sequence[str]) -> "Future[Images]":
-    """A figure as "png" or "webp", or both."""
-    if later := _renderers().take(figure, kinds):
-        return later
-    done: Future[Images] = Future()
-    done.set_result(_images(figure, kinds))
-    return done
+class Rendering:
+    """A figure on its way to being "png" or "webp", or both."""
+
+    def __init__(self, figure: Figure, kinds: Sequence[str]) -> None:
+        self._figure: Figure | None = figure
+        self._kinds = kinds
+        self._images = _renderers().take(figure, kinds)
+        self._images.add_done_callback(self._let_go)
+
+    def hurry(self) -> None:
+        """Render it here and now, unless a process has begun to."""
+        if (figure := self._figure) and self.cancel():
+            done: Future[Images] = Future()
+            done.set_result(_images(figure, self._kinds))
+            self._images = done
+
+    def cancel(self) -> bool:
+        return self._images.cancel()
+
+    def images(self) -> Images:
+        self.hurry()
+        return self._images.result()
+
+    def _let_go(self, _: object) -> None:
+        self._figure = None
 
 
 def _images(figure: Figure, kinds: Sequence[str]) -> Images:
@@ -50,21 +65,17 @@ def _images(figure: Figure, kinds: Sequence[str]) -> Images:
 
 class _Renderers:
     def __init__(self, count: int) -> None:
-        self._places = threading.Semaphore(count * _WAITING)
+        self._count = count
         self._threads = ThreadPoolExecutor(max(count, 1), thread_name_prefix="render")
         self._idle: queue.SimpleQueue[subprocess.Popen[bytes]] = queue.SimpleQueue()
         atexit.register(self._close)
 
-    def take(self, figure: Figure, kinds: Sequence[str]) -> "Future[Images] | None":
-        """None if all are busy, or the figure holds something that cannot be sent."""
-        if not self._places.acquire(blocking=False):
-            return None
-        try:
-            order = pickle.dumps((figure, kinds))
-        except (pickle.PicklingError, AttributeError, TypeError):
-            self._places.release()
-            return None
-        return self._threads.submit(self._render, order)
+    def take(self, figure: Figure, kinds: Sequence[str]) -> "Future[Images]":
+        """It never starts if no core is spare, or if the figure holds what cannot be sent."""
+        with suppress(pickle.PicklingError, AttributeError, TypeError):
+            if self._count:
+                return self._threads.submit(self._render, pickle.dumps((figure, kinds)))
+        return Future()
 
     def _close(self) -> None:
         while not self._idle.empty():
@@ -73,18 +84,15 @@ class _Renderers:
 
     def _render(self, order: bytes) -> Images:
         """If the process fails, the figure is rendered here, where any error of its own is seen."""
-        try:
-            with suppress(OSError, EOFError, pickle.UnpicklingError):
-                process = self._process()
-                assert process.stdin and process.stdout
-                process.stdin.write(order)
-                process.stdin.flush()
-                images: Images = pickle.load(process.stdout)
-                self._idle.put(process)
-                return images
-            return _images(*pickle.loads(order))
-        finally:
-            self._places.release()
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            process = self._process()
+            assert process.stdin and process.stdout
+            process.stdin.write(order)
+            process.stdin.flush()
+            images: Images = pickle.load(process.stdout)
+            self._idle.put(process)
+            return images
+        return _images(*pickle.loads(order))
 
     def _process(self) -> "subprocess.Popen[bytes]":
         with suppress(queue.Empty):

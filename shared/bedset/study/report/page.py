@@ -16,18 +16,18 @@ from bedset.study.outputs import REPORT
 from bedset.study.plots.style import FULL_WIDTH
 from bedset.study.report.numbers import cells
 from bedset.study.run import Run
-from bedset.study.sections import Listing, Picture, Section, answer_first
+from bedset.study.sections import Listing, Section, answer_first
 
 PLACES_SHOWN = 6
 
 
 def write_report(run: Run, sections: Mapping[str, Section], advance: Advance) -> None:
-    blocks = [block for section in sections.values() for block in section.blocks]
-    pictures = [block for block in blocks if isinstance(block, Picture) and block.in_report]
+    pictures = [picture for section in sections.values() for picture in section.shown]
     drawings = {}
     for done, picture in enumerate(pictures):
         advance(done, len(pictures))
         drawings[picture.name] = run.gallery.drawing(picture.name, picture.draw)
+    run.gallery.finish()
     images = {name: _image(drawing) for name, drawing in drawings.items()}
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("bedset.study.report", "."),
@@ -50,7 +50,7 @@ def write_report(run: Run, sections: Mapping[str, Section], advance: Advance) ->
 
 
 def _image(drawing: Drawing) -> dict[str, object]:
-    (width, height), data = drawing.inches, drawing.images.result()["webp"]
+    (width, height), data = drawing.inches, drawing.images()["webp"]
     return {
         "source": f"data:image/webp;base64,{base64.b64encode(data).decode()}",
         "wide": width > 0.7 * FULL_WIDTH,

@@ -49,6 +49,8 @@ def upload(study: StudyFile, field: Field) -> list[pb.FileReport]:
 
 def run(run: Run) -> Section:
     section = data_section(run, run.files)
+    if not run.settings.HasField("correlation"):  # That colours them in stratigraphic order.
+        run.palette.reserve(zones=(top.name for well in run.wells for top in well.tops))
     section.notes[:0] = [note_of(note) for report in run.files for note in report.notes]
     settings = given(build(FieldMessage, field_settings(run.settings)))
     section.calls.append({"call": "IngestService.Upload", "parameters": {"settings": settings}})
