@@ -63,8 +63,8 @@ def test_the_summary_adds_up_to_the_true_pay_and_every_picture_draws(study, tmp_
     assert sum(float(row["gross_m"]) for row in rows) == pytest.approx(400)
     assert sum(float(row["net_pay_m"]) for row in first) == pytest.approx(0.2 * ROCKS[0].pay.sum())
     assert [(row["zone"], row["facies"]) for row in rows if row not in first] == [("all", "all")]
-    assert "in permeability" in section.findings[1]
-    assert "in porosity" not in section.findings[1]
+    assert "permeability by a factor of" in section.findings[1]
+    assert "porosity" not in section.findings[1]
     kinds = "totals cutoffs drivers porosity-permeability core pickett triangle pay pay"
     assert drawn(section)[:9] == kinds.split()
 

@@ -44,10 +44,10 @@ def score(run: Run, truth: ModelledField) -> Section:
     [reservoir] = run.results["volumetrics"]["reservoirs"]
     found, true = (own["hydrocarbon_m3"] / 1e6 for own in (reservoir["volumes"], truth.volumes))
     findings = [
-        "These data are modelled, not measured, so every result can be checked against the truth.",
-        "Facies are right over {facies_agreement:.0%} of the uncored wells, carried tops are out "
-        "by a median of {tops_median_error_m:.2f} m, porosity by {porosity_rms:.3f} and net pay "
-        "by {net_pay_error:.0%}.".format(**scores),
+        "Against the truth that these data were modelled from, facies are right over "
+        "{facies_agreement:.0%} of the uncored wells, carried tops are out by a median of "
+        "{tops_median_error_m:.2f} m, porosity by {porosity_rms:.3f} and net pay by "
+        "{net_pay_error:.0%}.".format(**scores),
         "The porosity cube is out by {cube_rms:.3f}, against {cube_rms_attributes:.3f} from "
         "stepwise regression alone and {cube_rms_wells:.3f} from the wells alone.".format(**scores),
         f"The hydrocarbon volume is {found:.1f} million m³, against a true {true:.1f}.",

@@ -22,19 +22,21 @@ _QUANTITIES = {
 
 
 def finding(made: Sequence[MadeMap]) -> str:
-    first, text = made[0], f"The maps folder holds {counted(len(made), 'map')}."
+    first, sentences = made[0], []
     if first.wells > 1:
-        text += (
-            f" The map '{_title(first)}' misses a well that it has not seen by about "
-            f"{first.blind_rms:.3g} {first.unit}; the wells' own standard deviation is "
-            f"{first.spread:.3g} {first.unit}."
+        error, spread = (f"{v:.3g} {first.unit}".strip() for v in (first.blind_rms, first.spread))
+        sentences.append(
+            f"The map '{_title(first)}' predicts a new well to about {error}, where the wells' own "
+            f"standard deviation is {spread}."
         )
-    if weak := sum(one.blind_rms > 0.95 * one.spread > 0 for one in made):
-        ending = (
-            "s no better than the mean of its" if weak == 1 else " no better than the mean of their"
-        )
-        text += f" {weak} of the {len(made)} predict{ending} wells."
-    return text
+    weak = sum(one.blind_rms > 0.95 * one.spread > 0 for one in made)
+    maps = counted(len(made), "map")
+    if weak:
+        verb, whose = ("predicts", "its") if weak == 1 else ("predict", "their")
+        sentences.append(f"{weak} of {maps} {verb} no better than the mean of {whose} wells.")
+    else:
+        sentences.append(f"The maps folder holds {maps}.")
+    return " ".join(sentences)
 
 
 def pictures(run: Run, made: Sequence[MadeMap]) -> Iterator[Picture]:

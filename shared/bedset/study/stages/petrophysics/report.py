@@ -78,19 +78,21 @@ def _in_words(driver: str) -> str:
 
 def _core_finding(found: Results) -> str:
     errors, refused, left_out = [], [], "cores"
-    for name, unit, digits in (("porosity", "", 3), ("permeability", " decades", 2)):
+    for name in ("porosity", "permeability"):
         fit, asked = getattr(found.calibrated, name), set(found.used(name)["choice"])
         if fit.refusal and "auto" in asked:
             refused.append(name)
         elif fit.chosen and not asked.isdisjoint(_FROM_CORE[name]):
             by_name = fit.candidates[-1 if "regression" in asked else 0]
             score, left_out = fit.blind if "auto" in asked else by_name.blind, fit.left_out
-            errors.append(f"{score.rms:.{digits}f}{unit} in {name} ({score.plugs:,} plugs)")
+            by = f"{100 * score.rms:.1f} porosity units"
+            by = by if name == "porosity" else f"a factor of {10**score.rms:.1f}"
+            errors.append(f"{name} by {by}")
     sentences = []
     if errors:
-        error = " and ".join(errors)
         sentences.append(
-            f"Against {left_out} left out of the calibration, the RMS error is {error}."
+            f"The logs miss the core's {' and its '.join(errors)} (RMS, in {left_out} left out of "
+            f"the calibration)."
         )
     if refused:
         names = " and ".join(refused)

@@ -10,6 +10,10 @@ from bedset.v1.volumetrics_pb2 import FluidContact, ReservoirVolumes, Saturation
 from bedset.wire.reading import to_data
 
 # Each column, what it is called, and the unit that it is shown in with that unit's size.
+_FLUIDS = (
+    ("oil", "oil_sm3", "million Sm³", "oil_stb", 1e6),
+    ("gas", "gas_sm3", "billion Sm³", "gas_scf", 1e9),
+)
 _VOLUMES = (
     ("bulk_m3", "Bulk rock", "million m³", 1e6),
     ("net_m3", "Net rock", "million m³", 1e6),
@@ -37,21 +41,17 @@ FORMS = {
 def findings(field: Field, found: ReservoirVolumes) -> list[str]:
     volumes, name = found.volumes, found.reservoir.name
     rock = f"{_amount(found, 'bulk_m3', 'million m³')} of rock"
+    in_place = [
+        f"{_amount(found, field_unit, unit.replace('Sm³', field_unit[-3:]), size)} of {fluid}, or "
+        f"{figures(volumes[metric] / size)} {unit}"
+        for fluid, metric, unit, field_unit, size in _FLUIDS
+        if volumes.get(metric)
+    ]
+    first = f"{name} has {rock} above its contact."
     if "hydrocarbon_m3" in volumes:
         held = _amount(found, "hydrocarbon_m3", "million m³")
-        first = f"{name} holds {held} of hydrocarbon at reservoir conditions, in {rock}."
-    else:
-        first = f"{name} has {rock} above its contact."
-    for fluid, metric, unit, field_unit, size in (
-        ("oil", "oil_sm3", "million Sm³", "oil_stb", 1e6),
-        ("gas", "gas_sm3", "billion Sm³", "gas_scf", 1e9),
-    ):
-        if volumes.get(metric):
-            other = unit.replace("Sm³", field_unit[-3:])
-            first += (
-                f" The {fluid} in place is {figures(volumes[metric] / size)} {unit}, or "
-                f"{_amount(found, field_unit, other, size)}."
-            )
+        lead = f"{name} holds {', and '.join(in_place)}. That is" if in_place else f"{name} holds"
+        first = f"{lead} {held} of hydrocarbon at reservoir conditions, in {rock}."
     return [first, " ".join([*map(_contact, found.contacts[:3]), *_main_driver(field, found)])]
 
 
