@@ -35,6 +35,8 @@ class Column:
     def texts(self) -> Sequence[str]:
         """The cells, without the apostrophe that keeps a formula from running."""
         guarded = tuple(f"'{start}" for start in FORMULA_STARTS)
+        if not any(cell.startswith(guarded) for cell in self.cells):
+            return self.cells
         return packed(cell[1:] if cell.startswith(guarded) else cell for cell in self.cells)
 
     @cached_property
@@ -65,6 +67,11 @@ class Column:
         """``rough`` without what is missing."""
         is_known = np.isfinite(self.rough)
         return self.rough if is_known.all() else self.rough[is_known]
+
+    def forget_numbers(self) -> None:
+        """Free the memory of ``rough`` and ``known``, which are worked out again if need be."""
+        for name in ("rough", "known"):
+            vars(self).pop(name, None)
 
     def plain_numbers(self) -> Array:
         """The cells as Python reads numbers, with NaN for a blank. Raises ValueError otherwise."""

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
         role: depths(sheet, sheet.without_words(column), role) for role, column in found.items()
     }
     usable = _placed(sheet, columns)
-    order = np.fmin.reduce(list(columns.values()))
+    order = reduce(np.fmin, columns.values())
     readers = {
         "core": _own,
         "facies": _facies,
@@ -46,6 +47,8 @@ def read_core(sheet: Sheet) -> Iterator[Part]:
         if column := sheet.take(role):
             columns[role], found[role] = read(sheet, column), column
             _tell_of_choice(sheet, column, role)
+            for taken in found.values():
+                taken.forget_numbers()
             # A study may ask for its labels by the heading that they have in the file.
             if role == "facies" and column.heading.name != role:
                 columns[column.heading.name] = columns[role]

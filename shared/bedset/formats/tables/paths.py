@@ -12,6 +12,7 @@ from bedset.core.wells import WellHeader
 from bedset.formats.reports import Report
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.measures import coordinates, depth_unit, downwards, system_of
+from bedset.formats.tables.packing import packed
 from bedset.formats.tables.sheets import Sheet
 
 # X and Y nearer than this to their origin, where the well starts, are offsets from its head.
@@ -58,7 +59,7 @@ def read_points(sheet: Sheet, *, exactly: bool = False) -> Points:
             return None
         column = _signed(column)
         if not exactly:
-            column = replace(column, cells=list(map(str, column.rough.tolist())))
+            column = replace(column, cells=packed(map(str, map(float, column.rough))))
         if role in ("x_m", "y_m"):
             return coordinates(sheet, column, role)
         return sheet.converted(column, depth_unit(sheet, column, role), "m")
@@ -190,8 +191,8 @@ def _is_mapped(sheet: Sheet, column: Column) -> bool:
 def _signed(column: Column) -> Column:
     """Offsets such as "12.5 S" as numbers."""
     sides = map(_SIDED.fullmatch, column.cells)
-    cells = [
+    cells = packed(
         "-" * (side[2] in "SW") + side[1] if side else cell
         for side, cell in zip(sides, column.cells, strict=True)
-    ]
+    )
     return replace(column, cells=cells)

@@ -19,7 +19,7 @@ from bedset.formats.reports import Report
 from bedset.formats.tables.cells import WORKBOOK
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.figures import decimal_marks, figure, is_ambiguous, is_figure
-from bedset.formats.tables.packing import batches
+from bedset.formats.tables.packing import batches, packed
 from bedset.formats.tables.preamble import Preamble
 from bedset.formats.tables.roles import ROLES, Misfit, roles_of
 
@@ -147,14 +147,14 @@ class Sheet:
             with suppress(ValueError):
                 plain = column.plain_numbers()
                 return np.where(np.isfinite(plain), plain, np.nan)
-        values = [figure(cell, mark) for cell in column.cells]
-        if None in values:
-            row = values.index(None)
-            message = (
-                f"'{column.heading.text}' has '{column.cells[row][:40]}', which is not a number."
-            )
-            raise self.report.refusal(f"{message} Correct it, or leave it empty.", self.lines[row])
-        return np.array(values, dtype=np.float64)
+        values = np.empty(len(column.cells))
+        for row, cell in enumerate(column.cells):
+            if (value := figure(cell, mark)) is None:
+                message = f"'{column.heading.text}' has '{cell[:40]}', which is not a number."
+                remedy = "Correct it, or leave it empty."
+                raise self.report.refusal(f"{message} {remedy}", self.lines[row])
+            values[row] = value
+        return values
 
     def without_words(
         self, column: Column, *, marked: bool = False, quietly: bool = False
@@ -173,7 +173,8 @@ class Sheet:
         message = f"'{column.heading.text}' has no measurement in {counted(len(words), 'cell')}"
         say = self.report.info if quietly else self.report.warn
         say(f"{message}, read as missing: {examples}.", self.lines[min(words)])
-        return replace(column, cells=["" if r in words else c for r, c in enumerate(column.cells)])
+        cells = packed("" if row in words else cell for row, cell in enumerate(column.cells))
+        return replace(column, cells=cells)
 
     def _ranked(self, role: str) -> list[tuple[Misfit, Column]]:
         wanted, taken = ROLES[role], {*self._mapped, *self.guessed.values()}

@@ -16,6 +16,7 @@ from bedset.formats.parts import Part
 from bedset.formats.tables.columns import Column
 from bedset.formats.tables.grouping import by_well
 from bedset.formats.tables.measures import depth_unit, depths
+from bedset.formats.tables.packing import packed
 from bedset.formats.tables.paths import Points, checked_against, head_of, path_table, read_points
 from bedset.formats.tables.roles import roles_of
 from bedset.formats.tables.sheets import Sheet
@@ -94,9 +95,8 @@ def _scale(sheet: Sheet, column: Column) -> float:
 def _stations(sheet: Sheet, md_m: Array) -> Table:
     inclination = _inclinations(sheet, sheet.require("inclination"), md_m)
     column = _azimuth_column(sheet) or sheet.require("azimuth")
-    azimuth = _angles(
-        sheet, replace(column, cells=list(map(_from_quadrant, column.cells))), "azimuth"
-    )
+    bearings = replace(column, cells=packed(map(_from_quadrant, column.cells)))
+    azimuth = _angles(sheet, bearings, "azimuth")
     azimuth = np.where(np.isnan(azimuth) & (inclination == 0), 0.0, azimuth)
     if np.any(wrong := (inclination < 0) | (inclination > 180) | (np.abs(azimuth) > 360)):
         message = "An inclination is from 0 to 180 degrees, and an azimuth at most 360."

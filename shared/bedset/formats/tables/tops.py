@@ -1,6 +1,7 @@
 """Reads tables of formation tops: a row a pick, or a column a top."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -10,6 +11,7 @@ import numpy as np
 from bedset.core.arrays import Array, IntArray
 from bedset.core.names import match_key
 from bedset.core.ranks import Rank, is_base, rank_in, rank_named
+from bedset.core.tables import Column as Values
 from bedset.core.tables import Table, text_column
 from bedset.core.wording import counted
 from bedset.formats.options import Kind
@@ -20,6 +22,7 @@ from bedset.formats.tables.crossings import Pick, with_upward_crossings
 from bedset.formats.tables.grouping import by_well
 from bedset.formats.tables.implied_heads import implied_head, implied_path, scale_of
 from bedset.formats.tables.measures import depths, downwards
+from bedset.formats.tables.packing import packed
 from bedset.formats.tables.pivots import by_rank_columns, by_top_columns, by_well_columns
 from bedset.formats.tables.sheets import Sheet
 
@@ -39,14 +42,17 @@ def read_tops(sheet: Sheet) -> Iterator[Part]:
     depth_role, md_m = _depths(sheet)
     scale = scale_of(sheet, depth_role, md_m)
     vertical = _vertical(sheet, md_m, scale) if depth_role == "md_m" else np.full(len(md_m), np.nan)
-    qualifiers = _qualifiers(sheet)
+    qualifiers = [text_column(column.cells) for column in sheet.candidates("qualifier")]
     is_null = null_names(names)
     bases, ranks = bases_of(sheet, md_m, names), _ranks(sheet, names)
-    picks = list(map(Pick, names.texts, md_m, bases, ranks, vertical, sheet.lines))
-    is_named = np.array(list(map(bool, names.texts)))
+    titles = text_column(names.texts)
+    columns = titles, md_m, bases, ranks, vertical, sheet.lines
+    is_named, is_log = titles != "", is_zone_log(names)
     for header, rows in by_well(sheet, np.isfinite(md_m) & is_named, "a top's depth"):
-        starts = _without_zeros(sheet, md_m, bases, _changes(names, rows))
-        own = _present(sheet, picks, qualifiers, starts[~is_null[starts]])
+        starts = _without_zeros(sheet, md_m, bases, _changes(titles, rows) if is_log else rows)
+        starts = starts[~is_null[starts]]
+        picks = list(map(Pick, *(column[starts].tolist() for column in columns)))
+        own = _present(sheet, picks, [column[starts].tolist() for column in qualifiers])
         if own := with_upward_crossings(_distinct(sheet, own), sheet.report):
             _tell_of_twins(sheet, own, header.identity)
             header = header.filled_from(implied_head(sheet, rows, scale))
@@ -118,26 +124,18 @@ def _vertical(sheet: Sheet, md_m: Array, scale: float) -> Array:
     return np.asarray(tvd_m)
 
 
-def _ranks(sheet: Sheet, names: Column) -> list[str]:
+def _ranks(sheet: Sheet, names: Column) -> Values:
     def rank(text: str) -> str:
         return rank_named(text) or _OTHER_RANKS.get(match_key(text), "")
 
     telling = (column for column in sheet.candidates("rank") if any(map(rank, column.sample)))
     stated = column.texts if (column := next(telling, None)) else [""] * len(names.cells)
-    return [
-        str(rank(text) or rank_in(name)) for text, name in zip(stated, names.texts, strict=True)
-    ]
+    pairs = zip(stated, names.texts, strict=True)
+    return text_column(packed(str(rank(text) or rank_in(name)) for text, name in pairs))
 
 
-def _qualifiers(sheet: Sheet) -> list[list[str]]:
-    columns = [column.cells for column in sheet.candidates("qualifier")]
-    return [[cells[row].casefold() for cells in columns] for row in range(len(sheet.lines))]
-
-
-def _changes(names: Column, rows: IntArray) -> IntArray:
-    if not is_zone_log(names):
-        return rows
-    own = text_column([names.cells[row] for row in rows])
+def _changes(names: Values, rows: IntArray) -> IntArray:
+    own = names[rows]
     return np.asarray(rows[np.append(True, own[1:] != own[:-1])])
 
 
@@ -152,17 +150,14 @@ def _without_zeros(sheet: Sheet, md_m: Array, base_m: Array, rows: IntArray) -> 
     return np.asarray(rows[~is_zero])
 
 
-def _present(
-    sheet: Sheet, picks: list[Pick], qualifiers: list[list[str]], rows: IntArray
-) -> list[Pick]:
+def _present(sheet: Sheet, picks: list[Pick], qualifiers: list[list[str]]) -> list[Pick]:
     """A unit that is gone is picked where the next one starts, and has no thickness."""
-    kept = []
-    for row in rows:
-        pick = picks[row]
-        is_shared = sum(picks[other].md_m == pick.md_m for other in rows) > 1
-        if any(map(_NOT_THERE.fullmatch, qualifiers[row])):
+    kept, at_depth = [], Counter(pick.md_m for pick in picks)
+    for place, pick in enumerate(picks):
+        said = [column[place].casefold() for column in qualifiers]
+        if any(map(_NOT_THERE.fullmatch, said)):
             sheet.report.info("Picks marked as not reached or absent were left out.", sheet.line)
-        elif is_shared and any(map(_MAY_BE_GONE.fullmatch, qualifiers[row])):
+        elif at_depth[pick.md_m] > 1 and any(map(_MAY_BE_GONE.fullmatch, said)):
             sheet.report.info("Units that are eroded or faulted out have no thickness.", sheet.line)
             kept.append(replace(pick, base_md_m=pick.md_m))
         else:

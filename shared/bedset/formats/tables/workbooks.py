@@ -18,6 +18,8 @@ from bedset.formats.tables.titles import kind_in
 
 ZIP_MARK, OLE_MARK, PARQUET_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 
+Sheets = dict[str, Sequence[Row]]
+
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_MARK, OLE_MARK))
@@ -27,7 +29,7 @@ def is_parquet(data: bytes) -> bool:
     return data.startswith(PARQUET_MARK) and not data[4:5].isalnum() and b"\0" in data[:2000]
 
 
-def workbook_rows(data: bytes, options: Options, report: Report) -> list[Row]:
+def workbook_rows(data: bytes, options: Options, report: Report) -> Sequence[Row]:
     """The sheet that the user names, else the one named after the kind, else the best headed."""
     sheets = read_sheets(data, options.sheet, report)
 
@@ -43,7 +45,7 @@ def workbook_rows(data: bytes, options: Options, report: Report) -> list[Row]:
     return sheets.get(chosen, [])
 
 
-def read_sheets(data: bytes, wanted: str, report: Report) -> dict[str, list[Row]]:
+def read_sheets(data: bytes, wanted: str, report: Report) -> Sheets:
     """The sheets that hold anything, by title: all of them, or the one that is wanted."""
     try:
         is_xlsx = data.startswith(ZIP_MARK) and "xl/workbook.xml" in _members(data, report)
@@ -58,8 +60,7 @@ def read_sheets(data: bytes, wanted: str, report: Report) -> dict[str, list[Row]
         raise report.refusal(f"{message} Save it again, or as CSV.") from error
     if wanted and not sheets:
         raise report.refusal(f"There is no sheet '{wanted}'. {suggestion(wanted, titles)}")
-    numbered = {title: list(_numbered(rows)) for title, rows in sheets.items()}
-    return {title: rows for title, rows in numbered.items() if rows}
+    return {title: rows for title, rows in sheets.items() if rows}
 
 
 def parquet_rows(data: bytes, report: Report) -> Sequence[Row]:
@@ -94,29 +95,29 @@ def _members(data: bytes, report: Report) -> list[str]:
         return archive.namelist()
 
 
-def _xlsx(data: bytes, wanted: str) -> tuple[list[str], dict[str, list[list[str]]]]:
+def _xlsx(data: bytes, wanted: str) -> tuple[list[str], Sheets]:
     """openpyxl is the slower library, but it alone tells the format of a cell."""
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    sheets = {}
+    sheets: Sheets = {}
     for sheet in book.worksheets:
         if wanted.casefold() in ("", sheet.title.casefold()):
             sheet.reset_dimensions()
             rows = ([_spelt(cell.value, cell.number_format) for cell in row] for row in sheet.rows)
-            sheets[sheet.title] = list(rows)
+            sheets[sheet.title] = packed_rows(_numbered(rows))
     return book.sheetnames, sheets
 
 
-def _other_workbook(data: bytes, wanted: str) -> tuple[list[str], dict[str, list[list[str]]]]:
+def _other_workbook(data: bytes, wanted: str) -> tuple[list[str], Sheets]:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    sheets = {}
+    sheets: Sheets = {}
     for title in book.sheet_names:
         if wanted.casefold() in ("", title.casefold()):
             rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-            sheets[title] = [[_spelt(value) for value in row] for row in rows]
+            sheets[title] = packed_rows(_numbered(list(map(_spelt, row)) for row in rows))
     return book.sheet_names, sheets
 
 
