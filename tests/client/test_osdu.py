@@ -150,6 +150,23 @@ def test_what_cannot_be_read_without_guessing_is_refused(field, records, tmp_pat
         ingest(field, records, tmp_path)
 
 
+def test_a_path_may_be_a_spreadsheets_csv_and_a_lost_elevation_is_told(field, records, tmp_path):
+    (tmp_path / "gyro.csv").write_text("md;inc;azi\n0;60,5;90\n7000;60,5;90\n", "utf-16")
+    about = {"FileSourceInfo": {"FileSource": "gyro.csv"}}
+    records.append(record("dataset--File.Generic", "csv", 1, DatasetProperties=about))
+    path = records[4]["data"]
+    path["Datasets"] = [f"{records[5]['id']}:"]
+    for column, name in zip(
+        path["AvailableTrajectoryStationProperties"], ("MD", "INC", "AZI"), strict=True
+    ):
+        column["Name"] = name
+    records[0]["data"]["VerticalMeasurements"].pop(0)
+    with pytest.warns(UserWarning, match="gives the elevation of its depths"):
+        ingest(field, records, tmp_path)
+    survey = field.read_well("A-1").survey
+    assert (survey["md_m"][-1], survey["inclination"][-1]) == (pytest.approx(2133.6), 60.5)
+
+
 def test_a_real_manifest_brings_its_las_file(field, public_data, tmp_path):
     manifest = shutil.copy(public_data / "osdu/records/tno-welllog-AKM-11.manifest.json", tmp_path)
     las = ROOT / "tests/fixtures/cases/control_plain.las"

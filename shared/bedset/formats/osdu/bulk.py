@@ -2,13 +2,21 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
-from bedset.core.tables import Column, Table, is_text
+from bedset.core.notes import Severity
+from bedset.core.tables import Column, Table, is_text, text_column
 from bedset.core.units import find_unit
-from bedset.formats.osdu.records import Record, code_of
+from bedset.formats.options import Options
+from bedset.formats.osdu.records import Record, Warn, code_of
+from bedset.formats.reports import Report
+from bedset.formats.tables.cells import read_cells
+from bedset.formats.tables.shaping import read_sheet
+from bedset.formats.tables.workbooks import is_parquet
+from bedset.formats.text import unpacked
 
 _STATIONS = {
     "MD": "MD",
@@ -22,10 +30,10 @@ _STATIONS = {
 _ELEMENT = re.compile(r"(.*)\[(\d+)\]")
 
 
-def log_rows(record: Record, path: Path) -> Table:
+def log_rows(record: Record, path: Path, warn: Warn) -> Table:
     """Columns are matched to curves by their CurveID, and take their mnemonics and units."""
-    columns = _columns(record, path)
     curves = {c.get("CurveID") or c.get("Mnemonic"): c for c in record.data.get("Curves", ())}
+    columns = _columns(record, path, curves, warn)
     index = record.data.get("ReferenceCurveID") or next(iter(curves), None)
     if index not in columns or index not in curves:
         raise record.refusal(f"Its reference curve '{index}' is not a column of {path.name}.")
@@ -48,9 +56,9 @@ def log_rows(record: Record, path: Path) -> Table:
     return Table({name: _without_null(values, record) for name, values in rows.items()})
 
 
-def survey_rows(record: Record, path: Path) -> Table:
-    columns, rows = _columns(record, path), {}
+def survey_rows(record: Record, path: Path, warn: Warn) -> Table:
     listed = record.data.get("AvailableTrajectoryStationProperties", ())
+    columns, rows = _columns(record, path, (one.get("Name") for one in listed), warn), {}
     by_type = {code_of(one.get("TrajectoryStationPropertyTypeID", "")): one for one in listed}
     wanted = ["MD", "Inclination", "AzimuthGN" if "AzimuthGN" in by_type else "AzimuthTN"]
     if "Inclination" not in by_type and "DX-GN" in by_type:
@@ -74,13 +82,36 @@ def _without_null(values: Column, record: Record) -> Column:
     return np.where(values == float(null), np.nan, values)
 
 
-def _columns(record: Record, path: Path) -> dict[str, Column]:
+def _columns(record: Record, path: Path, names: Iterable[str], warn: Warn) -> dict[str, Column]:
+    """Those that differ only in case from one of the record's ``names`` take its spelling."""
+    with path.open("rb") as file:
+        is_text_file = not is_parquet(file.read(2000))
+    found = _text_columns(path, warn) if is_text_file else _parquet_columns(record, path)
+    lacking = {name.casefold(): name for name in names if name and name not in found}
+    return {lacking.get(name.casefold(), name): values for name, values in found.items()}
+
+
+def _text_columns(path: Path, warn: Warn) -> dict[str, Column]:
+    report, options = Report(path.name), Options()
+    sheet = read_sheet(read_cells(unpacked(path, report), options, report), options, report)
+    found = {
+        column.heading.text: sheet.numbers(column)
+        if column.is_numeric
+        else text_column(column.texts)
+        for column in sheet.columns
+    }
+    for note in report.notes:
+        if note.severity == Severity.WARNING:
+            warn(str(note))
+    return found
+
+
+def _parquet_columns(record: Record, path: Path) -> dict[str, Column]:
     import pyarrow as pa
-    import pyarrow.csv
     import pyarrow.parquet as pq
 
     try:
-        table = pyarrow.csv.read_csv(path) if path.suffix == ".csv" else pq.read_table(path)
+        table = pq.read_table(path)
         found = {
             name: column.to_pylist()
             if pa.types.is_string(column.type) or pa.types.is_large_string(column.type)

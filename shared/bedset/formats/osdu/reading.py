@@ -13,7 +13,7 @@ from bedset.core.names import slug
 from bedset.core.tables import Table
 from bedset.core.wording import counted
 from bedset.formats.osdu import bulk, markers
-from bedset.formats.osdu.records import Record, code_of, id_in, read_records
+from bedset.formats.osdu.records import Record, Warn, code_of, id_in, read_records
 from bedset.formats.osdu.wellbores import elevation_m, header_of
 from bedset.formats.tables import write_parquet
 
@@ -67,7 +67,7 @@ class Delivery:
         if path is None or path.suffix.lower() != ".las":
             if wellbore is None:
                 raise record.refusal(f"Its wellbore {reference} is not among the records. Add it.")
-            path = self._written(record, _rows(record, path))
+            path = self._written(record, _rows(record, path, self.warnings.append))
         self._check_datum(record, wellbore)
         behind = [record, *filter(None, (dataset, wellbore))]
         self._add(path, _KINDS[record.entity], behind, well=well)
@@ -152,10 +152,10 @@ def read_delivery(paths: Sequence[Path], scratch: Path) -> Delivery:
     return delivery
 
 
-def _rows(record: Record, path: Path | None) -> Table:
+def _rows(record: Record, path: Path | None, warn: Warn) -> Table:
     if path is None:
         return _TOPS[record.entity](record)
-    return (bulk.log_rows if record.entity == "WellLog" else bulk.survey_rows)(record, path)
+    return (bulk.log_rows if record.entity == "WellLog" else bulk.survey_rows)(record, path, warn)
 
 
 def _is_superseded(record: Record, wellbore: Record) -> bool:

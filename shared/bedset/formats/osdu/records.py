@@ -1,13 +1,15 @@
 """Records of OSDU's well-known schemas, and the ids by which they refer to each other."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 from bedset.core.errors import UnreadableFile
+
+Warn = Callable[[str], None]
 
 _LISTS = ("records", "MasterData", "Data", "WorkProductComponents", "Datasets")
 

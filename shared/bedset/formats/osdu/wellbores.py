@@ -1,13 +1,12 @@
 """What Well and Wellbore records say of a wellhead."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bedset.core.headers import WellHeader
 from bedset.core.units import find_unit
-from bedset.formats.osdu.records import Record, code_of
+from bedset.formats.osdu.records import Record, Warn, code_of
 
-Warn = Callable[[str], None]
 Measurement = Mapping[str, Any]
 
 _RIG_LEVELS = ("kellybushing", "kb", "drillfloor", "df", "rotarytable", "rt")
@@ -26,6 +25,8 @@ def header_of(records: Sequence[Record], warn: Warn) -> WellHeader:
         header = header.filled_from(own)
         if header.kb_m is None and (rig := _depth_datum(record)):
             header = header.filled_from(WellHeader(kb_m=elevation_m(rig, record, records, warn)))
+    if header.kb_m is None and any(map(_measurements, records)):
+        warn(f"No vertical measurement of {records[0].id} gives the elevation of its depths.")
     return header
 
 
