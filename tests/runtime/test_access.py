@@ -180,7 +180,7 @@ def test_both_ends_read_their_files_of_tokens_again(serve, tokens, tmp_path, mon
     with Client(serve(tokens_file=tokens)) as client:
         assert client.fields() == []
         tokens.write_text(
-            f'[new]\nsha256 = "{hashlib.sha256(b"new").hexdigest()}"\nroles = ["*:reader"]'
+            f'[new]\nsha256 = "{hashlib.sha256(b"new").hexdigest()}  -"\nroles = ["*:reader"]'
         )
         with pytest.raises(Unauthenticated):
             client.fields()

@@ -120,8 +120,9 @@ def _read_tokens(path: Path) -> dict[str, Caller]:
     """Callers by the SHA-256 of their token, so that the file itself gives no access."""
     try:
         entries = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        # sha256sum prints a dash after the hash.
         return {
-            entry["sha256"].lower(): Caller(name, _checked(name, entry["roles"]))
+            entry["sha256"].lower().strip(" -"): Caller(name, _checked(name, entry["roles"]))
             for name, entry in entries.items()
         }
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
