@@ -158,3 +158,11 @@ def test_a_label_that_says_it_is_unknown_is_no_facies(field, catalog):
     trained = field.facies.train("LITH", "gaussian")
     assert sorted(facies.name for facies in trained.facies) == sorted(NAMES[1:])
     assert any("'UNKNOWN' count as unlabelled" in note.message for note in trained.receipt.notes)
+
+
+def test_a_later_score_tells_of_a_well_that_training_saw_under_another_name(field, catalog, truths):
+    field.facies.train("LITH", "gaussian", wells=["W-0", "W-1"])
+    first = bedded_well(0)[0]
+    put_well(catalog, replace(first, header=replace(first.header, name="Twin")))
+    notes = field.facies.score(wells=["Twin", "W-2"]).receipt.notes
+    assert [note.place for note in notes if "shares a hole with W-0" in note.message] == ["Twin"]

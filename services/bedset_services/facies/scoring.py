@@ -1,10 +1,12 @@
 """Scoring a stored model against labels."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import compress
 
-from bedset.core.errors import InsufficientData
+from bedset.core.errors import InsufficientData, InvalidInput, NotFound
+from bedset.methods.conditioning.shared_holes import hole_print, shared_part
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FittedModel
 from bedset.methods.facies.validation.scores import Tally, total
@@ -14,8 +16,9 @@ from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesScores
 from bedset.wire.building import build
 from bedset_services.facies.parameters import costs_of, labels_of
+from bedset_services.runtime.selection import View
 from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.well_parts import Use, WellRef
 from bedset_services.runtime.wells import load_well
 
 
@@ -46,6 +49,27 @@ def score_wells(
     required = [name for name in true if name not in unknown]
     scores = counted.described(legend, priced.matrix(legend, required) if priced else None)
     return build(FaciesScores, {**scores, "wells": by_well})
+
+
+def teachers_of(view: View, model: Manifest) -> list[WellRef]:
+    """The wells that a model learned from, as far as the field still has them."""
+    teachers = []
+    for label in model.attributes.get("wells", ()):
+        with suppress(NotFound, InvalidInput):
+            teachers += view.wells(Use.LOGS, [label])
+    return teachers
+
+
+def note_twins(task: Task, wells: Sequence[WellRef], teachers: Sequence[WellRef]) -> None:
+    """A sidetrack, or a well under another name, is no stranger to the model."""
+    names = {teacher.name for teacher in teachers}
+    strangers = [well for well in wells if well.name not in names]
+    learned = {one.label: hole_print(task.well(one)) for one in teachers} if strangers else {}
+    for well in strangers:
+        own = hole_print(task.well(well))
+        if same := [label for label, other in learned.items() if shared_part(own, other)]:
+            message = f"It shares a hole with {same[0]}, which the model learned from"
+            task.note(f"{message}, so its score is not blind.", place=well.label)
 
 
 def _tally_well(

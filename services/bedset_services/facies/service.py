@@ -98,11 +98,14 @@ class FaciesServicer(Servicer):
             raise InvalidInput("The model was not trained on labels, so name some.", "labels")
         use = LEARNING | use_for(view, model.attributes["curves"])
         wells = labelled_wells(view.selected(request.selection, use), source)
-        return self.operations.start(
-            lambda job: pb.ScoreFaciesResponse(
-                scores=job.run(scoring.score_wells, wells, model, request.labels, request.costs)
-            )
-        )
+        teachers = scoring.teachers_of(view, model)
+
+        def work(job: Job) -> pb.ScoreFaciesResponse:
+            job.run(scoring.note_twins, wells, teachers)
+            scores = job.run(scoring.score_wells, wells, model, request.labels, request.costs)
+            return pb.ScoreFaciesResponse(scores=scores)
+
+        return self.operations.start(work)
 
     def AnalyseComponents(
         self, request: pb.AnalyseComponentsRequest, context: Context
