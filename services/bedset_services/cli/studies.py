@@ -70,7 +70,7 @@ def plot(
         raise InvalidInput(f"{target} must end in .png, .svg or .pdf.")
     study_file = read_study(study, data)
     with connect(endpoint) as client, tempfile.TemporaryDirectory() as scratch:
-        _, sections = run_stages(study_file, client, Path(scratch))
+        _, sections = run_stages(study_file, client, Path(scratch), picture_files=False)
         blocks = (block for section in sections.values() for block in section.blocks)
         pictures = {block.name: block for block in blocks if isinstance(block, Picture)}
         if figure is None:

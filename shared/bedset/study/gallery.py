@@ -66,10 +66,11 @@ class Gallery:
     figures that this run had to draw.
     """
 
-    def __init__(self, scope: Scope, kept: bytes = b"") -> None:
+    def __init__(self, scope: Scope, kept: bytes = b"", *, takes_orders: bool = True) -> None:
         self.palette = _WatchedPalette()
         self.drawn: list[str] = []
         self._scope = scope
+        self._takes_orders = takes_orders
         self._earlier = zipfile.ZipFile(io.BytesIO(kept)) if kept else None
         self._records = json.loads(self._earlier.read(_INDEX)) if self._earlier else {}
         self._drawings: dict[str, Drawing] = {}
@@ -88,7 +89,8 @@ class Gallery:
 
     def order_file(self, name: str, draw: "Callable[[], Figure]", path: Path) -> None:
         """A PNG that ``finish`` will write. The report can have it without a second draw."""
-        self._files[path] = self.drawing(name, draw, ("png", "webp"))
+        if self._takes_orders:
+            self._files[path] = self.drawing(name, draw, ("png", "webp"))
 
     def finish(self) -> None:
         """Render what no other core has come to, from the last figure back, and write the files."""

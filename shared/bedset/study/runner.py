@@ -44,16 +44,24 @@ STAGES = (
 _ALWAYS = ("data", "conditioning", "wells")
 
 
-def run_stages(study: StudyFile, client: Client, out: Path) -> tuple[Run, dict[str, Section]]:
+def run_stages(
+    study: StudyFile, client: Client, out: Path, *, picture_files: bool = True
+) -> tuple[Run, dict[str, Section]]:
     """Upload a study's files and run its stages here, for a caller that wants their sections."""
     outputs = Outputs(out)
-    run, sections = run_uploaded(upload(study, client, outputs), outputs, for_report=False)
+    uploaded = upload(study, client, outputs)
+    run, sections = run_uploaded(uploaded, outputs, for_report=False, picture_files=picture_files)
     run.gallery.finish()
     return run, sections
 
 
 def run_uploaded(
-    uploaded: Uploaded, outputs: Outputs, drawings: bytes = b"", *, for_report: bool = True
+    uploaded: Uploaded,
+    outputs: Outputs,
+    drawings: bytes = b"",
+    *,
+    for_report: bool = True,
+    picture_files: bool = True,
 ) -> tuple[Run, dict[str, Section]]:
     """``drawings`` are what the gallery of an earlier run kept.
 
@@ -61,7 +69,8 @@ def run_uploaded(
     """
     journal = _Journal()
     scope = replace(uploaded.scope, listener=journal)
-    run = Run(uploaded.settings, Field(scope), uploaded.files, outputs, Gallery(scope, drawings))
+    gallery = Gallery(scope, drawings, takes_orders=picture_files)
+    run = Run(uploaded.settings, Field(scope), uploaded.files, outputs, gallery)
     stages, sections = dict(_stages(run.settings)), {}
     with ExitStack() as on_failure:
         on_failure.callback(run.gallery.abandon)
