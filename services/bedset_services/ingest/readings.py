@@ -19,6 +19,7 @@ from bedset.store.manifests import Manifest, fingerprint
 from bedset.store.verifying import Soundness
 from bedset.wire.reading import given
 from bedset_services.ingest.spool import Source, Spool
+from bedset_services.runtime.memory import release_memory
 from bedset_services.runtime.tasks import running_code
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 # What a table or a horizon means depends on the other files, so those are always read.
 _REMEMBERED_KINDS = (Kind.LOGS, Kind.VOLUME)
+_LARGE_BYTES = 16 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,12 @@ def read_afresh(source: Source, settings: FieldSettings, spool: Spool, **more: A
     if source.path is None:
         raise NotFound(f"The field does not hold {source.file.path}. Send it with its data.")
     key, report = _key(source, settings), Report(source.file.path)
+    is_large = source.path.stat().st_size > _LARGE_BYTES
+    if is_large:
+        release_memory()  # The buffers that it came in are a large table's size again.
     found = read_file(source.path, replace(_options(source, settings), **more), report)
+    if is_large:
+        release_memory()
     if not isinstance(found, list):
         pieces = [Piece(Kind.VOLUME, WellHeader(), found)]
         return Reading(source, key, Kind.VOLUME, pieces, report, report.notes)
