@@ -1,6 +1,7 @@
 """A stored seismic volume: its geometry, and its traces in blocks."""
 
 import hashlib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,15 +36,21 @@ def new_volume(objects: Objects, address: str, geometry: Geometry, unit: str = "
     hashes = [hashlib.sha256(one.tobytes()).hexdigest() for one in places.values()]
     axis = [float(geometry.first), float(geometry.step), geometry.axis]
     group = f"{objects.prefix}{fingerprint([address, hashes, axis, unit])}.zarr"
-    write_group(objects, group)
-    for name, values in places.items():
-        _write_coordinate(objects, f"{group}/{name}", values, "trace")
     level_unit = "ms" if geometry.axis == "time" else "m"
-    _write_coordinate(objects, f"{group}/sample", geometry.levels, "sample", units=level_unit)
     rows = min(max(BLOCK_BYTES // (4 * geometry.samples), 1), geometry.traces)
     shape = (geometry.traces, geometry.samples)
     traces = ZarrArray(objects, f"{group}/traces", shape, rows, "float32")
-    traces.describe("trace", "sample", coordinates=" ".join(PLACES), units=unit)
+    # A dozen small objects, each of which waits for a disk or a server.
+    with ThreadPoolExecutor(len(PLACES)) as threads:
+        written = [
+            threads.submit(_write_coordinate, objects, f"{group}/{name}", values, "trace")
+            for name, values in places.items()
+        ]
+        write_group(objects, group)
+        _write_coordinate(objects, f"{group}/sample", geometry.levels, "sample", units=level_unit)
+        traces.describe("trace", "sample", coordinates=" ".join(PLACES), units=unit)
+    for one in written:
+        one.result()
     return Volume(geometry, traces, unit)
 
 

@@ -12,6 +12,7 @@ from scipy import fft, linalg, ndimage
 from bedset.core.arrays import Array, Array32
 from bedset.methods.seismic.attributes.features import lagged
 from bedset.methods.seismic.inversion import spectra
+from bedset.methods.seismic.ties.signals import tukey
 
 HALF_LENGTH_PERIODS = 3.0
 _WIDTHS_PERIODS = (0.4, 0.8, 1.6)
@@ -61,7 +62,7 @@ class _Shapes:
 
     def __init__(self, half: int, period: float, seismic: Array) -> None:
         times = np.arange(-half, half + 1.0)
-        ends = np.sin(np.pi / 2 * np.minimum((1 - np.abs(times) / (half + 1)) / 0.3, 1)) ** 2
+        ends = tukey(len(times) + 2, 0.3)[1:-1]
         peaks, cycles = np.geomspace(0.4, 2.0, 80) / period, fft.rfftfreq(8 * half)
         squares = (cycles / peaks[:, None]) ** 2
         # A Ricker's spectrum, delayed, without its negative frequencies: the analytic wavelet.

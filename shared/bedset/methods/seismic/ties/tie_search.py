@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import interpolate, signal, special
+from scipy import interpolate, special
 
 from bedset.core.arrays import Array, Mask
 from bedset.core.caching import cached_property
-from bedset.methods.seismic.ties import wavelets
+from bedset.methods.seismic.ties import signals, wavelets
 from bedset.methods.seismic.ties.sampling import FINE, fine_levels
 from bedset.methods.seismic.ties.stretching import Stretcher
 from bedset.methods.seismic.ties.survey_phase import PHASES_DEG, log_likelihood
@@ -112,8 +112,7 @@ class TieSearch:
 
     def synthetic(self, wavelet: Array) -> NDArray[Any]:
         fine = interpolate.CubicSpline(self.times_ms, wavelet)(fine_levels(self.times_ms))
-        analytic = signal.hilbert(np.pad(fine, len(fine)))
-        return np.asarray(signal.fftconvolve(self.reflectivity, analytic, "same"))
+        return signals.convolved(self.reflectivity, signals.analytic(np.pad(fine, len(fine))))
 
     def moved(self, fine: NDArray[Any], shifts_ms: Array | float) -> NDArray[Any]:
         return np.asarray(np.interp(self.levels - shifts_ms, self.fine, fine))
@@ -195,10 +194,9 @@ class TieSearch:
         return np.arange(-reach, reach + 1, dtype=np.float64) * self.step_ms / FINE
 
     def least_squares(self, shifts_ms: Array) -> Array:
-        low_pass = signal.firwin(8 * FINE + 1, 1 / FINE)
-        reflectivity = self.moved(
-            signal.fftconvolve(self.reflectivity, low_pass, "same"), shifts_ms
-        )
+        low_pass = np.sinc(np.linspace(-4, 4, 8 * FINE + 1)) * np.hamming(8 * FINE + 1)
+        filtered = signals.convolved(self.reflectivity, low_pass / low_pass.sum()).real
+        reflectivity = self.moved(filtered, shifts_ms)
         trace = np.full(len(self.levels), np.nan)
         trace[self.window] = self.trace
         return wavelets.least_squares(reflectivity, trace, len(self.times_ms))

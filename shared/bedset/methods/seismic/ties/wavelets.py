@@ -1,10 +1,10 @@
 """Wavelets: centred, of odd length, with a peak of 1."""
 
 import numpy as np
-from scipy import signal
 
 from bedset.core.arrays import Array
 from bedset.methods.seismic.attributes.features import lagged
+from bedset.methods.seismic.ties import signals
 
 LENGTH_MS = 128.0
 DAMPING = 0.02  # of a least-squares wavelet, as a share of the reflectivity's power
@@ -27,15 +27,13 @@ def ricker(times_ms: Array, frequency_hz: float | Array) -> Array:
 
 def statistical(trace: Array, length: int) -> Array:
     """The zero-phase wavelet with the trace's amplitude spectrum, taking reflectivity as white."""
-    tapered = (trace - trace.mean()) * signal.windows.tukey(len(trace), 0.2)
+    tapered = (trace - trace.mean()) * signals.tukey(len(trace), 0.2)
     half, size = length // 2, 4 * max(len(trace), length)
     correlation = np.fft.irfft(np.abs(np.fft.rfft(tapered, size)) ** 2)
     # Parzen's window smooths a power spectrum without making any of it negative.
-    window = np.roll(
-        np.pad(signal.windows.parzen(2 * length + 1), (0, size - 2 * length - 1)), -length
-    )
+    window = np.roll(np.pad(signals.parzen(2 * length + 1), (0, size - 2 * length - 1)), -length)
     amplitudes = np.sqrt(np.fft.rfft(correlation * window).real.clip(0))
-    wavelet = np.roll(np.fft.irfft(amplitudes), half)[:length] * signal.windows.tukey(length, 0.5)
+    wavelet = np.roll(np.fft.irfft(amplitudes), half)[:length] * signals.tukey(length, 0.5)
     return _normalised(wavelet)
 
 
@@ -46,14 +44,14 @@ def least_squares(reflectivity: Array, trace: Array, length: int) -> Array:
     """
     known = np.isfinite(trace)
     columns = lagged(reflectivity, length)[known, ::-1]
-    gram, taper = columns.T @ columns, signal.windows.hann(length + 2)[1:-1]
+    gram, taper = columns.T @ columns, np.hanning(length + 2)[1:-1]
     damping = np.diag(DAMPING * np.trace(gram) / length / taper**2)
     return _normalised(np.linalg.solve(gram + damping, columns.T @ trace[known]))
 
 
 def rotated(values: Array, angle_deg: float) -> Array:
     """The values with every frequency's phase advanced by one angle; 180 reverses polarity."""
-    analytic = signal.hilbert(values, 4 * len(values))[: len(values)]
+    analytic = signals.analytic(values, 4 * len(values))[: len(values)]
     return np.asarray((analytic * np.exp(1j * np.radians(angle_deg))).real)
 
 
@@ -63,7 +61,7 @@ def peak_frequency_hz(wavelet: Array, step_ms: float) -> float:
 
 def phase_deg(wavelet: Array) -> float:
     """The phase at the peak of the wavelet's envelope, by which ``rotated`` would make it."""
-    analytic = signal.resample(signal.hilbert(np.pad(wavelet, len(wavelet))), 96 * len(wavelet))
+    analytic = signals.analytic(np.pad(wavelet, len(wavelet)), finer=32)
     return float(np.degrees(np.angle(analytic[np.argmax(np.abs(analytic))])))
 
 
