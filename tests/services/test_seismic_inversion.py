@@ -188,3 +188,15 @@ def test_four_even_wells_tell_the_error_to_expect_between_them(inverted):
     field, trained = inverted
     true_rms = rms(np.log10(predicted(field, trained.model)) - EARTH.log_impedance / np.log(10))
     assert trained.expected_rms == pytest.approx(true_rms, rel=0.25)
+
+
+def test_with_no_sonic_the_seismic_is_inverted_for_the_target_itself(field, catalog):
+    wells = [drill(SMALL, trace) for trace in SMALL.well_traces(4)]
+    logs = [replace(well.log, curves=(well.log.curve("PHIE"),)) for well in wells]
+    put(catalog, SMALL, [replace(w, log=log) for w, log in zip(wells, logs, strict=True)])
+    trained = field.seismic.train("PHIE")
+    without = field.seismic.train("PHIE", training={"invert": False}, model="without")
+    errors = [rms(predicted(field, own.model) - SMALL.porosity) for own in (trained, without)]
+    assert "inverted_target" in trained.combined.attributes
+    assert not trained.HasField("inversion_fit")
+    assert errors[0] < 0.95 * errors[1]

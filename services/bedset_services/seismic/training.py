@@ -11,7 +11,7 @@ from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
 from bedset.core.volumes import Geometry
-from bedset.methods.seismic.attributes.names import IMPEDANCE, INVERTED, STANDARD
+from bedset.methods.seismic.attributes.names import IMPEDANCE, INVERTED, INVERTED_TARGET, STANDARD
 from bedset.methods.seismic.inversion.fitting import InvertedWells
 from bedset.methods.seismic.inversion.quality import quality_of
 from bedset.methods.seismic.prediction.model import SeismicModel
@@ -111,7 +111,7 @@ def train_model(
         without = _predictor(train(survey, target, replace(options, attributes=own)), "combined")
         fields["without_external"] = without
         _note_external(task, sources.external, scores["combined"], without)
-    if training.inverted:
+    if training.inverted and training.data.has_impedance:
         fields["inversion_fit"] = _inversion_fit(training, training.inverted, geometry.step)
     return build(pb.TrainSeismicModelResponse, fields | scores)
 
@@ -181,13 +181,24 @@ def _note_external(
     )
 
 
+def _names(training: Training, features: Iterable[int]) -> list[str]:
+    renamed = {} if training.data.has_impedance else {INVERTED: INVERTED_TARGET}
+    names = (training.data.features[number].name for number in features)
+    return [renamed.get(name, name) for name in names]
+
+
 def _predictor(training: Training, component: str) -> pb.SeismicPredictor:
     fit, data, blind = training.fits[component], training.data, training.blind[component]
+    names, along_structure = _names(training, fit.steps.kept), fit.along_structure
+    kriged = fit.covariance is not None
+    if training.inverted and INVERTED_TARGET in names and not kriged:
+        # The inversion's background is the target itself, kriged.
+        kriged, along_structure = True, training.inverted.inversion.kriged.along_structure
     return pb.SeismicPredictor(
-        attributes=[data.features[number].name for number in fit.steps.kept],
+        attributes=names,
         operator_length=fit.steps.operator_length,
-        kriged=fit.covariance is not None,
-        along_structure=fit.along_structure,
+        kriged=kriged,
+        along_structure=along_structure,
         blind_rms=rms(blind - data.target),
         blind_correlation=np.corrcoef(blind, data.target)[0, 1] if np.ptp(blind) else 0.0,
         is_inversion=fit is training.fits.get("inversion"),
@@ -213,7 +224,7 @@ def _inversion_fit(training: Training, inverted: InvertedWells, step: float) -> 
 
 def _steps(training: Training) -> list[pb.AttributeStep]:
     steps = training.fits["attributes"].steps
-    names = ["", *(training.data.features[number].name for number in steps.order)]
+    names = ["", *_names(training, steps.order)]
     return [
         pb.AttributeStep(attribute=name, training_rms=fitted, validation_rms=blind)
         for name, fitted, blind in zip(names, steps.training_rms, steps.validation_rms, strict=True)

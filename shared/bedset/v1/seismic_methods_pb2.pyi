@@ -369,8 +369,9 @@ class SeismicTraining(_message.Message):
     competes with the other attributes.
     """
     invert: _builtins.bool
-    """Invert the seismic for impedance, as a further candidate, if any well has a sonic or an AI
-    curve. Default: true, unless attributes are listed without it for a target other than AI.
+    """Invert the seismic for impedance, as a further candidate; or for the target itself, if no well
+    has a sonic or an AI curve. Default: true, unless attributes are listed without
+    "inverted_impedance" for a target other than AI.
     """
     smoothing_traces: _builtins.int
     """Smooth the seismic along its dip over this many traces either way: 0, 1, 3 or 7. Default: the

@@ -9,6 +9,8 @@ Corners = tuple[float, float, float, float]
 
 TIME = "time"
 INVERTED = "inverted_impedance"
+# What that attribute is called where no well has an impedance, and the target stands for it.
+INVERTED_TARGET = "inverted_target"
 # The target that every well with a sonic has.
 IMPEDANCE = "AI"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial.distance import cdist
 
 from bedset.core.arrays import Array, Array32
 from bedset.methods.seismic.structure.background import Background, fit_background
@@ -13,8 +14,9 @@ from bedset.methods.seismic.structure.kriging import Covariance, Layers
 # How much of the trend down a well comes from burial. The rest belongs to the layers, and rises
 # and falls with them.
 _BURIAL_SHARES = (1.0, 0.5, 0.0)
-# Even beside a well, a layer may be a little out of place.
-LEAST_DOUBT = 0.25
+# Kriging does not know that the seismic has noise, nor that away from a well a layer may be a
+# little out of place. These are their shares of the variance at a well that is left out.
+_NOISE_DOUBT, _PLACE_DOUBT = 0.1, 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +54,14 @@ class LowFrequencyModel:
         return self.trend.at(ages) + self.residuals.at(positions_m, ages)
 
     def doubt(self, positions_m: Array) -> Array:
-        """The variance of its error at these places, over that at a well which is left out."""
-        return LEAST_DOUBT + (1 - LEAST_DOUBT) * self.residuals.relative_error(positions_m) ** 2
+        return doubt_of(self.residuals, positions_m)
+
+
+def doubt_of(kriged: Background, positions_m: Array) -> Array:
+    """The variance of an inversion's error at these places, over that at a well left out."""
+    away = cdist(positions_m, kriged.positions_m).min(axis=1) / kriged.covariance.own_range_m
+    least = _NOISE_DOUBT + _PLACE_DOUBT * (1 - np.exp(-2 * away))
+    return np.asarray(least + (1 - least) * kriged.relative_error(positions_m) ** 2)
 
 
 @dataclass(frozen=True, eq=False)

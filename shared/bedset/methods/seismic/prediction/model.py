@@ -12,7 +12,7 @@ from bedset.core.models import ModelState
 from bedset.methods.seismic.attributes.features import Feature
 from bedset.methods.seismic.attributes.names import INVERTED
 from bedset.methods.seismic.inversion.fitting import Inversion, Unlogged
-from bedset.methods.seismic.inversion.low_frequency import LEAST_DOUBT, LowFrequencyModel, Trend
+from bedset.methods.seismic.inversion.low_frequency import LowFrequencyModel, Trend, doubt_of
 from bedset.methods.seismic.prediction.network import Network
 from bedset.methods.seismic.prediction.regression import Regression
 from bedset.methods.seismic.structure.background import Background
@@ -74,9 +74,9 @@ class SeismicModel:
         kriged = self.predictors[component].background or (inversion and inversion.kriged)
         if not kriged:
             return np.ones(len(positions_m))
-        # The seismic's noise is in an inversion even at a well.
-        least = LEAST_DOUBT if inversion else 0.0
-        return np.sqrt(least + (1 - least) * kriged.relative_error(positions_m) ** 2)
+        if inversion:
+            return np.sqrt(doubt_of(kriged, positions_m))
+        return kriged.relative_error(positions_m)
 
     def to_state(self) -> ModelState:
         arrays: dict[str, Any] = {}

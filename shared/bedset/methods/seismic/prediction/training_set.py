@@ -73,6 +73,10 @@ class TrainingSet:
         if ages := [w.along.ages[w.used].astype(float) for w in wells if w.along.ages is not None]:
             self.layers[True] = Layers(positions, ages)
 
+    @property
+    def has_impedance(self) -> bool:
+        return any(one.is_logged for one in (*(well.along for well in self.wells), *self.helpers))
+
     def with_attribute(self, name: str, blind: Array32, seen: Array32) -> "TrainingSet":
         """This set and one more attribute, made from the wells, with a row for each."""
         data, columns = copy(self), self._lagged(blind)

@@ -70,14 +70,17 @@ def fit_all(data: TrainingSet, wells: list[int], target: Target, options: Option
         search = _search(data, [*options.attributes, INVERTED], options)
         richest = _from_attributes(fitter, search, options)
     others = [richest, *fitter.together(richest, search)]
+    inversion = None
     if inverted and target.is_impedance and target.transform == "log":
-        fits["inversion"] = fitter.as_it_is(len(data.features) - 1)
+        inversion = fits["inversion"] = fitter.as_it_is(len(data.features) - 1)
+    elif inverted and inverted.gain > LEAST_INVERSION_GAIN and not data.has_impedance:
+        inversion = fitter.as_it_is(len(data.features) - 1)
     # A model that the user has specified is not set aside for another kind.
     if options.attribute_count or options.network:
         combined = fitter.choose(richest, others[1:])
-    elif "inversion" in fits:
-        rivals = [fits["wells"], fits["attributes"], *_worthy(others, fits["inversion"])]
-        combined = fitter.choose(trend, [fitter.choose(fits["inversion"], rivals)])
+    elif inversion:
+        rivals = [fits["wells"], fits["attributes"], *_worthy(others, inversion)]
+        combined = fitter.choose(trend, [fitter.choose(inversion, rivals)])
     else:
         combined = fitter.choose(trend, [fits["wells"], fits["attributes"], *others])
     return Fits(data, {"combined": combined, **fits}, inverted)
@@ -90,7 +93,10 @@ def _worthy(fits: Sequence[Fit], inversion: Fit) -> list[Fit]:
 
 
 def _inverted(data: TrainingSet, wells: list[int]) -> InvertedWells | None:
+    """With no impedance, the target stands for it: the wavelet takes up their scale and sign."""
     traces = [*(well.along for well in data.wells), *data.helpers]
+    if not data.has_impedance:
+        traces = [replace(w.along, log_impedance=w.target * np.log(10)) for w in data.wells]
     known = [n for n in (*wells, *range(len(data.wells), len(traces))) if traces[n].is_logged]
     return invert_wells(traces, known, data.samples) if known else None
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import median
 
-from bedset.methods.seismic.attributes.names import INVERTED
+from bedset.methods.seismic.attributes.names import INVERTED, INVERTED_TARGET
 from bedset.study.sections import Listing
 from bedset.v1 import seismic_pb2 as pb
 from bedset.wire.reading import given
@@ -188,6 +188,8 @@ def _recipe(predictor: pb.SeismicPredictor) -> str:
         parts = "a model-based inversion"
     elif list(predictor.attributes) == [INVERTED]:
         parts = "the inverted impedance"
+    elif list(predictor.attributes) == [INVERTED_TARGET]:
+        parts = "an inversion of the seismic for it"
     elif list(predictor.attributes) == ["time"]:
         parts = "a trend down the trace"
     elif predictor.attributes:
