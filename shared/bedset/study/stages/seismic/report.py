@@ -39,20 +39,21 @@ def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
         worth = f"The seismic lowers that error by {gain:.0%}"
     else:
         worth = f"The seismic attributes add {'little' if gain > 0.005 else 'nothing'} here"
-    caution = (
-        " That holds only if no well helped to make the external volumes; without them the error "
-        f"is {trained.without_external.blind_rms:.3g}."
-    )
-    expected = f" With all the wells in use, expect {trained.expected_rms:.3g} at a new one."
+    ending = ""
+    if trained.HasField("without_external"):
+        ending = (
+            " That holds only if no well helped to make the external volumes; without them the "
+            f"error is {trained.without_external.blind_rms:.3g}."
+        )
+    elif abs(trained.expected_rms - best.blind_rms) > LITTLE * best.blind_rms:
+        ending = f" At a new well, expect the prediction to be out by {trained.expected_rms:.3g}."
     return [
         f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} "
         f"wells, each predicted blind, the RMS error is {best.blind_rms:.3g} "
-        f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}."
-        + expected
-        * (abs(trained.expected_rms - best.blind_rms) > LITTLE * best.blind_rms),
+        f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}.",
         f"{worth}: with no seismic, the wells give {trained.wells.blind_rms:.3g} and their trend "
         f"{trained.trend.blind_rms:.3g}; the attributes alone give "
-        f"{trained.attributes.blind_rms:.3g}." + caution * trained.HasField("without_external"),
+        f"{trained.attributes.blind_rms:.3g}.{ending}",
     ]
 
 
