@@ -31,33 +31,41 @@ def learnt(trained: pb.TrainSeismicModelResponse) -> str:
     return f"{name} ({trained.unit})" if trained.unit else name
 
 
-def prediction_findings(trained: pb.TrainSeismicModelResponse) -> list[str]:
+def prediction_finding(trained: pb.TrainSeismicModelResponse) -> str:
     best = trained.combined
     without = min(trained.wells.blind_rms, trained.trend.blind_rms)
     gain = 1 - best.blind_rms / without if without else 0.0
+    finding = (
+        f"{learnt(trained)} is predicted between the wells to about {best.blind_rms:.3g} (RMS in "
+        f"{len(trained.blind_wells)} wells, each left out), where its standard deviation is "
+        f"{trained.target_spread:.3g}."
+    )
     if gain >= LITTLE:
-        worth = f"The seismic lowers that error by {gain:.0%}"
+        finding += f" The seismic cuts that error by {gain:.0%}, from {without:.3g}."
     else:
-        worth = f"The seismic attributes add {'little' if gain > 0.005 else 'nothing'} here"
-    ending = ""
+        finding += f" The seismic attributes add {'little' if gain > 0.005 else 'nothing'} here."
     if trained.HasField("without_external"):
-        ending = (
+        finding += (
             " That holds only if no well helped to make the external volumes; without them the "
             f"error is {trained.without_external.blind_rms:.3g}."
         )
     elif abs(trained.expected_rms - best.blind_rms) > LITTLE * best.blind_rms:
-        ending = f" At a new well, expect the prediction to be out by {trained.expected_rms:.3g}."
-    return [
-        f"{learnt(trained)} is predicted from {_recipe(best)}. In {len(trained.blind_wells)} "
-        f"wells, each predicted blind, the RMS error is {best.blind_rms:.3g} "
-        f"(r = {best.blind_correlation:.2f}), against a spread of {trained.target_spread:.3g}.",
-        f"{worth}: with no seismic, the wells give {trained.wells.blind_rms:.3g} and their trend "
-        f"{trained.trend.blind_rms:.3g}; the attributes alone give "
-        f"{trained.attributes.blind_rms:.3g}.{ending}",
-    ]
+        finding += f" Over the whole survey, expect an error of {trained.expected_rms:.3g}."
+    return finding
 
 
-def structure_findings(fit: pb.StructureFit) -> list[str]:
+def method_paragraphs(trained: pb.TrainSeismicModelResponse, misfit_share: float) -> list[str]:
+    best = trained.combined
+    recipe = (
+        f"{learnt(trained)} is predicted from {_recipe(best)}, at r = "
+        f"{best.blind_correlation:.2f} in blind wells. With no seismic, the wells give an RMS "
+        f"error of {trained.wells.blind_rms:.3g} and their trend {trained.trend.blind_rms:.3g}; "
+        f"the attributes alone give {trained.attributes.blind_rms:.3g}."
+    )
+    return [recipe, *_of_structure(trained.structure), *_of_inversion(trained, misfit_share)]
+
+
+def _of_structure(fit: pb.StructureFit) -> list[str]:
     parts = []
     if fit.smoothing_traces:
         reach = _count(fit.smoothing_traces, "trace")
@@ -72,7 +80,7 @@ def structure_findings(fit: pb.StructureFit) -> list[str]:
     return [" ".join(parts)] if parts else []
 
 
-def inversion_findings(trained: pb.TrainSeismicModelResponse, misfit_share: float) -> list[str]:
+def _of_inversion(trained: pb.TrainSeismicModelResponse, misfit_share: float) -> list[str]:
     """Nothing, unless impedance is the target or the prediction reads it."""
     fit = trained.inversion_fit
     if not (trained.HasField("inversion") or INVERTED in trained.combined.attributes):

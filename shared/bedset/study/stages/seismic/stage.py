@@ -26,9 +26,8 @@ def run(run: Run) -> Section:
     section.results["ties"] = [_tie_results(tied) for tied in ties]
     if trained := _trained(run, ties, section):
         volumes, misfit_share = _predicted(run, trained)
-        section.findings += report.prediction_findings(trained)
-        section.findings += report.structure_findings(trained.structure)
-        section.findings += report.inversion_findings(trained, misfit_share)
+        section.findings.append(report.prediction_finding(trained))
+        section.blocks += report.method_paragraphs(trained, misfit_share)
         section.results |= {"misfit_share": misfit_share} if "misfit" in volumes else {}
         section.blocks += report.prediction_blocks(trained)
         section.blocks += pictures.prediction(run.field, settings, trained, volumes)
