@@ -85,8 +85,8 @@ def measure(data: Path) -> dict[str, Any]:
         "logs_of_100_wells": ("logs", lambda path, rows: write_logs(path, rows, 100), ROWS),
         "logs_of_one_well": ("logs", lambda path, rows: write_logs(path, rows, 1), ROWS),
         "core": ("core", write_core, ROWS),
-        "surveys": ("surveys", write_surveys, ROWS),
-        "tops": ("tops", write_tops, ROWS // 2),
+        "surveys": ("surveys", write_surveys, ROWS // 4),
+        "tops": ("tops", write_tops, ROWS // 4),
         "horizon": ("horizon", write_horizon, ROWS),
     }
     found = {}
