@@ -21,7 +21,7 @@ from bedset.methods.petrophysics.summary import summarise
 from bedset.study.runner import finish, run_stages
 from bedset.study.study_file import read_study
 from bedset_services import embedded
-from bedset_services.runtime.settings import load_settings
+from bedset_services.runtime.host.settings import load_settings
 from benchmarks.fields import LABELS, force_logs, read_well, write_wells
 from benchmarks.timing import require, timed
 

@@ -9,10 +9,10 @@ from pathlib import Path
 from bedset.client import Client
 from bedset.client.connection import SERVERS, SERVICES
 from bedset.core.errors import InvalidInput, suggestion
-from bedset_services.runtime.logs import log_event, start_logging
+from bedset_services.runtime.calls.logs import log_event, start_logging
+from bedset_services.runtime.host.settings import Settings, load_settings
 from bedset_services.runtime.server import Server
 from bedset_services.runtime.servicer import Servicer, servicers_of
-from bedset_services.runtime.settings import Settings, load_settings
 
 
 def start_embedded(store: str | Path | None, progress: bool) -> Client:

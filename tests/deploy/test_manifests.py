@@ -12,8 +12,8 @@ from prometheus_client import REGISTRY
 
 from bedset.client.connection import SERVERS, SERVICES
 from bedset.core.version import VERSION
+from bedset_services.runtime.host.settings import Settings
 from bedset_services.runtime.server import check_exposure
-from bedset_services.runtime.settings import Settings
 from tests.support.processes import BIN, ROOT, needed
 
 DEPLOY = ROOT / "deploy"

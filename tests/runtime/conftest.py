@@ -5,8 +5,8 @@ import pytest
 from bedset.store.catalog import Store
 from bedset.store.directory import DirectoryBackend
 from bedset_services.hosting import servicers
+from bedset_services.runtime.host.settings import Settings
 from bedset_services.runtime.server import Server
-from bedset_services.runtime.settings import Settings
 
 
 @pytest.fixture

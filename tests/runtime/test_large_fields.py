@@ -15,8 +15,8 @@ from bedset.store import index
 from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage
 from bedset_services import embedded
-from bedset_services.runtime import freshness
-from bedset_services.runtime.basis import get_shared
+from bedset_services.runtime.freshness import rule as freshness
+from bedset_services.runtime.tasks.basis import get_shared
 from tests.support.wells import make_log, put_plain_wells
 
 MD = np.arange(2000, 2030, 0.5)

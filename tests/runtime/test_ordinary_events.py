@@ -13,9 +13,9 @@ from bedset.core.errors import Overloaded, Unavailable
 from bedset.core.volumes import Geometry
 from bedset.formats.segy import write_segy
 from bedset.v1 import conditioning_pb2, conditioning_pb2_grpc, ingest_pb2, ingest_pb2_grpc
-from bedset_services.ingest.catalog import CatalogServicer
-from bedset_services.runtime.ledger import Ledger
-from bedset_services.runtime.scratch import scratch_folder
+from bedset_services.ingest.catalog.service import CatalogServicer
+from bedset_services.runtime.host.scratch import scratch_folder
+from bedset_services.runtime.operations.ledger import Ledger
 from tests.support.processes import bedset, eventually
 from tests.support.relay import Relay
 from tests.support.wells import put_plain_wells

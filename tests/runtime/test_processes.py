@@ -6,7 +6,7 @@ import pytest
 
 from bedset.core.errors import CorruptData
 from bedset_services import embedded
-from bedset_services.runtime import executors, processes
+from bedset_services.runtime.tasks import executors, processes
 from tests.support.wells import put_plain_wells
 
 

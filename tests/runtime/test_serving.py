@@ -14,7 +14,7 @@ from bedset.core.errors import LimitExceeded, Overloaded
 from bedset.store.catalog import Store
 from bedset.v1 import catalog_pb2, catalog_pb2_grpc, conditioning_pb2, conditioning_pb2_grpc
 from bedset_services.conditioning.service import ConditioningServicer
-from bedset_services.ingest.catalog import CatalogServicer
+from bedset_services.ingest.catalog.service import CatalogServicer
 from tests.support.crashing import crashing_servicer
 from tests.support.processes import eventually
 from tests.support.s3_server import SECRET_KEY

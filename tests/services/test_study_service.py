@@ -17,7 +17,7 @@ from bedset.core.errors import Conflict, InvalidInput, NotFound, PermissionDenie
 from bedset.store.directory import DirectoryBackend
 from bedset.study import read_study, run_study
 from bedset_services import embedded
-from bedset_services.runtime.grants import granted
+from bedset_services.runtime.calls.grants import granted
 from tests.support.folders import ROOT
 from tests.support.living_field import NAMES, usual_tops, write_field, write_log, write_tops
 from tests.support.processes import eventually

@@ -9,8 +9,8 @@ import pytest
 from azure.storage.blob import generate_container_sas
 
 from bedset.core.errors import InvalidInput, PermissionDenied, Unavailable
-from bedset_services.runtime.settings import Settings
-from bedset_services.runtime.storage import open_store
+from bedset_services.runtime.host.settings import Settings
+from bedset_services.runtime.host.storage import open_store
 from tests.support.azure_server import ACCOUNT, CONTAINER, KEY
 from tests.support.certificates import write_certificates
 from tests.support.s3_server import ACCESS_KEY, SECRET_KEY

@@ -4,8 +4,8 @@ import uuid
 
 from azure.storage.blob import ContainerClient
 
-from bedset_services.runtime.settings import Settings
-from bedset_services.runtime.storage import open_backend
+from bedset_services.runtime.host.settings import Settings
+from bedset_services.runtime.host.storage import open_backend
 from tests.support.certificates import write_certificates
 from tests.support.processes import ROOT, eventually, needed
 from tests.support.s3_server import free_ports

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bedset.v1 import conditioning_pb2 as pb
 from bedset_services.conditioning.service import ConditioningServicer
-from bedset_services.runtime.well_parts import Use
+from bedset_services.runtime.wells.parts import Use
 
 
 def behave_as_named(task, well, folder):

@@ -13,8 +13,8 @@ import urllib3
 from minio import Minio
 
 from bedset.store.backend import probe
-from bedset_services.runtime.settings import Settings
-from bedset_services.runtime.storage import open_backend
+from bedset_services.runtime.host.settings import Settings
+from bedset_services.runtime.host.storage import open_backend
 
 ACCESS_KEY, SECRET_KEY, BUCKET = "testkey", "testsecret123", "bedset"
 

@@ -21,7 +21,7 @@ def serve(
     port: Annotated[int | None, typer.Option(help="Instead of BEDSET_PORT (50051).")] = None,
 ) -> None:
     """Serve the services named, or all. BEDSET_* variables hold the settings."""
-    from bedset_services.runtime.settings import load_settings
+    from bedset_services.runtime.host.settings import load_settings
 
     settings = load_settings(host=host, port=port)
     if services == ["viewer"]:

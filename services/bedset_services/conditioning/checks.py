@@ -10,8 +10,8 @@ from bedset.wire.reading import given
 from bedset_services.conditioning.formulas import check_formulas
 from bedset_services.conditioning.shifting import ties_of
 from bedset_services.conditioning.steps import chart_of
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import LOGS, Use, WellRef
+from bedset_services.runtime.wells.parts import LOGS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 _FURTHEST_TIE_M = 200
 _RANGES = {

@@ -17,8 +17,8 @@ from bedset.methods.conditioning.prediction.target import Target
 from bedset.methods.conditioning.shared_holes import shared_hole_notes
 from bedset.v1 import conditioning_pb2 as pb
 from bedset_services.conditioning.well_in_progress import WellInProgress
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import LOGS, WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import LOGS, WellRef
 
 if TYPE_CHECKING:
     from bedset.methods.conditioning.prediction.training import Training

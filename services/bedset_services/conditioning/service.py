@@ -13,10 +13,10 @@ from bedset_services.conditioning.checks import checked_steps, logged_curves
 from bedset_services.conditioning.formulas import reads_zones
 from bedset_services.conditioning.predicting import suites_of
 from bedset_services.conditioning.steps import STEPS
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
+from bedset_services.runtime.operations.jobs import Job
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.runtime.well_parts import CORES, Use, WellRef
+from bedset_services.runtime.wells.parts import CORES, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 # A predictor learns no more from further wells, and its cost must not grow with the field.
 MOST_TRAINING_WELLS = 40

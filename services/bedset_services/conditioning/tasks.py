@@ -14,8 +14,8 @@ from bedset.wire.reading import given
 from bedset_services.conditioning import predicting
 from bedset_services.conditioning import steps as table
 from bedset_services.conditioning.well_in_progress import WellInProgress
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import CONDITIONED, LOGS, WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import CONDITIONED, LOGS, WellRef
 
 
 def condition_well(

@@ -14,8 +14,8 @@ from bedset.v1.facies_results_pb2 import FaciesTransition
 from bedset.wire.building import build
 from bedset_services.facies.parameters import labels_of
 from bedset_services.facies.well_selection import LazyWells
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 _SIGNIFICANCE = 0.05
 

@@ -15,8 +15,8 @@ from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesCode
 from bedset.wire.reading import given
 from bedset_services.facies.parameters import codes_of
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import FACIES, WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import FACIES, WellRef
 
 _NOVEL_SHARE_TO_WARN = 0.2
 

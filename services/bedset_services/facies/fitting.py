@@ -17,8 +17,8 @@ from bedset.v1.facies_methods_pb2 import FaciesMethod
 from bedset.wire.building import build
 from bedset_services.facies.parameters import blends_of, clustering_method, codes_of, plan_of
 from bedset_services.facies.well_selection import LazyWells
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 
 def train_model(

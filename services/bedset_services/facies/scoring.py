@@ -16,10 +16,10 @@ from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesScores
 from bedset.wire.building import build
 from bedset_services.facies.parameters import costs_of, labels_of
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import Use, WellRef
-from bedset_services.runtime.wells import load_well
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.loading import load_well
+from bedset_services.runtime.wells.parts import Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 
 def score_wells(

@@ -11,9 +11,9 @@ from bedset_services.facies.well_selection import (
     use_for,
     wells_with_facies,
 )
-from bedset_services.runtime.jobs import Job
+from bedset_services.runtime.operations.jobs import Job
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.runtime.well_parts import Use
+from bedset_services.runtime.wells.parts import Use
 
 DEFAULT_MODEL = "facies"
 

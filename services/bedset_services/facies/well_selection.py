@@ -8,9 +8,9 @@ from bedset.core.names import match_key
 from bedset.core.wells import Well
 from bedset.v1.calls_pb2 import Selection
 from bedset.v1.facies_pb2 import FaciesLabels
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import CORES, FACIES, LOGS, Use, WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import CORES, FACIES, LOGS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 # Petrophysics is left out: it is worked out by facies, so it would give the labels away.
 LEARNING = Use.LOGS | Use.CORE | Use.TOPS | Use.TRAJECTORY

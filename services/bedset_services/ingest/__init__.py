@@ -1,1 +1,1 @@
-"""Files in and out, and the catalog of what is stored."""
+"""Files in (``uploads``) and out (``exports``), and the ``catalog`` of what is stored."""

@@ -22,9 +22,9 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import ingest_pb2 as pb
 from bedset.wire.tables import CHUNK_BYTES
 from bedset_services.ingest.field_settings import current_settings
-from bedset_services.runtime.executors import ahead
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import TRAJECTORY
+from bedset_services.runtime.tasks.executors import ahead
+from bedset_services.runtime.wells.parts import TRAJECTORY
+from bedset_services.runtime.wells.selection import View
 
 _TABLE_WRITERS = {pb.FILE_FORMAT_CSV: write_csv, pb.FILE_FORMAT_PARQUET: write_parquet}
 _GRID_WRITERS = {

@@ -14,7 +14,7 @@ from bedset.store.manifests import Lineage, Manifest
 from bedset.v1.ingest_pb2 import UpdateFieldRequest
 from bedset.v1.resources_pb2 import Field
 from bedset.wire.reading import given, to_data
-from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.tasks.task import running_code
 
 _ZONE_RANKS = [str(rank) for rank in Rank if rank != Rank.MARKER]
 

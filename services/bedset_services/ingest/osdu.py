@@ -11,13 +11,13 @@ from bedset.store.heads import owner_of
 from bedset.v1 import ingest_pb2 as pb
 from bedset.wire.building import build
 from bedset_services.ingest.exports import file_pieces
-from bedset_services.ingest.spool import Source, Spool
-from bedset_services.runtime import well_parts as part
-from bedset_services.runtime.scratch import scratch_folder
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.stale_reads import with_notes, without_misfits
-from bedset_services.runtime.well_parts import Use
-from bedset_services.runtime.wells import load_well
+from bedset_services.ingest.uploads.spool import Source, Spool
+from bedset_services.runtime.freshness.stale_reads import with_notes, without_misfits
+from bedset_services.runtime.host.scratch import scratch_folder
+from bedset_services.runtime.wells import parts as part
+from bedset_services.runtime.wells.loading import load_well
+from bedset_services.runtime.wells.parts import Use
+from bedset_services.runtime.wells.selection import View
 
 _PARTS = {
     "log": (part.LOGS,),

@@ -16,24 +16,25 @@ from bedset.v1 import ingest_pb2_grpc, resources_pb2
 from bedset.v1.calls_pb2 import Receipt
 from bedset.wire.building import build
 from bedset.wire.notes import note_message
-from bedset_services.ingest import exports, field_settings, imports, osdu
-from bedset_services.ingest.catalog import CatalogServicer
-from bedset_services.ingest.descriptions import describe_field
-from bedset_services.ingest.readings import Reading, recalled
-from bedset_services.ingest.resuming import Held, upload_id
-from bedset_services.ingest.roster import Roster
-from bedset_services.ingest.spool import Source, Spool, receive_all, spooling
+from bedset_services.ingest import exports, field_settings, osdu
+from bedset_services.ingest.catalog.descriptions import describe_field
+from bedset_services.ingest.catalog.service import CatalogServicer
 from bedset_services.ingest.top_changes import correct_tops, edit_tops, warn_of_dropped_tops
-from bedset_services.ingest.uploads import Ingested, Intake
-from bedset_services.ingest.wellheads import check_wellheads
-from bedset_services.runtime.calls import CURRENT
-from bedset_services.runtime.executors import ahead
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import view_of
+from bedset_services.ingest.uploads import imports
+from bedset_services.ingest.uploads.intake import Ingested, Intake
+from bedset_services.ingest.uploads.readings import Reading, recalled
+from bedset_services.ingest.uploads.resuming import Held, upload_id
+from bedset_services.ingest.uploads.roster import Roster
+from bedset_services.ingest.uploads.spool import Source, Spool, receive_all, spooling
+from bedset_services.ingest.uploads.wellheads import check_wellheads
+from bedset_services.runtime.calls.current import CURRENT
+from bedset_services.runtime.freshness.stale_reads import warnings_for, with_notes, without_misfits
+from bedset_services.runtime.operations.jobs import Job
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.runtime.stale_reads import warnings_for, with_notes, without_misfits
-from bedset_services.runtime.well_parts import Use, WellRef
-from bedset_services.runtime.wells import load_well
+from bedset_services.runtime.tasks.executors import ahead
+from bedset_services.runtime.wells.loading import load_well
+from bedset_services.runtime.wells.parts import Use, WellRef
+from bedset_services.runtime.wells.selection import view_of
 
 _MOST_NOTES = 2000
 

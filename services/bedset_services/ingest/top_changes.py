@@ -19,11 +19,11 @@ from bedset.v1 import resources_pb2
 from bedset.v1.calls_pb2 import Receipt
 from bedset.wire.notes import note_message
 from bedset.wire.reading import given
-from bedset_services.ingest.readings import Reading
-from bedset_services.runtime.selection import View, view_of
-from bedset_services.runtime.tasks import running_code
-from bedset_services.runtime.well_parts import CORRECTED_TOPS, LOGS, TOPS, Use, WellRef, split_name
-from bedset_services.runtime.wells import load_corrections, uploaded_tops
+from bedset_services.ingest.uploads.readings import Reading
+from bedset_services.runtime.tasks.task import running_code
+from bedset_services.runtime.wells.loading import load_corrections, uploaded_tops
+from bedset_services.runtime.wells.parts import CORRECTED_TOPS, LOGS, TOPS, Use, WellRef, split_name
+from bedset_services.runtime.wells.selection import View, view_of
 
 _ATTEMPTS = 50
 

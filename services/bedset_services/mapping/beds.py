@@ -13,8 +13,8 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_methods_pb2 import BedMatching
 from bedset.v1.mapping_results_pb2 import BedAlignment, BedColumn, BedMatch, ColumnBed
 from bedset.wire.reading import given
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 USUAL_LIMIT = 10
 

@@ -27,10 +27,10 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_results_pb2 import CarriedTop, PickErrors
 from bedset_services.mapping.kept_warps import warped
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import CORRECTED_TOPS, CORRELATED_TOPS, LOGS, TOPS, WellRef
-from bedset_services.runtime.wells import load_corrections, load_well, uploaded_tops
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.loading import load_corrections, load_well, uploaded_tops
+from bedset_services.runtime.wells.parts import CORRECTED_TOPS, CORRELATED_TOPS, LOGS, TOPS, WellRef
 
 _KEPT = ("top", "md_m", "uncertainty_m", "status", "rank")
 _METHODS: dict[str, Callable[[Sequence[Signature]], list[Signature]]] = {

@@ -21,9 +21,9 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset_services.mapping.frameworks import Framing, framing_of
 from bedset_services.mapping.horizons import FieldHorizons
 from bedset_services.mapping.zones import picks_table, zones_table
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 _TRACES_AT_ONCE = 20_000
 _LEAST_COVERED = 0.95

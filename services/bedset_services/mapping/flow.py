@@ -19,8 +19,8 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset.v1.mapping_methods_pb2 import FlowSection, LensSizes
 from bedset.v1.mapping_results_pb2 import FlowRealisation
 from bedset_services.mapping.beds import facies_in, spelt
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 USUAL = FlowSection(columns=120, rows=100, realisations=10, sand_permeability_md=100)
 SHALE_TO_SAND = 1e-4

@@ -16,8 +16,8 @@ from bedset.store.catalog import Catalog, Store
 from bedset.store.manifests import Manifest
 from bedset_services.mapping.horizons import FieldHorizons
 from bedset_services.mapping.zones import NO_PICKS
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
 
 # A carried top is left out if it is less certain than this, and three times the usual.
 _VAGUE_M = 5.0

@@ -24,7 +24,7 @@ from bedset.v1.mapping_methods_pb2 import MapMesh, MapRecipe, VariogramModel
 from bedset.v1.mapping_results_pb2 import MadeMap
 from bedset.wire.reading import given
 from bedset_services.mapping.points import DEPTH, map_points
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 
 # However sure the other wells, a smaller miss is not remarked on.
 _LEAST_ODD_M, _LEAST_ODD_SHARE = 5.0, 0.3

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from bedset.store.manifests import Manifest
 from bedset.v1.volumetrics_pb2 import Reservoir
-from bedset_services.runtime.freshness import is_derived
-from bedset_services.runtime.selection import View
+from bedset_services.runtime.freshness.rule import is_derived
+from bedset_services.runtime.wells.selection import View
 
 
 @dataclass(frozen=True)

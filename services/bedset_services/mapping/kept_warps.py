@@ -11,7 +11,7 @@ from bedset.methods.correlation.warping import Warp
 from bedset.store.cache import look_up_arrays, remember_arrays
 from bedset.store.catalog import Catalog
 from bedset.store.manifests import fingerprint
-from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.tasks.task import running_code
 
 
 def warped(catalog: Catalog, batch: Batch) -> Warps:

@@ -20,9 +20,9 @@ from bedset_services.mapping.recipes import completed, usual_recipes
 from bedset_services.mapping.structure import make_structure_map
 from bedset_services.mapping.totals import TOTALS, totals_table
 from bedset_services.mapping.zones import picks_table, zones_table
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.wells.parts import WellRef
+from bedset_services.runtime.wells.selection import View
 
 
 def make_maps(

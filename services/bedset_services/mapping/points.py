@@ -11,7 +11,7 @@ from bedset.core.tables import Table, as_text
 from bedset.methods.mapping.surfaces.polynomials import Basis
 from bedset.methods.mapping.wells.amounts import bounded_values
 from bedset.v1.mapping_methods_pb2 import MapRecipe
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 
 DEPTH = "top_tvdss_m"
 _UNCERTAINTIES = {DEPTH: "top_uncertainty_m", "thickness_m": "thickness_uncertainty_m"}

@@ -17,10 +17,10 @@ from bedset_services.mapping.gridded import make_map
 from bedset_services.mapping.recipes import spelling
 from bedset_services.mapping.totals import totals_table
 from bedset_services.mapping.zones import zones_table
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
+from bedset_services.runtime.wells.selection import View
 
 USUAL_SIGNIFICANCE = 0.05
 # A variable must be measured in this share of the wells that are fitted.

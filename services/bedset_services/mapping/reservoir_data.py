@@ -21,9 +21,9 @@ from bedset.store.manifests import Manifest
 from bedset.v1 import volumetrics_pb2 as pb
 from bedset.wire.reading import given
 from bedset_services.mapping.totals import TOTALS
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import PETROPHYSICS, PRESSURES, WellRef
-from bedset_services.runtime.well_tables import joined_tables
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import PETROPHYSICS, PRESSURES, WellRef
+from bedset_services.runtime.wells.tables import joined_tables
 
 
 def loaded(catalog: Catalog, asked: pb.Reservoir, polygons: Mapping[str, Manifest]) -> Reservoir:

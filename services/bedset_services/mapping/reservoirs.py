@@ -21,10 +21,10 @@ from bedset_services.mapping.horizons import FieldHorizons, polygon_ids
 from bedset_services.mapping.totals import totals_table
 from bedset_services.mapping.volumes import estimate_reservoir
 from bedset_services.mapping.zones import NO_PICKS, picks_table, zones_table
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import CORRECTED_TOPS, CORRELATED_TOPS, TOPS, Use, WellRef
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import CORRECTED_TOPS, CORRELATED_TOPS, TOPS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 USUAL_REALISATIONS = 200
 LEAST_PAY_SHARE = 0.1

@@ -10,10 +10,10 @@ from bedset.v1 import mapping_pb2 as pb
 from bedset.v1 import mapping_pb2_grpc
 from bedset_services.mapping import checks
 from bedset_services.mapping.horizons import field_horizons, field_polygons
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
+from bedset_services.runtime.operations.jobs import Job
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.runtime.well_parts import Use, WellRef
+from bedset_services.runtime.wells.parts import Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 ZONED = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
 

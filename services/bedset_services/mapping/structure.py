@@ -20,7 +20,7 @@ from bedset.v1.mapping_methods_pb2 import MapMesh, MapRecipe
 from bedset.v1.mapping_results_pb2 import MadeMap
 from bedset_services.mapping.frameworks import Framing
 from bedset_services.mapping.gridded import save_map
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 
 MOST_USUAL_CELLS = 200
 

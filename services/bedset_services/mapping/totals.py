@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from bedset.core.notes import Severity
 from bedset.store.manifests import Manifest
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import PETROPHYSICS, Use, WellRef
-from bedset_services.runtime.well_tables import joined_tables
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import PETROPHYSICS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
+from bedset_services.runtime.wells.tables import joined_tables
 
 TOTALS = "totals"
 _GATHERED = "mapped-totals"

@@ -20,8 +20,8 @@ from bedset.v1 import volumetrics_pb2 as pb
 from bedset.wire.building import build
 from bedset_services.mapping import reservoir_data
 from bedset_services.mapping.frameworks import Framing
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 _SAMPLES_KEPT = 3000
 

@@ -14,9 +14,9 @@ from bedset.methods.mapping.wells.missing_tops import settle_missing_tops, with_
 from bedset.methods.mapping.wells.picks import well_picks
 from bedset.methods.mapping.wells.zones import ALL, zone_measures
 from bedset.store.manifests import Manifest
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import CORRELATED_TOPS, WellRef
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import CORRELATED_TOPS, WellRef
 
 NO_PICKS = Table(
     dict.fromkeys(("well", "label", "top", "base"), np.empty(0, str))

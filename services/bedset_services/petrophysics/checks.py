@@ -20,9 +20,9 @@ from bedset.methods.petrophysics.parameters.zonation import UNKNOWN, UNZONED
 from bedset.methods.petrophysics.screening.input_logs import RESISTIVITY
 from bedset.v1.calls_pb2 import Selection
 from bedset_services.petrophysics.parameters import Tables, rule_of, rules_of
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import LOGS, Use, WellRef
-from bedset_services.runtime.wells import load_tops
+from bedset_services.runtime.wells.loading import load_tops
+from bedset_services.runtime.wells.parts import LOGS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 READS = Use.LOGS | Use.FACIES | Use.TOPS | Use.TRAJECTORY
 

@@ -7,8 +7,8 @@ from bedset.v1 import petrophysics_pb2 as pb
 from bedset_services.petrophysics.checks import READS, check_places
 from bedset_services.petrophysics.parameters import water_zone_of
 from bedset_services.petrophysics.recipe import Recipe
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import CORES, LOGS, Use, WellRef
+from bedset_services.runtime.wells.parts import CORES, LOGS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 
 def cored_wells(view: View, request: pb.CalibrateToCoreRequest) -> list[WellRef]:

@@ -18,10 +18,10 @@ from bedset.wire.tables import from_rows
 from bedset_services.petrophysics.field_water import FieldWater, field_water
 from bedset_services.petrophysics.parameters import uncertainty_of
 from bedset_services.petrophysics.recipe import Recipe
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import PETROPHYSICS, WellRef
-from bedset_services.runtime.well_tables import joined_tables, names_of, put_tables
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import PETROPHYSICS, WellRef
+from bedset_services.runtime.wells.tables import joined_tables, names_of, put_tables
 
 # The response's fields, and the ids of the tables that they refer to.
 TABLES = {

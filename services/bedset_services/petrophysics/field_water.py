@@ -13,10 +13,10 @@ from bedset.store.manifests import Manifest
 from bedset.v1.resources_pb2 import Rows
 from bedset.wire.tables import from_rows, to_rows
 from bedset_services.petrophysics.recipe import Recipe
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
-from bedset_services.runtime.well_tables import names_of
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
+from bedset_services.runtime.wells.tables import names_of
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from bedset.v1.petrophysics_methods_pb2 import LinearEquation
 from bedset.wire.building import build
 from bedset_services.petrophysics.parameters import plan_of, water_zone_of
 from bedset_services.petrophysics.recipe import Recipe
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 MOST_PICKETT_SAMPLES = 50_000
 

@@ -19,11 +19,11 @@ from bedset.wire.wells import log_rows, well_message
 from bedset_services.petrophysics.field_water import waters_in
 from bedset_services.petrophysics.parameters import uncertainty_of
 from bedset_services.petrophysics.recipe import Recipe
-from bedset_services.runtime.freshness import Freshness
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.stale_reads import without_misfits
-from bedset_services.runtime.well_parts import PETROPHYSICS, Use
-from bedset_services.runtime.wells import load_well
+from bedset_services.runtime.freshness.rule import Freshness
+from bedset_services.runtime.freshness.stale_reads import without_misfits
+from bedset_services.runtime.wells.loading import load_well
+from bedset_services.runtime.wells.parts import PETROPHYSICS, Use
+from bedset_services.runtime.wells.selection import View
 
 
 def preview_well(view: View, request: pb.PreviewWellRequest) -> pb.PreviewWellResponse:

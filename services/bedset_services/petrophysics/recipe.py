@@ -12,8 +12,8 @@ from bedset.v1.calls_pb2 import Selection
 from bedset.v1.petrophysics_methods_pb2 import PetrophysicsParameters
 from bedset_services.petrophysics.checks import READS, check_tables, quick_looks
 from bedset_services.petrophysics.parameters import Tables, rules_of
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import Use, WellRef
+from bedset_services.runtime.wells.parts import Use, WellRef
+from bedset_services.runtime.wells.selection import View
 
 _PLACES = ("zone", "facies", "well")
 # These come after the water in the chain, so cannot bear on the evidence for it.

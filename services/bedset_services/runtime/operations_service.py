@@ -5,7 +5,7 @@ from google.longrunning import operations_pb2_grpc
 from google.protobuf.empty_pb2 import Empty
 
 from bedset.core.errors import InsufficientData, InvalidInput
-from bedset_services.runtime.paging import page
+from bedset_services.runtime.calls.paging import page
 from bedset_services.runtime.servicer import Context, Servicer
 
 LONGEST_WAIT_S = 10.0

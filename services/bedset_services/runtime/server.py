@@ -18,19 +18,19 @@ from grpc_reflection.v1alpha import reflection
 
 from bedset.core.errors import InvalidInput
 from bedset.store.catalog import Store
-from bedset_services.runtime.access import Gate
-from bedset_services.runtime.executors import Executor, ThreadExecutor
-from bedset_services.runtime.heap import keep_freed_memory
-from bedset_services.runtime.interceptor import Interceptor
-from bedset_services.runtime.logs import log_event
-from bedset_services.runtime.operations import Operations
+from bedset_services.runtime.calls.access import Gate
+from bedset_services.runtime.calls.interceptor import Interceptor
+from bedset_services.runtime.calls.logs import log_event
+from bedset_services.runtime.host.memory import keep_freed_memory
+from bedset_services.runtime.host.reloading import Reloaded
+from bedset_services.runtime.host.scratch import sweep_scratch
+from bedset_services.runtime.host.settings import Settings
+from bedset_services.runtime.host.storage import open_store
+from bedset_services.runtime.operations.running import Operations
+from bedset_services.runtime.operations.takeover import Watch
 from bedset_services.runtime.operations_service import OperationsServicer
-from bedset_services.runtime.reloading import Reloaded
-from bedset_services.runtime.scratch import sweep_scratch
 from bedset_services.runtime.servicer import Servicer, work_of
-from bedset_services.runtime.settings import Settings
-from bedset_services.runtime.storage import open_store
-from bedset_services.runtime.takeover import Watch
+from bedset_services.runtime.tasks.executors import Executor, ThreadExecutor
 
 # Threads beyond the limit on calls, so that refusals and health checks never queue behind work.
 _SPARE_THREADS = 8
@@ -132,7 +132,7 @@ class Server:
 def _executor(store: Store, settings: Settings) -> Executor:
     if not settings.dask_scheduler:
         return ThreadExecutor(store, settings)
-    from bedset_services.runtime.dask_executor import DaskExecutor
+    from bedset_services.runtime.tasks.dask_executor import DaskExecutor
 
     return DaskExecutor(settings)
 

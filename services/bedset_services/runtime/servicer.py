@@ -9,12 +9,12 @@ from google.protobuf.descriptor import ServiceDescriptor
 
 from bedset.store.catalog import Catalog, Store
 from bedset.v1.calls_pb2 import Selection
-from bedset_services.runtime.calls import CURRENT, Call, serving
-from bedset_services.runtime.jobs import Work
-from bedset_services.runtime.operations import Operations
-from bedset_services.runtime.selection import View, view_of
-from bedset_services.runtime.settings import Settings
-from bedset_services.runtime.well_parts import Use, WellRef
+from bedset_services.runtime.calls.current import CURRENT, Call, serving
+from bedset_services.runtime.host.settings import Settings
+from bedset_services.runtime.operations.jobs import Work
+from bedset_services.runtime.operations.running import Operations
+from bedset_services.runtime.wells.parts import Use, WellRef
+from bedset_services.runtime.wells.selection import View, view_of
 
 Context = grpc.ServicerContext
 

@@ -14,11 +14,11 @@ from bedset.v1 import seismic_pb2_grpc
 from bedset.v1.calls_pb2 import Selection
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, TieSettings
 from bedset.wire.reading import given
-from bedset_services.runtime.freshness import is_derived
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.selection import View
+from bedset_services.runtime.freshness.rule import is_derived
+from bedset_services.runtime.operations.jobs import Job
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.runtime.well_parts import LOGS, Use, WellRef
+from bedset_services.runtime.wells.parts import LOGS, Use, WellRef
+from bedset_services.runtime.wells.selection import View
 from bedset_services.seismic.checks import check_tie, check_training, check_window
 
 SURVEY = "seismic"

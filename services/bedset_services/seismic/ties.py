@@ -28,8 +28,8 @@ from bedset.store.volumes import Volume
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1.seismic_methods_pb2 import TieSettings
 from bedset.wire.reading import given
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 
 # The column of a time-depth table or a horizon, by the volume's axis.
 LEVEL_COLUMNS = {"time": "twt_ms", "depth": "depth_m"}

@@ -27,7 +27,7 @@ from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1 import seismic_pb2 as pb
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 from bedset_services.seismic.ties import read_relation
 from bedset_services.seismic.windows import Picks, Placed
 

@@ -25,7 +25,7 @@ from bedset.v1 import seismic_pb2 as pb
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, SeismicWindow, TieSettings
 from bedset.wire.building import build
 from bedset.wire.reading import given
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 from bedset_services.seismic import training_data
 from bedset_services.seismic.horizons import picks_at_traces
 from bedset_services.seismic.windows import Placed, window_of

@@ -27,7 +27,7 @@ from bedset.store.manifests import Manifest
 from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1.seismic_methods_pb2 import SeismicTraining, TieSettings
 from bedset.wire.reading import given
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 from bedset_services.seismic.ties import delays_ms, read_relation
 from bedset_services.seismic.windows import Picks, Placed
 

@@ -22,7 +22,7 @@ from bedset.store.manifests import Manifest
 from bedset.store.volumes import Volume
 from bedset.store.zarr_arrays import ZarrArray
 from bedset.v1 import seismic_pb2 as pb
-from bedset_services.runtime.tasks import Task
+from bedset_services.runtime.tasks.task import Task
 from bedset_services.seismic.horizons import picks_at_traces
 from bedset_services.seismic.training_data import external_traces
 

@@ -16,8 +16,8 @@ from bedset.store.catalog import Catalog
 from bedset.store.manifests import Manifest
 from bedset.v1 import seismic_pb2 as pb
 from bedset.v1.seismic_methods_pb2 import SeismicWindow, WindowEdge
-from bedset_services.runtime.tasks import Task
-from bedset_services.runtime.well_parts import WellRef
+from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.parts import WellRef
 from bedset_services.seismic.ties import LEVEL_COLUMNS, read_relation
 
 Placed = Sequence[tuple[WellRef, Manifest]]

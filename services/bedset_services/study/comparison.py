@@ -11,9 +11,9 @@ from bedset.core.tops import Top, tops_in
 from bedset.store.manifests import Manifest
 from bedset.v1 import study_service_pb2 as pb
 from bedset.wire.reading import given
-from bedset_services.runtime.selection import view_of
-from bedset_services.runtime.well_parts import CORRECTED_TOPS, TOPS, Use, split_name
-from bedset_services.runtime.wells import load_tops
+from bedset_services.runtime.wells.loading import load_tops
+from bedset_services.runtime.wells.parts import CORRECTED_TOPS, TOPS, Use, split_name
+from bedset_services.runtime.wells.selection import view_of
 from bedset_services.study.holdings import is_upload
 from bedset_services.study.runs import StoredRun
 from bedset_services.study.studies import settings_of

@@ -7,10 +7,10 @@ from bedset.core.notes import Note, Severity
 from bedset.store.manifests import Manifest
 from bedset.v1 import ingest_pb2 as pb
 from bedset.wire.notes import note_message
-from bedset_services.runtime import well_parts as part
-from bedset_services.runtime.freshness import is_derived
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.well_parts import split_name
+from bedset_services.runtime.freshness.rule import is_derived
+from bedset_services.runtime.wells import parts as part
+from bedset_services.runtime.wells.parts import split_name
+from bedset_services.runtime.wells.selection import View
 
 _KINDS = {
     part.LOGS: pb.FILE_KIND_LOGS,

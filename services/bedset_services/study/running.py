@@ -18,14 +18,14 @@ from bedset.study.uploading import Uploaded
 from bedset.v1 import study_service_pb2 as pb
 from bedset.v1.ingest_pb2 import FileReport
 from bedset.wire.reading import given
-from bedset_services.runtime.basis import Sources, put_shared
-from bedset_services.runtime.grants import granted
-from bedset_services.runtime.jobs import Job
-from bedset_services.runtime.scratch import scratch_folder
-from bedset_services.runtime.selection import View
-from bedset_services.runtime.settings import Settings
-from bedset_services.runtime.tasks import running_code
-from bedset_services.runtime.well_parts import Use, split_name
+from bedset_services.runtime.calls.grants import granted
+from bedset_services.runtime.host.scratch import scratch_folder
+from bedset_services.runtime.host.settings import Settings
+from bedset_services.runtime.operations.jobs import Job
+from bedset_services.runtime.tasks.basis import Sources, put_shared
+from bedset_services.runtime.tasks.task import running_code
+from bedset_services.runtime.wells.parts import Use, split_name
+from bedset_services.runtime.wells.selection import View
 from bedset_services.study.holdings import file_reports, uploads_in
 from bedset_services.study.runs import DRAWINGS, OUTPUT, SUMMARY, RunOutputs, StoredRun
 from bedset_services.study.studies import Chosen, put_settings

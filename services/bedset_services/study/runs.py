@@ -19,7 +19,7 @@ from bedset.store.verifying import needs_any
 from bedset.study.outputs import Outputs
 from bedset.v1 import ingest_pb2
 from bedset.v1 import study_service_pb2 as pb
-from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.tasks.task import running_code
 
 DRAWINGS, SUMMARY, OUTPUT = "drawings", "summary", "output:"
 

@@ -7,10 +7,10 @@ from google.longrunning.operations_pb2 import Operation
 from bedset.core.errors import InvalidInput
 from bedset.v1 import ingest_pb2, study_service_pb2_grpc
 from bedset.v1 import study_service_pb2 as pb
-from bedset_services.runtime.calls import CURRENT
-from bedset_services.runtime.selection import View
+from bedset_services.runtime.calls.current import CURRENT
+from bedset_services.runtime.freshness.stale_reads import warnings_for, with_notes
 from bedset_services.runtime.servicer import Context, Servicer
-from bedset_services.runtime.stale_reads import warnings_for, with_notes
+from bedset_services.runtime.wells.selection import View
 from bedset_services.study import runs, studies
 from bedset_services.study.comparison import compare
 from bedset_services.study.running import run_study

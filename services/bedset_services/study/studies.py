@@ -14,9 +14,9 @@ from bedset.store.encoding import Content
 from bedset.store.manifests import Lineage, Manifest
 from bedset.v1 import study_service_pb2 as pb
 from bedset.v1.study_pb2 import Study
-from bedset_services.runtime.access import WRITER
-from bedset_services.runtime.calls import CURRENT
-from bedset_services.runtime.tasks import running_code
+from bedset_services.runtime.calls.access import WRITER
+from bedset_services.runtime.calls.current import CURRENT
+from bedset_services.runtime.tasks.task import running_code
 
 SETTINGS = "settings"
 _UPDATE, _RUN = "study.update", "study.run"

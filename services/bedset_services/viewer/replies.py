@@ -14,7 +14,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response, StreamingResponse
 
 from bedset.core.errors import BedsetError, InvalidInput, LimitExceeded
-from bedset_services.runtime.logs import explained
+from bedset_services.runtime.calls.logs import explained
 
 FRAMES = "application/x-bedset-frames"
 MOST_REQUEST_BYTES = 64 << 20

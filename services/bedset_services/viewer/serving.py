@@ -13,8 +13,8 @@ from bedset.client import Client
 from bedset.client.connection import Connection, Credentials
 from bedset.client.scope import scope_of
 from bedset.core.errors import InvalidInput
-from bedset_services.runtime.logs import log_event, start_logging
-from bedset_services.runtime.settings import Settings
+from bedset_services.runtime.calls.logs import log_event, start_logging
+from bedset_services.runtime.host.settings import Settings
 from bedset_services.viewer.app import viewer
 from bedset_services.viewer.guard import AsTheCaller, Guard, OwnerOnly
 from bedset_services.viewer.saving.on_disk import StudyOnDisk

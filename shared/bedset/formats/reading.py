@@ -13,11 +13,11 @@ from bedset.formats.parts import Part
 from bedset.formats.reports import Report
 from bedset.formats.segy import Survey, read_segy
 from bedset.formats.segy.layout import HEAD_BYTES, byte_order
-from bedset.formats.tables.cells import read_cells
+from bedset.formats.tables.cells.containers import read_cells
+from bedset.formats.tables.cells.workbooks import OLE_MARK, PARQUET_MARK, ZIP_MARK
 from bedset.formats.tables.las_groups import has_groups, read_as_table, read_groups
 from bedset.formats.tables.reading import sheet_parts
-from bedset.formats.tables.shaping import read_sheet
-from bedset.formats.tables.workbooks import OLE_MARK, PARQUET_MARK, ZIP_MARK
+from bedset.formats.tables.sheets.shaping import read_sheet
 from bedset.formats.text import GZIP_MARK, unpacked
 
 _LAS_SECTION = re.compile(rb"(?:^|[\r\n\xbf\xfe\xff])[ \t]*~[VWCA]", re.IGNORECASE)

@@ -1,7 +1,7 @@
 import pytest
 
-from bedset.formats.tables.headings import read_heading
-from bedset.formats.tables.roles import roles_of
+from bedset.formats.tables.headings.meaning import read_heading
+from bedset.formats.tables.headings.roles import roles_of
 
 
 @pytest.mark.parametrize(

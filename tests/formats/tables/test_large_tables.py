@@ -8,7 +8,7 @@ from bedset.core.errors import UnreadableFile
 from bedset.formats.options import Options
 from bedset.formats.reading import read_file
 from bedset.formats.reports import Report
-from bedset.formats.tables import packing
+from bedset.formats.tables.cells import packing
 
 ROWS = 4000
 

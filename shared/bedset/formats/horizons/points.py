@@ -12,10 +12,10 @@ from bedset.formats.coordinates import datum_in
 from bedset.formats.horizons.levels import Evidence, horizon_part
 from bedset.formats.horizons.places import are_degrees, in_field, projected
 from bedset.formats.parts import Part
-from bedset.formats.tables.columns import Column
-from bedset.formats.tables.measures import coordinates, system_of
-from bedset.formats.tables.sheets import Sheet
-from bedset.formats.tables.unheaded import Roles, map_pair
+from bedset.formats.tables.sheets.columns import Column
+from bedset.formats.tables.sheets.measures import coordinates, system_of
+from bedset.formats.tables.sheets.sheet import Sheet
+from bedset.formats.tables.sheets.unheaded import Roles, map_pair
 
 _LEVEL_ROLES = ("twt_ms", "tvdss_m", "tvd_m", "md_m")
 # What the words of a horizon's name may mean, as in "Top Gas Zone", "Sea Bottom" or "H1".

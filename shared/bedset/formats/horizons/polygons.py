@@ -12,10 +12,10 @@ from bedset.core.wells import WellHeader
 from bedset.formats.horizons.points import on_the_map
 from bedset.formats.options import Kind
 from bedset.formats.parts import Part
-from bedset.formats.tables.columns import Column
-from bedset.formats.tables.sheets import Sheet
-from bedset.formats.tables.titles import kind_in
-from bedset.formats.tables.unheaded import map_pair
+from bedset.formats.tables.headings.titles import kind_in
+from bedset.formats.tables.sheets.columns import Column
+from bedset.formats.tables.sheets.sheet import Sheet
+from bedset.formats.tables.sheets.unheaded import map_pair
 
 # IRAP ends each polygon with a row of these.
 _END = 999.0

@@ -17,8 +17,8 @@ from bedset.formats.nulls import without_sentinels
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reports import Report
-from bedset.formats.tables.cells import table_text
-from bedset.formats.tables.measures import plan_unit
+from bedset.formats.tables.cells.containers import table_text
+from bedset.formats.tables.sheets.measures import plan_unit
 
 _MARKS = {
     "IRAP": re.compile(r"\s*-996\s+\d+\s"),

@@ -13,9 +13,9 @@ from bedset.core.units import find_unit
 from bedset.formats.options import Options
 from bedset.formats.osdu.records import Record, Warn, code_of
 from bedset.formats.reports import Report
-from bedset.formats.tables.cells import read_cells
-from bedset.formats.tables.shaping import read_sheet
-from bedset.formats.tables.workbooks import is_parquet
+from bedset.formats.tables.cells.containers import read_cells
+from bedset.formats.tables.cells.workbooks import is_parquet
+from bedset.formats.tables.sheets.shaping import read_sheet
 from bedset.formats.text import unpacked
 
 _STATIONS = {

@@ -8,8 +8,8 @@ from typing import Any
 from bedset.formats.numbers import finite
 from bedset.formats.options import Options
 from bedset.formats.reports import Report
-from bedset.formats.tables.cells import read_cells
-from bedset.formats.tables.figures import decimal_marks, figure
+from bedset.formats.tables.cells.containers import read_cells
+from bedset.formats.tables.cells.figures import decimal_marks, figure
 
 
 def read_costs(path: Path) -> dict[str, Any]:

@@ -16,11 +16,11 @@ from bedset.formats.numbers import finite
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reports import Report
-from bedset.formats.tables.cells import Cells
-from bedset.formats.tables.headings import read_heading
-from bedset.formats.tables.layout import Row
+from bedset.formats.tables.cells.containers import Cells
+from bedset.formats.tables.cells.layout import Row
+from bedset.formats.tables.headings.meaning import read_heading
 from bedset.formats.tables.reading import sheet_parts
-from bedset.formats.tables.shaping import read_sheet
+from bedset.formats.tables.sheets.shaping import read_sheet
 from bedset.formats.text import as_utf8
 
 GROUPS = {"TOPS": Kind.TOPS, "CORE": Kind.CORE, "INCLINOMETRY": Kind.SURVEYS}

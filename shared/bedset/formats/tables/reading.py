@@ -10,25 +10,25 @@ from bedset.formats.horizons.polygons import is_outline, read_polygons
 from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reports import Report
-from bedset.formats.tables.bases import with_ends_named
-from bedset.formats.tables.cells import read_cells
-from bedset.formats.tables.checkshots import read_checkshots
-from bedset.formats.tables.core import read_core
-from bedset.formats.tables.kinds import has_curves, kind_of, kinds_shown
-from bedset.formats.tables.logs import read_logs
-from bedset.formats.tables.pressures import read_pressures
-from bedset.formats.tables.shaping import read_sheet
-from bedset.formats.tables.sheets import Sheet
-from bedset.formats.tables.surveys import read_surveys
-from bedset.formats.tables.tops import read_tops
-from bedset.formats.tables.unheaded import (
+from bedset.formats.tables.cells.containers import read_cells
+from bedset.formats.tables.kinds.bases import with_ends_named
+from bedset.formats.tables.kinds.checkshots import read_checkshots
+from bedset.formats.tables.kinds.core import read_core
+from bedset.formats.tables.kinds.logs import read_logs
+from bedset.formats.tables.kinds.pressures import read_pressures
+from bedset.formats.tables.kinds.surveys import read_surveys
+from bedset.formats.tables.kinds.telling import has_curves, kind_of, kinds_shown
+from bedset.formats.tables.kinds.tops import read_tops
+from bedset.formats.tables.kinds.wellheads import read_wells
+from bedset.formats.tables.sheets.shaping import read_sheet
+from bedset.formats.tables.sheets.sheet import Sheet
+from bedset.formats.tables.sheets.unheaded import (
     as_described,
     guessed_roles,
     with_index,
     with_wells,
     with_whole_names,
 )
-from bedset.formats.tables.wellheads import read_wells
 
 UNKNOWN_CONTENT = "Nothing but its depths shows what the table holds"
 _READERS = {

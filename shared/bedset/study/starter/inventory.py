@@ -14,8 +14,8 @@ from bedset.formats.options import Kind, Options
 from bedset.formats.parts import Part
 from bedset.formats.reading import read_file
 from bedset.formats.reports import Report
+from bedset.formats.tables.cells.workbooks import read_sheets
 from bedset.formats.tables.reading import UNKNOWN_CONTENT
-from bedset.formats.tables.workbooks import read_sheets
 from bedset.study.corrections_file import holds_corrections
 from bedset.study.outputs import RESULTS
 

@@ -8,7 +8,7 @@ from bedset.core.names import slug
 from bedset.core.wells import WellHeader
 from bedset.formats.options import Kind
 from bedset.formats.reports import stem
-from bedset.formats.tables.titles import namesake
+from bedset.formats.tables.headings.titles import namesake
 from bedset.study.starter.inventory import Entry, Inventory
 
 

@@ -1,0 +1,1 @@
+"""Listing, describing, reading, verifying and deleting what is stored."""

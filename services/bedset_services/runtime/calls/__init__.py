@@ -1,0 +1,1 @@
+"""What happens around a handler: access, load shedding, repeats, paging and logs."""

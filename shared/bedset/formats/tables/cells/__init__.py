@@ -1,0 +1,1 @@
+"""From a file of any container or dialect to rows of cells."""
