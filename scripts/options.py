@@ -25,7 +25,7 @@ OPTIONS = {
     "FileOptions": ("File", "path kind well"),
     "TableOptions": ("File", "path kind well decimal_mark"),
     "ImportOptions": ("File", "path"),
-    "FieldOptions": ("Field", "name"),
+    "FieldOptions": ("Field", "name notes"),
     "TrainFaciesOptions": ("TrainFaciesModelRequest", "labels method curves"),
     "ClusterOptions": ("ClusterWellsRequest", "method clusters curves"),
     "ClassifyOptions": ("ClassifyWellsRequest", "model"),

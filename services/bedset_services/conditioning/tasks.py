@@ -8,6 +8,7 @@ from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
 from bedset.core.rivals import disagreements
 from bedset.core.wells import Well
+from bedset.methods.conditioning.run_conflicts import run_conflicts
 from bedset.store.manifests import Manifest
 from bedset.v1 import conditioning_pb2 as pb
 from bedset.wire.reading import given
@@ -15,6 +16,7 @@ from bedset_services.conditioning import predicting
 from bedset_services.conditioning import steps as table
 from bedset_services.conditioning.well_in_progress import WellInProgress
 from bedset_services.runtime.tasks.task import Task
+from bedset_services.runtime.wells.loading import load_runs
 from bedset_services.runtime.wells.parts import CONDITIONED, LOGS, WellRef
 
 
@@ -35,6 +37,8 @@ def condition_well(
     if len(ref.under(LOGS)) > 1:
         for doubt in disagreements(work.log.curves, is_spliced=True):
             work.note(doubt)
+        for *_, conflict in run_conflicts(load_runs(task.catalog, ref)):
+            work.note(conflict)
     table.apply(work, steps)
     task.notes += work.notes
     content = task.write(work.log)
@@ -110,5 +114,5 @@ def train_predictor(
 def _started(
     task: Task, ref: WellRef, steps: pb.ConditioningSteps, reference: pb.CurvePercentiles
 ) -> WellInProgress:
-    runs = [task.catalog.log(run) for run in ref.under(LOGS)] if steps.shift else []
+    runs = list(load_runs(task.catalog, ref).values()) if steps.shift else []
     return WellInProgress(ref.name, task.well(ref), reference, runs=runs)

@@ -24,6 +24,7 @@ from bedset_services.ingest.uploads import imports
 from bedset_services.ingest.uploads.intake import Ingested, Intake
 from bedset_services.ingest.uploads.readings import Reading, recalled
 from bedset_services.ingest.uploads.resuming import Held, upload_id
+from bedset_services.ingest.uploads.rival_runs import warn_of_rival_runs
 from bedset_services.ingest.uploads.roster import Roster
 from bedset_services.ingest.uploads.spool import Source, Spool, receive_all, spooling
 from bedset_services.ingest.uploads.wellheads import check_wellheads
@@ -102,7 +103,10 @@ class IngestServicer(Servicer):
     def UpdateField(self, request: pb.UpdateFieldRequest, context: Context) -> resources_pb2.Field:
         settings = field_settings.updated_settings(self.catalog, request)
         caller = CURRENT.get().caller_name
-        return describe_field(field_settings.save_settings(self.catalog, settings, caller))
+        notes = list(field_settings.files_outdated_by(self.catalog, settings))
+        field = describe_field(field_settings.save_settings(self.catalog, settings, caller))
+        field.notes.extend(map(note_message, notes))
+        return field
 
     def EditTops(self, request: pb.EditTopsRequest, context: Context) -> pb.EditTopsResponse:
         return edit_tops(self.catalog, request, CURRENT.get().caller_name)
@@ -162,6 +166,8 @@ class IngestServicer(Servicer):
         if view:
             for reading in done.readings:
                 warn_of_dropped_tops(view, reading)
+        if not terms.isolated:  # A study is told by its conditioning, of the runs that it uses.
+            warn_of_rival_runs(self.catalog, done.readings)
         return done
 
 

@@ -11,6 +11,7 @@ from bedset.client.progress import Advance
 from bedset.client.scope import Scope
 from bedset.core.cancellation import checkpoint
 from bedset.core.errors import InsufficientData
+from bedset.core.wording import some
 from bedset.store.encoding import Content
 from bedset.store.manifests import RUN, Lineage, Manifest, fingerprint, to_json
 from bedset.study.stages.data.stage import field_settings
@@ -24,7 +25,7 @@ from bedset_services.runtime.host.settings import Settings
 from bedset_services.runtime.operations.jobs import Job
 from bedset_services.runtime.tasks.basis import Sources, put_shared
 from bedset_services.runtime.tasks.task import running_code
-from bedset_services.runtime.wells.parts import Use, split_name
+from bedset_services.runtime.wells.parts import LOGS, Use, split_name
 from bedset_services.runtime.wells.selection import View
 from bedset_services.study.holdings import file_reports, uploads_in
 from bedset_services.study.runs import DRAWINGS, OUTPUT, SUMMARY, RunOutputs, StoredRun
@@ -59,6 +60,7 @@ def run_study(
         with _scope(job, server, uploads) as scope:
             run = _run(job, Uploaded(study.settings, scope, files), view, study, earlier, key)
     job.outputs[run.manifest.name] = run.manifest
+    _warn_of_unused_logs(job, view)
     for place, message in [*run.summary["warnings"], ("", study.warning)]:
         if message:
             job.note(message, place=place)
@@ -142,10 +144,9 @@ def _apply_field_settings(job: Job, uploaded: Uploaded, view: View) -> None:
     wanted: dict[str, Any] = field_settings(uploaded.settings)
     changed = {key: new for key, new in wanted.items() if new and new != getattr(view.field, key)}
     if changed and uploaded.scope.pins is not None:
-        Field(uploaded.scope).ingest.update_field(**changed)
+        for note in Field(uploaded.scope).ingest.update_field(**changed).notes:
+            job.note(note.message)
         uploaded.scope.pins[job.catalog.name] = job.catalog.resolve(job.catalog.name).reference
-        if "curve_aliases" in changed:
-            job.note("New 'curve_aliases' apply only to the logs that are uploaded from now on.")
 
 
 def _left_out(view: View) -> dict[str, Any]:
@@ -158,6 +159,17 @@ def _left_out(view: View) -> dict[str, Any]:
         if not view.heads.get(f"{reading.well}/{part}")
     }
     return {"left_out": digests} if digests else {}
+
+
+def _warn_of_unused_logs(job: Job, view: View) -> None:
+    """Such as a file that has been renamed, which is still a run of its well to anyone else."""
+    left_out = _left_out(view).get("left_out", ())
+    if logs := [name for name in left_out if split_name(name)[1].startswith(LOGS)]:
+        job.note(
+            f"The store also has {some([name.removeprefix('fields/') for name in logs])} for this "
+            "study's wells. Outside the study that is spliced with their other logs, and their "
+            "results are stale. If it has been replaced, remove it with `bedset rm`."
+        )
 
 
 def _basis(view: View, study: Chosen) -> dict[str, Any]:

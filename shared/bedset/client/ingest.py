@@ -14,6 +14,7 @@ from google.protobuf.field_mask_pb2 import FieldMask
 
 from bedset.client.progress import Advance, progress_bar
 from bedset.client.scope import Calls, Wells, method_of
+from bedset.client.staleness import warn_of_stale
 from bedset.client.transfers import LocalFile, format_of, local_files, save_files
 from bedset.core.errors import InsufficientData
 from bedset.core.logs import Log
@@ -103,6 +104,7 @@ class IngestCalls(Calls):
         updated: Field = self._scope.call(request)
         if self._scope.pins is not None:
             self._scope.pins[self._scope.name] = self._scope.name
+        warn_of_stale(updated.notes)
         return updated
 
     def edit_tops(

@@ -13,7 +13,7 @@ UNLOGGED_M = 30.0
 # From this rank on a curve is a model's, and does not continue a measured one.
 MODELLED_RANK = 10
 # How far two sound tools may differ, in the median.
-_TOLERANCES = {
+TOLERANCES = {
     Family.GAMMA_RAY: 20.0,
     Family.BULK_DENSITY: 0.06,
     Family.NEUTRON: 0.035,
@@ -45,7 +45,7 @@ def serving(kin: Sequence[Curve], md_m: Array) -> Curve:
 
 def disagreements(curves: Sequence[Curve], *, is_spliced: bool = False) -> Iterator[str]:
     """A sentence for each family whose best curve is far from the runner-up."""
-    for family, tolerance in _TOLERANCES.items():
+    for family, tolerance in TOLERANCES.items():
         kin = ranked(curves, family)[:2]
         if len(kin) < 2 or kin[0].unit != kin[1].unit:
             continue

@@ -98,6 +98,7 @@ class Field(_message.Message):
     CURVE_ALIASES_FIELD_NUMBER: _builtins.int
     WELL_ALIASES_FIELD_NUMBER: _builtins.int
     ZONE_RANK_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"fields/{field}"."""
     crs: _builtins.str
@@ -114,6 +115,10 @@ class Field(_message.Message):
     def well_aliases(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Another spelling of a well, to its name or UWI."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedCompositeFieldContainer[_calls_pb2.Note]:
+        """Only in the reply to UpdateField: the files that must be uploaded again for the change to hold."""
+
     def __init__(
         self,
         *,
@@ -123,10 +128,11 @@ class Field(_message.Message):
         curve_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         well_aliases: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         zone_rank: _builtins.str = ...,
+        notes: _abc.Iterable[_calls_pb2.Note] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["crs", b"crs", "curve_aliases", b"curve_aliases", "name", b"name", "seismic_datum_m", b"seismic_datum_m", "well_aliases", b"well_aliases", "zone_rank", b"zone_rank"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["crs", b"crs", "curve_aliases", b"curve_aliases", "name", b"name", "notes", b"notes", "seismic_datum_m", b"seismic_datum_m", "well_aliases", b"well_aliases", "zone_rank", b"zone_rank"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

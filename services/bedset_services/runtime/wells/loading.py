@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from math import isnan
 
+from bedset.core.logs import Log
 from bedset.core.names import match_key
 from bedset.core.tables import Table
 from bedset.core.top_corrections import corrected, corrections_in
@@ -34,6 +35,11 @@ def load_well(catalog: Catalog, well: WellRef) -> Well:
     )
     # Checkshots against vertical depth follow the path and elevation that the well has now.
     return replace(loaded, checkshots=loaded.at_measured_depth(loaded.checkshots))
+
+
+def load_runs(catalog: Catalog, well: WellRef) -> dict[str, Log]:
+    """Each of the well's logs by itself, under its id."""
+    return {run.id: catalog.log(run) for run in well.under(part.LOGS)}
 
 
 def load_tops(catalog: Catalog, well: WellRef) -> tuple[Top, ...]:

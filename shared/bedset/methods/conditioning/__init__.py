@@ -2,7 +2,7 @@
 
 ``despiking``, ``bad_hole`` and ``charts`` clean a log, ``shifting``, ``resampling`` and
 ``blocking`` change its depths, and ``normalisation`` and ``trends`` its level. ``prediction`` fills
-its gaps, and ``formulas`` add curves.
+its gaps, and ``formulas`` add curves. ``run_conflicts`` and ``shared_holes`` find repeated data.
 """
 
 import lazy_loader

@@ -11,9 +11,6 @@ from bedset.core.logs import Curve, Log
 from bedset.core.rivals import MODELLED_RANK, ranked
 from bedset.methods.conditioning.resampling import BLOCKED_STEP_M, at_depths
 
-# What two runs' curves of one mnemonic must share to be one curve.
-_SAME_CURVE = ("unit", "names", "family")
-
 
 def splice(logs: Sequence[Log]) -> Log:
     """One log from several runs (Bucheb 1991, ch. 2).
@@ -25,7 +22,7 @@ def splice(logs: Sequence[Log]) -> Log:
     """
     if not logs:
         return Log(np.empty(0))
-    main, *others = sorted(logs, key=_measurements, reverse=True)
+    main, *others = sorted(logs, key=breadth, reverse=True)
     for run in others:
         md_m = _joint_depths(main, run)
         main = _merged(at_depths(main, md_m), at_depths(run, md_m))
@@ -46,7 +43,7 @@ def overlay(log: Log, results: Log) -> Log:
     return Log(log.md_m, tuple(map(set_aside, log.curves))).with_curves(*computed)
 
 
-def _measurements(log: Log) -> tuple[bool, int, int, float]:
+def breadth(log: Log) -> tuple[bool, int, int, float]:
     """Ranks runs by breadth and then by length, so that a finely sampled extra does not lead."""
     counts = {c.family: c.count for c in log.curves if c.family in ROCK_MEASUREMENTS and c.count}
     return (
@@ -81,12 +78,12 @@ def _along_beds(beds: Log, main: Log) -> Array:
 def _merged(main: Log, run: Log) -> Log:
     for curve in run.curves:
         twin = next((c for c in main.curves if c.mnemonic == curve.mnemonic), None)
-        if twin and all(getattr(twin, key) == getattr(curve, key) for key in _SAME_CURVE):
-            main = main.with_curves(_filled(*sorted((twin, curve), key=_standing)))
+        if twin and is_same_curve(twin, curve):
+            main = main.with_curves(_filled(*sorted((twin, curve), key=standing)))
             continue
         kin = ranked(main.curves, curve.family) if curve.family != Family.FACIES else []
         if kin and kin[0].unit == curve.unit and curve is ranked(run.curves, curve.family)[0]:
-            if _standing(curve) < _standing(kin[0]):
+            if standing(curve) < standing(kin[0]):
                 curve = _filled(curve, kin[0])
             else:
                 main = main.with_curves(_filled(kin[0], curve))
@@ -94,7 +91,12 @@ def _merged(main: Log, run: Log) -> Log:
     return main
 
 
-def _standing(curve: Curve) -> tuple[bool, int]:
+def is_same_curve(first: Curve, second: Curve) -> bool:
+    """Whether two runs' curves of one mnemonic are one curve."""
+    return (first.unit, first.names, first.family) == (second.unit, second.names, second.family)
+
+
+def standing(curve: Curve) -> tuple[bool, int]:
     return not curve.count, curve.rank
 
 
