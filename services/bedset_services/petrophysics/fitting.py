@@ -6,6 +6,7 @@ from typing import Any
 
 from bedset.core.notes import Severity
 from bedset.core.tables import Table
+from bedset.core.wording import counted
 from bedset.methods.petrophysics.calibration import pickett
 from bedset.methods.petrophysics.calibration.core_fit import LEAST_PLUGS, Fit, calibrate
 from bedset.methods.petrophysics.calibration.rock_typing import described
@@ -27,7 +28,7 @@ def calibrate_to_core(
 ) -> pb.CalibrateToCoreResponse:
     found = calibrate(map(task.well, wells), recipe.rules, plan_of(plan))
     if found.unused:
-        message = f"{found.unused} plugs are left out: in bad hole, or with no porosity log."
+        message = f"Left out {counted(found.unused, 'plug')} in bad hole, or with no porosity log."
         task.note(message, Severity.WARNING if found.unused > len(found.plugs) else Severity.INFO)
     response, plugs = pb.CalibrateToCoreResponse(), found.plugs
     if found.porosity:

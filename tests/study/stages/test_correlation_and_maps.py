@@ -94,7 +94,7 @@ def test_mcmurrays_blind_tops_meet_their_targets(client, public_data, tmp_path):
             error_m = abs(float(pick["md_m"]) - float(row["md_m"]))
             scored.append((error_m, float(pick["uncertainty_m"])))
     errors_m, widths_m = np.array(scored).T
-    assert np.median(errors_m) <= 0.5
+    assert np.median(errors_m) <= 0.45
     assert np.mean(errors_m <= 2) >= 0.83
     assert np.mean(errors_m <= widths_m) == pytest.approx(0.8, abs=0.06)
     assert np.median(errors_m[widths_m > 2]) > 2 * np.median(errors_m[widths_m < 1])

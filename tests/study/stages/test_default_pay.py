@@ -74,8 +74,8 @@ def test_dry_wells_hold_little_pay_and_what_flowed_is_pay(client, public_data, t
         return [length_m(log, pay_of(log)) for log in dry], np.mean(flowed)
 
     dry_m, flowed = scores(lambda log: log["PAY"] == 1)
-    assert sum(dry_m) <= 35
-    assert flowed >= 0.88
+    assert sum(dry_m) <= 25
+    assert flowed >= 0.92
     dry_m, flowed = scores(quick_look_pay)
     assert (sum(dry_m), flowed) == pytest.approx((312, 0.23), rel=0.05)
 
@@ -168,7 +168,7 @@ def test_19a_with_no_rw_and_no_tops_predicts_its_cores_and_refuses_them_moved(
     run, sections = drafted_run(client, folder)
     fit = sections["petrophysics"].results["calibration"]["permeability"]
     assert (fit["folds"], fit["blind"]["plugs"]) == (7, 557)
-    assert fit["blind"]["rms"] <= 0.96
+    assert fit["blind"]["rms"] <= 0.94
     [well] = run.field.read_wells()
     moved = calibrate([replace(well, core=well.core.with_columns(md_m=well.core["md_m"] + 6))])
     assert all(model.refusal for model in moved.calibration.models.values())

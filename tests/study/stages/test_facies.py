@@ -87,5 +87,5 @@ def test_auto_meets_its_targets_on_the_force_test_wells(public_data, field):
     costs = read_costs(public_data / "force2020" / example.costs_file)
     scores = field.facies.score(tests, costs=costs).scores.overall
     assert scores.thickness_m == pytest.approx(34_128 * 0.152)
-    assert scores.score > -0.5
+    assert scores.score > -0.455
     assert scores.calibration_error < 0.05

@@ -22,11 +22,11 @@ def map_figure(
 ) -> Figure:
     """A map whose wells are filled with their own values, so that a misfit shows."""
     aspect = np.clip(np.ptp(grid.y_m) / np.ptp(grid.x_m), 0.4, 1.3)
-    height = 3.6 * aspect + 0.85
+    height = 3.4 * aspect + 0.85
     # A study draws many of these, and a fixed layout takes half the time.
     figure = new_figure(HALF_WIDTH, height)
     figure.set_layout_engine("none")
-    axes = figure.add_axes((0.13, 0.5 / height, 0.69, 1 - 0.85 / height))
+    axes = figure.add_axes((0.16, 0.5 / height, 0.66, 1 - 0.85 / height))
     colours = "viridis_r" if quantity.startswith("Depth") else "viridis"
     _contoured(axes, grid, grid.layers["value"], colours, quantity, wells)
     if outline_m is not None:

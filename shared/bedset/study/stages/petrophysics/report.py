@@ -9,7 +9,13 @@ from bedset.core.tables import Table
 from bedset.core.wording import counted
 from bedset.study.sections import Listing
 from bedset.study.stages.petrophysics.evidence_report import evidence_listings, water_finding
-from bedset.study.stages.petrophysics.results import ALL, Results, groups_of, of_all_facies
+from bedset.study.stages.petrophysics.results import (
+    ALL,
+    Results,
+    groups_of,
+    in_words,
+    of_all_facies,
+)
 from bedset.v1 import petrophysics_pb2 as pb
 
 _COLUMNS = {
@@ -26,14 +32,6 @@ _COLUMNS = {
 }
 _MEANS = ("porosity", "water_saturation", "permeability_md")
 _FROM_CORE = {"porosity": ("auto",), "permeability": ("auto", "regression", "porosity_line")}
-_DRIVERS = {
-    "rw": "water's resistivity",
-    "a": "tortuosity factor",
-    "m": "cementation exponent",
-    "n": "saturation exponent",
-    "gr_clean": "gamma ray of clean rock",
-    "gr_shale": "gamma ray of shale",
-}
 MOST_ROWS = 400
 
 
@@ -68,12 +66,8 @@ def _totals_finding(found: Results) -> str:
         return f"{text}. {'With no saturation, pay is unknown' if untold else 'None of it is pay'}."
     if not len(found.swings):
         return f"{text}."
-    drivers = " and the ".join(map(_in_words, found.swings["driver"][:2]))
+    drivers = " and the ".join(map(in_words, found.swings["driver"][:2]))
     return f"{text}. The largest doubts about the hydrocarbon in it are the {drivers}."
-
-
-def _in_words(driver: str) -> str:
-    return _DRIVERS.get(driver, driver.replace("_", " "))
 
 
 def _core_finding(found: Results) -> str:
@@ -126,7 +120,8 @@ def listings(found: Results) -> Iterator[str | Listing]:
         ]
         for row in shown
     ]
-    yield Listing("Totals by well", ("Well", "Zone", *headings, "Logged whole"), rows)
+    caption = "Totals by well" + " and zone" * (len(shown) > len(of_all_facies(found.wells)))
+    yield Listing(caption, ("Well", "Zone", *headings, "Logged whole"), rows)
     yield from evidence_listings(found)
     yield Listing(
         "Methods and parameters",

@@ -9,6 +9,14 @@ from bedset.core.tables import Table
 from bedset.v1 import petrophysics_pb2 as pb
 
 ALL = "all"
+_DRIVERS = {
+    "rw": "water's resistivity",
+    "a": "tortuosity factor",
+    "m": "cementation exponent",
+    "n": "saturation exponent",
+    "gr_clean": "gamma ray of clean rock",
+    "gr_shale": "gamma ray of shale",
+}
 
 
 def of_all_facies(totals: Table) -> Table:
@@ -112,3 +120,7 @@ class Results:
     def used(self, name: str) -> Table:
         """The rows of the record for one method or parameter."""
         return self.parameters.rows(self.parameters["parameter"] == name)
+
+
+def in_words(driver: str) -> str:
+    return _DRIVERS.get(driver, driver.replace("_", " "))

@@ -48,7 +48,8 @@ def porosity_permeability_figure(plugs: Table, palette: Palette) -> Figure:
         if len(own) >= LEAST_FOR_A_LINE and np.ptp(pores):
             ends = np.percentile(pores, (1, 99))
             line = np.polyval(np.polyfit(pores, np.log10(flow), 1), ends)
-            axes.plot(ends, 10**line, color=INK, lw=0.9, zorder=3)
+            for tint, width in ((INK, 2.8), (colour, 1.4)):
+                axes.plot(ends, 10**line, color=tint, lw=width, zorder=3)
     _label_plugs(axes)
     return figure
 

@@ -11,6 +11,7 @@ from bedset.core.arrays import Array
 from bedset.core.tables import Table
 from bedset.study.plots.colours import ACCENT, ALERT, INK, MUTED, Palette
 from bedset.study.plots.style import FULL_WIDTH, new_figure, plain_log_ticks
+from bedset.study.stages.petrophysics.results import in_words
 
 MOST_NAMES, MOST_DRIVERS = 50, 10
 CUTOFF_LABELS = {
@@ -109,8 +110,9 @@ def drivers_figure(swings: Table) -> Figure:
     shown = swings.rows((np.arange(len(swings)) < MOST_DRIVERS) | (swings["driver"] == "facies"))
     figure = new_figure()
     axes = figure.add_subplot()
-    axes.barh(shown["driver"], shown["low_m"], 0.62, color=ACCENT, label="at its 10th percentile")
-    axes.barh(shown["driver"], shown["high_m"], 0.42, color=ALERT, label="at its 90th")
+    names = list(map(in_words, shown["driver"].tolist()))
+    axes.barh(names, shown["low_m"], 0.62, color=ACCENT, label="at its 10th percentile")
+    axes.barh(names, shown["high_m"], 0.42, color=ALERT, label="at its 90th")
     axes.axvline(0, color=INK, lw=0.6)
     axes.invert_yaxis()
     axes.set_xlabel("Change in the mean well's hydrocarbon column (m)")
