@@ -351,3 +351,10 @@ def test_the_commands_need_the_callers_tags(field, records, tmp_path):
     tags = "--partition firm --owner o@a.com --viewer v@a.com --legal-tag t --country NO"
     assert bedset("osdu", "export", "troll", "out", *tags.split(), cwd=tmp_path).returncode == 0
     assert len(json.loads((tmp_path / "out/manifest.json").read_text())["Data"]["Datasets"]) == 2
+
+
+def test_a_workflows_request_is_read_and_carried_markers_are_told_of(field, records, tmp_path):
+    records[3]["data"]["Markers"][0]["MarkerInterpreter"] = "Bedset, by correlation"
+    request = {"executionContext": {"manifest": {"Data": records}}}
+    (tmp_path / "request.json").write_text(json.dumps(request))
+    assert "now count as given" in str(field.osdu.ingest(tmp_path / "request.json"))

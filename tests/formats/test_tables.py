@@ -108,6 +108,11 @@ def test_columns_and_units_can_be_given(read):
         ("well,top,md_m\nA,Brent,1500\nA,Ness,15O0\n", "line 3: .*'15O0', which is not a number"),
         ("well,top,md_m\nA,Brent,1500,5\nA,Ness,1600\n", "line 2: The row has 4 cells"),
         ("well,top,md_m\nA,Brent,1500\nA,Ne", "line 3: The last row is incomplete"),
+        pytest.param(
+            f"well,top,md_m\nA,Brent,1500\nA,{'x' * 200_000},1600\n",
+            "line 3: A cell has",
+            id="long",
+        ),
         ('well,top,md_m\nA,"Brent,1500\nA,Ness,1600\n', "line 2: A quotation mark is never closed"),
         ("well,top,Depth (m TVDSS)\nA,Brent,1500\n", "not measured depths"),
         ("well,top,md (furlong)\nA,Brent,7\n", "not a known unit of length"),

@@ -1,6 +1,7 @@
 """`bedset verify` finds what is lost or damaged, and making it again mends it."""
 
 import shutil
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -107,3 +108,31 @@ def test_the_command_passes_a_first_releases_store_and_fails_a_damaged_one(tmp_p
     assert f"Lost: {key}/c.0.0, needed by fields/demo/volumes/seismic@1. Upload" in ended.stdout
     assert "tops/@000000001.json. Restore it from a backup." in ended.stdout
     assert "fields/demo: 2 faults" in ended.stdout
+
+
+@pytest.mark.parametrize("has_read", [False, True])
+def test_a_lost_manifest_is_found_until_its_resource_is_made_again(
+    field, files, store_folder, has_read
+):
+    field.ingest.edit_tops("A", {"Brent": 107})
+    field.conditioning.condition()
+    well = store_folder / "manifests" / field.name / "wells/a"
+    lost = [max(well.glob("tops/@*")), *well.glob("logs/a/@*")]
+    for path in lost:
+        path.unlink()
+    if has_read:
+        field.resources()
+    for _ in range(2):
+        faults = {store_folder / one.key: one for one in field.verify().faults}
+        assert faults.keys() == set(lost)
+    assert "logs/conditioned" in faults[lost[1]].resources[0]
+    field.ingest.upload(files[0])
+    field.ingest.edit_tops("A", {"Brent": 107})
+    assert not field.verify().faults
+
+
+def test_what_was_deleted_and_collected_is_no_loss(field, files):
+    field.conditioning.condition()
+    field.delete("wells/a/logs/a")
+    field.collect_garbage(timedelta(0), old_revisions=True)
+    assert not field.verify().faults

@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING
 from bedset.core.errors import BedsetError, Conflict
 from bedset.store.backend import Entry
 from bedset.store.heads import WELLS, Heads, owner_of
-from bedset.store.manifests import MANIFESTS, Manifest, parse_manifest_key
+from bedset.store.manifests import MANIFESTS, Manifest, manifest_key, parse_manifest_key
+from bedset.store.objects import DAMAGE
 
 if TYPE_CHECKING:
     from bedset.store.catalog import Catalog
@@ -49,6 +50,8 @@ class Index:
         heads = self._compared(stored, near)
         # A reader can do without the store's copy, as on a disk that is full.
         with suppress(BedsetError):
+            if stored and heads is not stored:
+                self._note_losses(stored, heads)
             if heads is not stored and heads.rows:
                 self._update(lambda now: heads if now is stored else self._compared(now, near))
             for mark in marks:
@@ -64,6 +67,14 @@ class Index:
         if written:
             self._update(lambda heads: heads and _with_later(heads, written))
         self._backend.delete(mark)
+
+    def _note_losses(self, before: Heads, after: Heads) -> None:
+        """No revision goes unless a later one stays. The index is about to forget that it did."""
+        for owner in (own for own, row in before.rows.items() if after.rows.get(own) is not row):
+            now = after.revisions(owner)
+            for part, was in before.revisions(owner).items():
+                if part not in now or now[part].revision < was.revision:
+                    self._backend.put(DAMAGE + manifest_key(was.name, was.revision), b"lost")
 
     def _update(self, change: Change) -> None:
         """Until the last version needs no change: a slow writer may reuse a deleted number."""

@@ -1,21 +1,22 @@
 """Finds what a field's revisions need and the store has lost or damaged."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field
 
 from bedset.core.caching import cached_property
 from bedset.core.errors import CorruptData
+from bedset.core.names import parse_reference
 from bedset.store.catalog import Catalog
-from bedset.store.manifests import MANIFESTS, Manifest
-from bedset.store.objects import TRASH, Objects, zarr_of
+from bedset.store.manifests import MANIFESTS, Manifest, manifest_key, parse_manifest_key
+from bedset.store.objects import DAMAGE, TRASH, Objects, zarr_of
 from bedset.store.volumes import PLACES
 from bedset.store.zarr_arrays import ZarrArray
 
 
 @dataclass
 class Fault:
-    """``needed_by`` is empty where the key is a manifest's own."""
+    """Where the key is a manifest's own, ``needed_by`` has any that were made from it."""
 
     key: str
     is_lost: bool
@@ -28,14 +29,19 @@ class Audit:
     def __init__(self, catalog: Catalog) -> None:
         self._objects, backend = catalog.objects, catalog.store.backend
         self.revisions = 0
-        self.damaged_manifests: list[Fault] = []
+        self.manifest_faults: list[Fault] = []
         self.needs: defaultdict[str, list[Manifest]] = defaultdict(list)
-        for key in backend.keys(f"{MANIFESTS}{catalog.name}/"):
+        self._made_from: defaultdict[str, list[Manifest]] = defaultdict(list)
+        keys = backend.keys(f"{MANIFESTS}{catalog.name}/")
+        for key in keys:
             try:
                 if (data := backend.get(key)) is not None:
                     self._add(Manifest.decode(key, data))
             except CorruptData:
-                self.damaged_manifests.append(Fault(key, is_lost=False))
+                self.manifest_faults.append(Fault(key, is_lost=False))
+        if not self.manifest_faults:
+            catalog.index.read()  # It notes any revision that it knew and no longer finds.
+        self.manifest_faults += self._lost_manifests(catalog, keys)
 
     def check(self, key: str, quick: bool) -> tuple[int, list[Fault]]:
         """The bytes read of one object, and its faults. ``quick`` only looks that it is there."""
@@ -55,6 +61,20 @@ class Audit:
         self.revisions += 1
         for key in dict.fromkeys(map(zarr_of, manifest.keys)):
             self.needs[key].append(manifest)
+        for reference in manifest.lineage.inputs:
+            self._made_from[reference].append(manifest)
+
+    def _lost_manifests(self, catalog: Catalog, keys: Sequence[str]) -> Iterator[Fault]:
+        """Garbage collection leaves each resource its last revision, so a later one is a loss."""
+        last = dict(sorted(map(parse_manifest_key, keys)))
+        noted = catalog.store.backend.keys(f"{DAMAGE}{MANIFESTS}{catalog.name}/")
+        known = {parse_manifest_key(key.removeprefix(DAMAGE)) for key in noted}
+        known |= {(name, number or 0) for name, number in map(parse_reference, self._made_from)}
+        for name, revision in sorted(known):
+            # It may have been written since the listing.
+            if revision > last.get(name, 0) and revision > catalog.heads(name).get(name, 0):
+                made = self._made_from.get(f"{name}@{revision}", [])
+                yield Fault(manifest_key(name, revision), is_lost=True, needed_by=made)
 
     @cached_property
     def _listed(self) -> set[str]:

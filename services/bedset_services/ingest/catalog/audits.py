@@ -5,6 +5,7 @@ from functools import partial
 
 from bedset.core.errors import NotFound
 from bedset.store.catalog import Catalog
+from bedset.store.manifests import MANIFESTS
 from bedset.store.verifying import Audit, Fault
 from bedset.v1 import catalog_pb2 as pb
 from bedset_services.runtime.host import metrics
@@ -16,12 +17,10 @@ _MOST_RESOURCES = 20
 
 def verified(catalog: Catalog, quick: bool) -> Iterator[pb.VerifyFieldResponse]:
     audit = Audit(catalog)
-    if not (audit.revisions or audit.damaged_manifests):
+    if not (audit.revisions or audit.manifest_faults):
         raise NotFound(f"There is no {catalog.name}.", "field")
     state = partial(pb.VerifyFieldResponse, revisions=audit.revisions, objects=len(audit.needs))
-    yield state(faults=[_described(fault) for fault in audit.damaged_manifests])
-    if not audit.damaged_manifests:
-        catalog.index.read()
+    yield state(faults=[_described(fault) for fault in audit.manifest_faults])
     read_bytes = 0
     results = ahead(partial(audit.check, quick=quick), audit.needs, _READERS)
     for checked, (size, faults) in enumerate(results, start=1):
@@ -34,7 +33,9 @@ def _described(fault: Fault) -> pb.StoreFault:
     metrics.count_fault("DATA_LOSS")
     newest_first = sorted(fault.needed_by, key=lambda one: one.created, reverse=True)
     remedy = "Restore it from a backup"
-    if newest_first:
+    if fault.key.startswith(MANIFESTS):
+        remedy += ", or make that resource again" * fault.is_lost
+    elif newest_first:
         lineage = newest_first[0].lineage
         if files := [file["path"] for file in lineage.parameters.get("files", ())]:
             remedy = f"Upload {', '.join(files)} again"

@@ -12,6 +12,7 @@ from bedset.formats.osdu.bulk import heading
 from bedset.formats.osdu.records import Record, code_of
 
 MARKER_DEPTH = "Markers[].MarkerMeasuredDepth"
+_CARRIED = "Bedset, by correlation"
 _INTERVAL_DEPTHS = "Intervals[].StartMeasuredDepth", "Intervals[].StopMeasuredDepth"
 # The types of feature, and of marker, that bound no unit of rock.
 _WITHIN_UNITS = ("fault", "seafloor", "fluidstratigraphy")
@@ -27,7 +28,7 @@ def markers_of(tops: Sequence[Top], feature_type: str) -> dict[str, Any]:
     for top in tops:
         marker = {"MarkerName": top.name, "MarkerMeasuredDepth": top.md_m}
         if top.source == "correlated":
-            marker["MarkerInterpreter"] = "Bedset, by correlation"
+            marker["MarkerInterpreter"] = _CARRIED
         if top.base_md_m is None:
             markers.append(marker)
             continue
@@ -56,6 +57,10 @@ def marker_rows(record: Record) -> Table:
         _close(tops, base)
     unit = record.unit_of(MARKER_DEPTH)
     return _rows(tops, unit, unit)
+
+
+def has_carried_markers(record: Record) -> bool:
+    return any(one.get("MarkerInterpreter") == _CARRIED for one in record.data.get("Markers", ()))
 
 
 def interval_rows(record: Record) -> Table:

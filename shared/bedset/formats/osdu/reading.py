@@ -11,7 +11,7 @@ from bedset.core.errors import UnreadableFile
 from bedset.core.headers import WellHeader
 from bedset.core.names import slug
 from bedset.core.tables import Table
-from bedset.core.wording import counted
+from bedset.core.wording import counted, some
 from bedset.formats.osdu import bulk, markers
 from bedset.formats.osdu.records import Record, Warn, code_of, id_in, read_records
 from bedset.formats.osdu.wellbores import elevation_m, header_of
@@ -147,8 +147,17 @@ def read_delivery(paths: Sequence[Path], scratch: Path) -> Delivery:
     others = Counter(one.entity for one in delivery.records if one.entity not in known)
     for entity, count in others.items():
         delivery.warnings.append(f"Left out {counted(count, f'{entity} record')}: a kind not read.")
+    if carried := [one.id for one in delivery.records if markers.has_carried_markers(one)]:
+        delivery.warnings.append(
+            f"Tops that correlation carried, and nobody picked, now count as given: {some(carried)}"
+            ". To carry them afresh, leave those records out."
+        )
     if not delivery.files:
-        raise UnreadableFile("The records hold no log, markers, trajectory or wellbore's place.")
+        alone = any(one.entity == "Well" for one in delivery.records)
+        raise UnreadableFile(
+            "The records hold no log, markers, trajectory or wellbore's place."
+            + " A Well is read only with its Wellbore." * alone
+        )
     return delivery
 
 

@@ -11,7 +11,10 @@ from bedset.core.errors import UnreadableFile
 
 Warn = Callable[[str], None]
 
-_LISTS = ("records", "MasterData", "Data", "WorkProductComponents", "Datasets")
+_LISTS = (
+    *("records", "MasterData", "Data", "WorkProductComponents", "Datasets"),
+    *("executionContext", "execution_context", "manifest"),  # A workflow's request wraps them.
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -151,8 +151,11 @@ def _delimited(lines: Iterable[str], delimiter: str, report: Report | None) -> I
             yield start, list(map(str.strip, cells))
             start = reader.line_num + 1
     except csv.Error as error:
+        cause = "A quotation mark is never closed. Close it."
+        if "limit" in str(error) and reader.line_num == start:
+            cause = f"A cell has over {csv.field_size_limit():,} letters. Shorten it."
         if report:
-            raise report.refusal("A quotation mark is never closed. Close it.", start) from error
+            raise report.refusal(cause, start) from error
 
 
 def _is_runaway(cell: str, delimiter: str) -> bool:
