@@ -357,4 +357,5 @@ def test_a_workflows_request_is_read_and_carried_markers_are_told_of(field, reco
     records[3]["data"]["Markers"][0]["MarkerInterpreter"] = "Bedset, by correlation"
     request = {"executionContext": {"manifest": {"Data": records}}}
     (tmp_path / "request.json").write_text(json.dumps(request))
-    assert "now count as given" in str(field.osdu.ingest(tmp_path / "request.json"))
+    with pytest.warns(UserWarning, match="now count as given"):
+        field.osdu.ingest(tmp_path / "request.json")
