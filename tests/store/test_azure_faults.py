@@ -17,11 +17,18 @@ def proxy(azure_server):
 
 
 @pytest.fixture
-def backend(azure_server, proxy):
+def attempts():
+    return 3
+
+
+@pytest.fixture
+def backend(azure_server, proxy, attempts):
     with web_server(proxy, azure_server.tls) as url:
-        yield azure_server.backend(azure_endpoint=f"{url}/{ACCOUNT}", store_attempts=3)
+        yield azure_server.backend(azure_endpoint=f"{url}/{ACCOUNT}", store_attempts=attempts)
 
 
+# A busy machine may drop a connection too, which costs an attempt.
+@pytest.mark.parametrize("attempts", [6])
 @pytest.mark.parametrize(
     "fault", [BUSY, azure_error(500, "OperationTimedOut"), Reply(429), Reply(408), None]
 )

@@ -44,7 +44,7 @@ def score(run: Run, truth: ModelledField) -> Section:
     [reservoir] = run.results["volumetrics"]["reservoirs"]
     found, true = (own["hydrocarbon_m3"] / 1e6 for own in (reservoir["volumes"], truth.volumes))
     findings = [
-        "Against the truth that these data were modelled from, facies are right over "
+        "These data are modelled, not measured. Against their truth, facies are right over "
         "{facies_agreement:.0%} of the uncored wells, carried tops are out by a median of "
         "{tops_median_error_m:.2f} m, porosity by {porosity_rms:.3f} and net pay by "
         "{net_pay_error:.0%}.".format(**scores),
