@@ -127,3 +127,12 @@ def test_a_well_is_tied_to_a_trace_that_is_twelve_milliseconds_late():
     tie = seismic.tie_well(well, trace, twt_ms)
     assert tie.is_applied
     assert tie.shift_ms == pytest.approx(12, abs=1.5)
+
+
+def test_an_equation_refuses_a_wrong_unit_and_bears_a_bad_reading():
+    with pytest.raises(InvalidInput, match="percentage"):
+        petrophysics.archie_saturation(20, [18, 22, np.nan], rw=0.05)
+    with pytest.raises(InvalidInput, match="g/cm3"):
+        petrophysics.density_porosity([2300, 2400, np.nan])
+    assert petrophysics.density_porosity([2320], matrix=2650, fluid=1000) == pytest.approx(0.2)
+    assert petrophysics.density_porosity([2.32, 2.32, 0])[:2] == pytest.approx([0.2, 0.2])

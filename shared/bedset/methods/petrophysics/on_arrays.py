@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bedset.core.arrays import Array
+from bedset.core.errors import InvalidInput
 from bedset.methods.petrophysics.equations import archie, porosity, shale_volume
 
 
@@ -22,7 +23,10 @@ def density_porosity(bulk: ArrayLike, *, matrix: ArrayLike = 2.65, fluid: ArrayL
     >>> density_porosity([2.32]).round(2)
     array([0.2])
     """
-    return porosity.from_density(_array(bulk), matrix=_array(matrix), fluid=_array(fluid))
+    pores = porosity.from_density(_array(bulk), matrix=_array(matrix), fluid=_array(fluid))
+    if _is_mostly(np.abs(pores) > 1.2, pores):
+        raise InvalidInput("No rock has such densities. Give all three in g/cm3.", "bulk")
+    return pores
 
 
 def archie_saturation(
@@ -40,7 +44,14 @@ def archie_saturation(
     array([0.25, 1.  ])
     """
     pores = archie.Pores(*map(_array, (porosity, rw, a, m, n)))
+    if _is_mostly(_array(porosity) > 1, _array(porosity)):
+        raise InvalidInput("Porosity is a fraction. Divide a percentage by 100.", "porosity")
     return np.minimum(archie.archie(_array(resistivity), pores), 1.0)
+
+
+def _is_mostly(is_odd: ArrayLike, values: Array) -> bool:
+    """A few odd samples are bad readings, and most are a wrong unit."""
+    return bool(2 * np.sum(is_odd) > np.sum(np.isfinite(values)))
 
 
 def _array(values: ArrayLike) -> Array:
