@@ -5,7 +5,6 @@ from typing import Any
 
 from bedset.core.errors import InsufficientData
 from bedset.core.notes import Severity
-from bedset.methods.conditioning.shared_holes import hole_print, shared_part
 from bedset.methods.facies.classifiers.catalogue import title
 from bedset.methods.facies.clustering.hierarchy import POOR_COPHENETIC
 from bedset.methods.facies.electrofacies import cluster
@@ -16,6 +15,7 @@ from bedset.v1.calls_pb2 import Selection
 from bedset.v1.facies_methods_pb2 import FaciesMethod
 from bedset.wire.building import build
 from bedset_services.facies.parameters import blends_of, clustering_method, codes_of, plan_of
+from bedset_services.facies.twins import twins_among
 from bedset_services.facies.well_selection import LazyWells
 from bedset_services.runtime.tasks.task import Task
 from bedset_services.runtime.wells.parts import WellRef
@@ -48,14 +48,11 @@ def train_model(
 
 def twins_of_tests(task: Task, wells: Sequence[WellRef], tests: Sequence[WellRef]) -> Selection:
     """The wells that share a hole with a test well, and so must not be learned from."""
-    tested = {test.label: hole_print(task.well(test)) for test in tests}
     twins = Selection()
-    for well in wells:
-        own = hole_print(task.well(well))
-        if same := [label for label, other in tested.items() if shared_part(own, other)]:
-            twins.wells.append(well.name)
-            message = f"It shares a hole with the test well {same[0]}, so it is not learned from."
-            task.note(message, place=well.label)
+    for well, test in twins_among(task, wells, tests):
+        twins.wells.append(well.name)
+        message = f"It shares a hole with the test well {test}, so it is not learned from."
+        task.note(message, place=well.label)
     if len(twins.wells) == len(wells):
         message = "Every labelled well is a test well, or shares its hole with one."
         raise InsufficientData(message, "validation.test_wells")

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import compress
 
 from bedset.core.errors import InsufficientData, InvalidInput, NotFound
-from bedset.methods.conditioning.shared_holes import hole_print, shared_part
 from bedset.methods.facies.labels import Labels, Legend
 from bedset.methods.facies.model import FittedModel
 from bedset.methods.facies.validation.scores import Tally, total
@@ -16,6 +15,7 @@ from bedset.v1 import facies_pb2 as pb
 from bedset.v1.facies_results_pb2 import FaciesScores
 from bedset.wire.building import build
 from bedset_services.facies.parameters import costs_of, labels_of
+from bedset_services.facies.twins import twins_among
 from bedset_services.runtime.tasks.task import Task
 from bedset_services.runtime.wells.loading import load_well
 from bedset_services.runtime.wells.parts import Use, WellRef
@@ -64,12 +64,9 @@ def note_twins(task: Task, wells: Sequence[WellRef], teachers: Sequence[WellRef]
     """A sidetrack, or a well under another name, is no stranger to the model."""
     names = {teacher.name for teacher in teachers}
     strangers = [well for well in wells if well.name not in names]
-    learned = {one.label: hole_print(task.well(one)) for one in teachers} if strangers else {}
-    for well in strangers:
-        own = hole_print(task.well(well))
-        if same := [label for label, other in learned.items() if shared_part(own, other)]:
-            message = f"It shares a hole with {same[0]}, which the model learned from"
-            task.note(f"{message}, so its score is not blind.", place=well.label)
+    for well, teacher in twins_among(task, strangers, teachers):
+        message = f"It shares a hole with {teacher}, which the model learned from"
+        task.note(f"{message}, so its score is not blind.", place=well.label)
 
 
 def _tally_well(

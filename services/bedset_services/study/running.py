@@ -1,6 +1,6 @@
 """The work of RunStudy."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
@@ -52,15 +52,16 @@ def run_study(
     earlier = StoredRun(job.catalog, head) if head else None
     if earlier and not (earlier.is_of_this_code and earlier.is_whole(job.unmended)):
         earlier = None
-    key = _key(study, uploads, files)
+    key, left_out = _key(study, uploads, files), _left_out(view)
     if earlier and earlier.manifest.attributes["inputs"] == key and _still_stands(earlier):
         run = earlier
     else:
         job.is_cached = False
         with _scope(job, server, uploads) as scope:
-            run = _run(job, Uploaded(study.settings, scope, files), view, study, earlier, key)
+            uploaded = Uploaded(study.settings, scope, files)
+            run = _run(job, uploaded, view, study, earlier, key, left_out)
     job.outputs[run.manifest.name] = run.manifest
-    _warn_of_unused_logs(job, view)
+    _warn_of_unused_logs(job, left_out)
     for place, message in [*run.summary["warnings"], ("", study.warning)]:
         if message:
             job.note(message, place=place)
@@ -108,13 +109,19 @@ def _scope(job: Job, server: Settings, uploads: Sequence[Manifest]) -> Iterator[
 
 
 def _run(
-    job: Job, uploaded: Uploaded, view: View, study: Chosen, earlier: StoredRun | None, key: str
+    job: Job,
+    uploaded: Uploaded,
+    view: View,
+    study: Chosen,
+    earlier: StoredRun | None,
+    key: str,
+    left_out: Mapping[str, str],
 ) -> StoredRun:
     from bedset.study.runner import finish, run_uploaded
 
     catalog = job.catalog
     _apply_field_settings(job, uploaded, view)
-    pinned_uploads, left_out = uploaded.scope.revisions, _left_out(view)
+    pinned_uploads = uploaded.scope.revisions
     drawings = catalog.objects.get(earlier.manifest.objects[DRAWINGS]) if earlier else b""
     with scratch_folder() as folder:
         outputs = RunOutputs(folder, earlier)
@@ -134,7 +141,8 @@ def _run(
     }
     inputs = [*uploaded.scope.revisions, *([study.stored.reference] if study.stored else [])]
     lineage = Lineage("study.run", tuple(inputs), {}, None, running_code(), job.call.caller_name)
-    lineage = replace(lineage, basis=_basis(View(catalog, pinned_uploads), study) | left_out)
+    basis = _basis(View(catalog, pinned_uploads), study)
+    lineage = replace(lineage, basis=basis | ({"left_out": left_out} if left_out else {}))
     content = Content(RUN, {"inputs": key, "figures_drawn": run.gallery.drawn}, objects)
     return StoredRun(catalog, catalog.commit(f"{study.name}/{RUN}", content, lineage))
 
@@ -149,21 +157,19 @@ def _apply_field_settings(job: Job, uploaded: Uploaded, view: View) -> None:
         uploaded.scope.pins[job.catalog.name] = job.catalog.resolve(job.catalog.name).reference
 
 
-def _left_out(view: View) -> dict[str, Any]:
+def _left_out(view: View) -> dict[str, str]:
     """What the field holds of the study's wells, but the study does not name, or no longer does."""
     field = View(view.catalog)
-    digests = {
+    return {
         f"{reading.well}/{part}": digest
         for reading in (field.reading(w, Use.INGESTED) for w in view.well_ids if field.has_well(w))
         for part, digest in reading.parts.items()
         if not view.heads.get(f"{reading.well}/{part}")
     }
-    return {"left_out": digests} if digests else {}
 
 
-def _warn_of_unused_logs(job: Job, view: View) -> None:
+def _warn_of_unused_logs(job: Job, left_out: Mapping[str, str]) -> None:
     """Such as a file that has been renamed, which is still a run of its well to anyone else."""
-    left_out = _left_out(view).get("left_out", ())
     if logs := [name for name in left_out if split_name(name)[1].startswith(LOGS)]:
         job.note(
             f"The store also has {some([name.removeprefix('fields/') for name in logs])} for this "
